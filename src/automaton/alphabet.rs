@@ -1,0 +1,126 @@
+//! What the variables of labels stand for, and how two automata come to share them.
+
+use super::{Automaton, Graph, Label, LabelTable, Labels};
+use crate::error::{Error, Result};
+use crate::support::{Bounded, Numbering, bits_for};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Debug, Default)]
+pub struct Alphabet {
+    pub propositions: Vec<String>,
+    /// The named letters of a `.ba` file, or none. Letter `i` is `i` in binary over the
+    /// propositions, and the last also takes the unused codes, so that every code is a letter.
+    pub letters: Vec<String>,
+}
+
+impl Alphabet {
+    pub fn of_propositions(propositions: Vec<String>) -> Self {
+        Self { propositions, letters: Vec::new() }
+    }
+
+    pub fn of_letters(letters: Vec<String>) -> Self {
+        let propositions =
+            (0..bits_for(letters.len())).map(|bit| format!("letter_bit{bit}")).collect();
+        Self { propositions, letters }
+    }
+
+    /// The value of `variable` in the code of `letter`. Variable 0 is the highest bit.
+    fn code_bit(&self, letter: usize, variable: u32) -> bool {
+        letter >> (self.propositions.len() - 1 - variable as usize) & 1 == 1
+    }
+
+    /// The label of each named letter.
+    pub fn letter_labels(&self, labels: &mut Labels) -> Bounded<Vec<Label>> {
+        let bits = 0..self.propositions.len() as u32;
+        let code = |letter| labels.cube(bits.clone().map(|bit| (bit, self.code_bit(letter, bit))));
+        let mut codes =
+            (0..self.letters.len().saturating_sub(1)).map(code).collect::<Bounded<Vec<_>>>()?;
+        codes.push(!labels.any(codes.iter().copied())?);
+        Ok(codes)
+    }
+
+    /// The named letters in `label`.
+    pub fn letters_in(&self, table: &LabelTable, label: Label) -> Vec<usize> {
+        let bits = self.propositions.len() as u32;
+        let (mut found, mut pending) = (Vec::new(), vec![(label, 0, 0)]);
+        while let Some((label, variable, code)) = pending.pop() {
+            if label == Label::FALSE || code << (bits - variable) >= self.letters.len() {
+                continue;
+            }
+            if variable == bits {
+                found.push(code);
+                continue;
+            }
+            let (low, high) = table.cofactors(label, variable);
+            pending.extend([(high, variable + 1, 2 * code + 1), (low, variable + 1, 2 * code)]);
+        }
+        found
+    }
+
+    /// Whether these are named letters that `propositions` encode and that `graph` does not split.
+    /// Another tool may have changed an automaton and kept its list of letters.
+    pub fn fits(
+        &self,
+        propositions: &[String],
+        graph: &Graph,
+        labels: &mut Labels,
+    ) -> Bounded<bool> {
+        if self.letters.is_empty() || self.propositions != propositions {
+            return Ok(false);
+        }
+        let last = self.letter_labels(labels)?[self.letters.len() - 1];
+        for label in graph.distinct_labels() {
+            if ![Label::FALSE, last].contains(&labels.and(label, last)?) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Everything of `self` in its place, then what only `other` has.
+    pub fn union(&self, other: &Self) -> Result<Self> {
+        let merge = |a: &[String], b: &[String]| {
+            a.iter().chain(b).cloned().collect::<Numbering<_>>().into_iter().collect()
+        };
+        let is_plain = |alphabet: &Self| alphabet.letters.is_empty();
+        if is_plain(self) && is_plain(other) {
+            Ok(Self::of_propositions(merge(&self.propositions, &other.propositions)))
+        } else if [self, other].iter().all(|side| !is_plain(side) || side.propositions.is_empty()) {
+            Ok(Self::of_letters(merge(&self.letters, &other.letters)))
+        } else {
+            Err(Error::Usage(
+                "one automaton reads named letters (.ba) and the other reads propositions (HOA), \
+                 so their alphabets cannot be matched; give both in one format"
+                    .into(),
+            ))
+        }
+    }
+
+    /// The graph of `automaton`, relabelled for this alphabet, which contains its own.
+    pub fn adopt(&self, automaton: &Automaton, labels: &mut Labels) -> Bounded<Graph> {
+        let own = &automaton.alphabet;
+        let positions = |part: &[String], whole: &[String]| -> Vec<u32> {
+            let index: FxHashMap<&String, u32> = whole.iter().zip(0..).collect();
+            part.iter().map(|name| index[name]).collect()
+        };
+        let used = automaton.graph.distinct_labels();
+        let translation = if own.letters.is_empty() {
+            labels.import(
+                &automaton.labels,
+                &used,
+                &positions(&own.propositions, &self.propositions),
+            )?
+        } else {
+            let (codes, positions) =
+                (self.letter_labels(labels)?, positions(&own.letters, &self.letters));
+            let translate = |&label: &Label| {
+                let letters = own.letters_in(&automaton.labels, label).into_iter();
+                Ok((label, labels.any(letters.map(|letter| codes[positions[letter] as usize]))?))
+            };
+            used.iter().map(translate).collect::<Bounded<_>>()?
+        };
+        let mut graph = automaton.graph.without_names();
+        graph.edges.iter_mut().for_each(|edge| edge.label = translation[&edge.label]);
+        Ok(graph)
+    }
+}

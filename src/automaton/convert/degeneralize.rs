@@ -1,0 +1,57 @@
+//! Büchi acceptance from generalized Büchi.
+
+use crate::automaton::{Colour, Components, Condition, Cycles, Graph, Labels, NO_MARKS, State};
+use crate::support::{BitSet, Bounded};
+
+/// Counts through the goals of each SCC, in the order that `arrange` gives them.
+/// `graph` has generalized Büchi acceptance.
+pub fn degeneralize(
+    graph: &Graph,
+    labels: &mut Labels,
+    arrange: impl Fn(&mut [Colour]),
+) -> Bounded<Graph> {
+    let components = Components::of(graph, labels.budget)?;
+    let mut cycles = Cycles::new(graph, labels.budget);
+    let mut goals: Vec<Option<Vec<Colour>>> = vec![None; components.count];
+    for edges in &components.cyclic {
+        let rank = components.rank_of(graph.edge(edges[0]).source);
+        goals[rank as usize] = cycles.cores(edges, &graph.condition)?.pop().map(|mut core| {
+            arrange(&mut core.goals);
+            core.goals
+        });
+    }
+    let mut result = Graph::new(Condition::Inf(0), 1);
+    let accepting = result.intern(BitSet::from_iter([0]));
+    let starts = graph.initial.iter().map(|&state| (state, 0));
+    let keys = result.explore(starts, labels, |&(state, level): &(State, usize), _, found| {
+        for edge in graph.edges_from(state) {
+            let goals = goals[components.rank_of(state) as usize].as_ref();
+            let (next, marks) = match goals.filter(|_| components.is_inner(edge)) {
+                None => (0, NO_MARKS),
+                Some(goals) => {
+                    let shown = |&at: &usize| graph.colours_of(edge).contains(goals[at]);
+                    let first_missing = |from| (from..goals.len()).find(|at| !shown(at));
+                    match first_missing(level) {
+                        Some(next) => (next, NO_MARKS),
+                        None => (first_missing(0).unwrap_or(0), accepting),
+                    }
+                }
+            };
+            found.push(((edge.target, next), marks, edge.label));
+        }
+        Ok(())
+    })?;
+    result.name_after(graph, keys.iter().map(|key| key.0));
+    // All levels of a state accept the same words, so those in its last SCC are enough.
+    let levels = Components::of(&result, labels.budget)?;
+    let mut latest: Vec<Option<State>> = vec![None; graph.len()];
+    for (copy, &(state, _)) in (0..).zip(&keys) {
+        if latest[state as usize].is_none_or(|other| levels.rank_of(other) < levels.rank_of(copy)) {
+            latest[state as usize] = Some(copy);
+        }
+    }
+    result.redirected(labels, |copy| {
+        let last = latest[keys[copy as usize].0 as usize]?;
+        Some(if levels.rank_of(last) > levels.rank_of(copy) { last } else { copy })
+    })
+}

@@ -1,0 +1,11 @@
+//! The same language under a simpler kind of acceptance.
+
+mod degeneralize;
+mod dualize;
+mod remove_fin;
+mod state_based;
+
+pub use degeneralize::degeneralize;
+pub use dualize::dualize;
+pub use remove_fin::to_generalized_buchi;
+pub use state_based::to_state_based;

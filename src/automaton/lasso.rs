@@ -1,0 +1,195 @@
+//! Emptiness of a listed graph, with a short accepted word.
+
+use super::{Components, Condition, Cycles, EdgeId, Graph, Label, Labels, State};
+use crate::support::{BitSet, Bounded, Budget};
+use std::collections::VecDeque;
+
+/// The words that follow `prefix` once and `cycle` for ever. `cycle` is not empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lasso {
+    pub prefix: Vec<Label>,
+    pub cycle: Vec<Label>,
+}
+
+impl Lasso {
+    /// The same words, with the shortest period and then the shortest prefix.
+    pub fn rolled(mut self) -> Self {
+        let length = self.cycle.len();
+        let repeats =
+            |&p: &usize| length.is_multiple_of(p) && self.cycle[p..] == self.cycle[..length - p];
+        let period = (1..length).find(repeats).unwrap_or(length);
+        self.cycle.truncate(period);
+        let backwards = self.prefix.iter().rev().zip(self.cycle.iter().rev().cycle());
+        let shared = backwards.take_while(|(a, b)| a == b).count();
+        self.prefix.truncate(self.prefix.len() - shared);
+        self.cycle.rotate_right(shared % period);
+        self
+    }
+
+    /// Cuts stretches out of the prefix and the cycle, long ones first, while the lasso stays
+    /// `acceptable` and for up to `effort` units of work.
+    pub fn shortened(
+        mut self,
+        effort: u64,
+        labels: &mut Labels,
+        acceptable: impl Fn(&Self, &mut Labels) -> Bounded<bool>,
+    ) -> Bounded<Self> {
+        let mut stretch = self.prefix.len().max(self.cycle.len());
+        labels.budget.attempt(effort, || {
+            while stretch > 0 {
+                let mut start = 0;
+                while start < self.prefix.len() + self.cycle.len() {
+                    let mut shorter = self.clone();
+                    let (part, from) = match start.checked_sub(self.prefix.len()) {
+                        Some(from) => (&mut shorter.cycle, from),
+                        None => (&mut shorter.prefix, start),
+                    };
+                    let cut = part.drain(from..part.len().min(from + stretch)).count();
+                    labels.budget.spend(100)?;
+                    match !shorter.cycle.is_empty() && acceptable(&shorter, labels)? {
+                        true => self = shorter.rolled(),
+                        false => start += cut,
+                    }
+                }
+                stretch /= 2;
+            }
+            Ok(())
+        })?;
+        Ok(self)
+    }
+
+    pub fn try_map(&self, mut change: impl FnMut(Label) -> Bounded<Label>) -> Bounded<Self> {
+        let mut all =
+            |part: &[Label]| part.iter().map(|&label| change(label)).collect::<Bounded<_>>();
+        Ok(Self { prefix: all(&self.prefix)?, cycle: all(&self.cycle)? })
+    }
+
+    pub fn labels(&self) -> Vec<Label> {
+        [&self.prefix[..], &self.cycle].concat()
+    }
+
+    /// The label at `position` and the position after it.
+    pub fn step(&self, position: usize) -> (Label, usize) {
+        let start = self.prefix.len();
+        let label = self.prefix.get(position).unwrap_or_else(|| &self.cycle[position - start]);
+        (*label, if position + 1 < start + self.cycle.len() { position + 1 } else { start })
+    }
+
+    /// A graph that accepts exactly these words.
+    pub fn to_graph(&self) -> Graph {
+        let mut graph = Graph::new(Condition::TRUE, 0);
+        graph.initial.push(0);
+        for position in 0..self.prefix.len() + self.cycle.len() {
+            let (label, next) = self.step(position);
+            graph.add_edge(position as State, label, next as State, super::NO_MARKS);
+        }
+        graph
+    }
+
+    /// Whether `graph` accepts any of these words.
+    pub fn meets(&self, graph: &Graph, labels: &mut Labels) -> Bounded<bool> {
+        let mut product = graph.blank();
+        let starts = graph.initial.iter().map(|&state| (state, 0));
+        product.explore(starts, labels, |&(state, position), labels, found| {
+            let (letters, next) = self.step(position as usize);
+            labels.budget.spend(graph.edges_from(state).len())?;
+            for edge in graph.edges_from(state) {
+                if labels.intersects(letters, edge.label)? {
+                    found.push(((edge.target, next as u32), edge.marks, Label::TRUE));
+                }
+            }
+            Ok(())
+        })?;
+        Ok(accepting_cycle(&product, labels.budget)?.is_some())
+    }
+
+    /// An accepted lasso of `graph`, all of whose states are reachable.
+    pub fn accepted_by(graph: &Graph, budget: &Budget) -> Bounded<Option<Self>> {
+        let Some(cycle) = accepting_cycle(graph, budget)? else { return Ok(None) };
+        let mut inside = vec![false; graph.edges.len()];
+        cycle.iter().for_each(|&id| inside[id as usize] = true);
+        let inner = |id: EdgeId| inside[id as usize];
+        let colours = |id: EdgeId| graph.colours_of(graph.edge(id));
+        let seen = Cycles::new(graph, budget).colours(&cycle).0;
+        // Fewer colours cannot break a `Fin`, so the loop needs only the `Inf` colours that matter.
+        let mut missing = needed_colours(&graph.condition, &seen);
+        let is_goal = |id, missing: &BitSet| missing.is_empty() || colours(id).intersects(missing);
+        let first = |id| inner(id) && is_goal(id, &missing);
+        let mut prefix = shortest_path(graph, &graph.initial, |_| true, first, budget)?;
+        let mut walk = prefix.split_off(prefix.len() - 1);
+        let anchor = graph.edge(walk[0]).source;
+        missing = missing.minus(colours(walk[0]));
+        loop {
+            let here = graph.edge(walk[walk.len() - 1]).target;
+            if missing.is_empty() && here == anchor {
+                break;
+            }
+            let goal = |id| match missing.is_empty() {
+                true => graph.edge(id).target == anchor,
+                false => is_goal(id, &missing),
+            };
+            for id in shortest_path(graph, &[here], inner, goal, budget)? {
+                missing = missing.minus(colours(id));
+                walk.push(id);
+            }
+        }
+        let labels = |path: Vec<EdgeId>| path.into_iter().map(|id| graph.edge(id).label).collect();
+        Ok(Some(Self { prefix: labels(prefix), cycle: labels(walk) }))
+    }
+}
+
+/// Colours of `seen`, which `condition` accepts, such that any set between them and `seen` is accepted.
+fn needed_colours(condition: &Condition, seen: &BitSet) -> BitSet {
+    match condition {
+        Condition::Fin(_) => BitSet::new(),
+        Condition::Inf(colour) => BitSet::from_iter([*colour]),
+        Condition::All(operands) => operands
+            .iter()
+            .fold(BitSet::new(), |all, operand| all.union(&needed_colours(operand, seen))),
+        Condition::Any(operands) => {
+            let satisfied = operands.iter().filter(|operand| operand.accepts(seen));
+            let choices = satisfied.map(|operand| needed_colours(operand, seen));
+            choices.min_by_key(BitSet::len).unwrap_or_default()
+        }
+    }
+}
+
+fn accepting_cycle(graph: &Graph, budget: &Budget) -> Bounded<Option<Vec<EdgeId>>> {
+    let mut cycles = Cycles::new(graph, budget);
+    for component in &Components::of(graph, budget)?.cyclic {
+        if let Some(cycle) = cycles.find(component, &graph.condition)? {
+            return Ok(Some(cycle));
+        }
+    }
+    Ok(None)
+}
+
+/// The shortest path of `allowed` edges from `starts` that ends with a `goal` edge. One exists.
+fn shortest_path(
+    graph: &Graph,
+    starts: &[State],
+    allowed: impl Fn(EdgeId) -> bool,
+    goal: impl Fn(EdgeId) -> bool,
+    budget: &Budget,
+) -> Bounded<Vec<EdgeId>> {
+    let mut entered_by: Vec<Option<Option<EdgeId>>> = vec![None; graph.len()];
+    starts.iter().for_each(|&state| entered_by[state as usize] = Some(None));
+    let mut queue: VecDeque<State> = starts.iter().copied().collect();
+    while let Some(state) = queue.pop_front() {
+        budget.spend(1 + graph.edges_from(state).len())?;
+        for id in graph.edge_ids(state).filter(|&id| allowed(id)) {
+            if goal(id) {
+                let before = |&id: &EdgeId| entered_by[graph.edge(id).source as usize].flatten();
+                let mut path: Vec<EdgeId> = std::iter::successors(Some(id), before).collect();
+                path.reverse();
+                return Ok(path);
+            }
+            let target = graph.edge(id).target;
+            if entered_by[target as usize].is_none() {
+                entered_by[target as usize] = Some(Some(id));
+                queue.push_back(target);
+            }
+        }
+    }
+    unreachable!("the goal lies on a reachable cycle")
+}

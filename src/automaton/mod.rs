@@ -1,0 +1,123 @@
+//! Automata, labels, conditions and words, and the algorithms on listed automata.
+
+mod alphabet;
+mod classify;
+mod condition;
+pub mod convert;
+mod cycles;
+mod elevatorize;
+mod graph;
+mod label;
+mod lasso;
+mod local;
+pub mod reduce;
+mod scc;
+mod word;
+
+pub use alphabet::Alphabet;
+pub use classify::{Component, Kind, classify};
+pub use condition::{Colour, Condition};
+pub use cycles::{Core, Cycles};
+pub use elevatorize::elevatorize;
+pub use graph::{Edge, EdgeId, Graph, Incoming, Marks, NO_MARKS, State};
+pub use label::{Label, LabelTable, Labels};
+pub use lasso::Lasso;
+pub use local::Part;
+pub use scc::Components;
+pub use word::Word;
+
+use crate::support::Bounded;
+
+/// A nondeterministic ω-automaton with an Emerson-Lei condition and colours on its edges.
+///
+/// Get one from a [`Reader`](crate::Reader) or by parsing a string. It displays as HOA.
+///
+/// ```
+/// let text = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0)
+///     --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--"#;
+/// let automaton: elco::Automaton = text.parse()?;
+/// assert_eq!((automaton.state_count(), automaton.edge_count()), (1, 2));
+/// assert_eq!(automaton.condition(), "Inf(0)");
+/// # Ok::<(), elco::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub(crate) name: Option<String>,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) labels: LabelTable,
+    pub(crate) graph: Graph,
+    /// The graph's last colours stand for `!c`, one for each `c` listed here.
+    pub(crate) negated: Vec<Colour>,
+    /// Whether to write colours on states. The graph is then state-based.
+    pub(crate) state_based: bool,
+    /// Whether to call the condition generalized Büchi even with one colour or none.
+    pub(crate) generalized: bool,
+}
+
+impl Automaton {
+    pub(crate) fn new(alphabet: Alphabet, labels: LabelTable, graph: Graph) -> Self {
+        Self {
+            name: None,
+            alphabet,
+            labels,
+            graph,
+            negated: Vec::new(),
+            state_based: false,
+            generalized: false,
+        }
+    }
+
+    /// An automaton over the same alphabet, with only the label nodes that `graph` uses.
+    pub(crate) fn derive(&self, mut graph: Graph, labels: &Labels) -> Bounded<Self> {
+        let mut kept = Labels::new(labels.budget);
+        let same: Vec<u32> = (0..self.propositions().len() as u32).collect();
+        let copies = kept.import(labels, &graph.distinct_labels(), &same)?;
+        graph.edges.iter_mut().for_each(|edge| edge.label = copies[&edge.label]);
+        Ok(Self::new(self.alphabet.clone(), kept.into_table(), graph))
+    }
+
+    /// The `name:` header.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The atomic propositions, in order.
+    pub fn propositions(&self) -> &[String] {
+        &self.alphabet.propositions
+    }
+
+    /// The named letters of a `.ba` automaton, which the propositions encode. Empty for any other.
+    pub fn letters(&self) -> &[String] {
+        &self.alphabet.letters
+    }
+
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.graph.len()
+    }
+
+    /// The number of edges whose label is satisfiable.
+    pub fn edge_count(&self) -> usize {
+        self.graph.edges.len()
+    }
+
+    /// The number of colours, which HOA calls acceptance sets.
+    pub fn colour_count(&self) -> usize {
+        self.graph.colours as usize - self.negated.len()
+    }
+
+    /// The acceptance condition, in HOA's syntax.
+    pub fn condition(&self) -> String {
+        self.graph.condition.text(
+            &|colour| match (colour as usize).checked_sub(self.colour_count()) {
+                Some(position) => format!("!{}", self.negated[position]),
+                None => colour.to_string(),
+            },
+        )
+    }
+
+    /// How deep operations on its labels and condition recurse.
+    pub(crate) fn depth(&self) -> usize {
+        self.alphabet.propositions.len() + 4 * self.graph.condition.depth()
+    }
+}

@@ -1,0 +1,83 @@
+//! States that accept nothing, and states that accept everything.
+
+use crate::automaton::{Components, Cycles, Graph, Label, Labels, State};
+use crate::support::Bounded;
+
+/// Keeps the states that are reachable and reach an accepting cycle, and merges parallel edges.
+pub fn trim(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
+    let components = Components::of(&graph, labels.budget)?;
+    let mut cycles = Cycles::new(&graph, labels.budget);
+    let mut useful = vec![false; components.count];
+    let mut cyclic = components.cyclic.iter().rev().peekable();
+    let mut states: Vec<State> = graph.states().collect();
+    states.sort_unstable_by_key(|&state| std::cmp::Reverse(components.rank_of(state)));
+    for members in states.chunk_by(|&a, &b| components.rank_of(a) == components.rank_of(b)) {
+        let rank = components.rank_of(members[0]);
+        let inner = cyclic.next_if(|edges| components.rank_of(graph.edge(edges[0]).source) == rank);
+        let mut edges = members.iter().flat_map(|&state| graph.edges_from(state));
+        useful[rank as usize] = match inner {
+            _ if edges.any(|edge| useful[components.rank_of(edge.target) as usize]) => true,
+            Some(inner) => cycles.find(inner, &graph.condition)?.is_some(),
+            None => false,
+        };
+    }
+    graph.redirected(labels, |state| useful[components.rank_of(state) as usize].then_some(state))
+}
+
+/// Merges states that plainly accept every word into one with a single loop.
+///
+/// Such a state can follow any word along edges that lie on no rejecting cycle, or to such a state.
+pub fn merge_universal(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
+    let may_be_complete = |state| {
+        let edges = graph.edges_from(state).iter();
+        edges.fold(0, |all, edge| all | labels.signature(edge.label)) == u64::MAX
+    };
+    let candidates: Vec<State> = graph.states().filter(|&state| may_be_complete(state)).collect();
+    if candidates.is_empty() {
+        return Ok(None);
+    }
+    let mut cycles = Cycles::new(graph, labels.budget);
+    let components = Components::of(graph, labels.budget)?;
+    let (mut risky, rejection) = (vec![false; graph.edges.len()], graph.condition.negated());
+    for component in &components.cyclic {
+        cycles.cover(component, &rejection, &mut risky)?;
+    }
+    let incoming = graph.incoming(labels.budget)?;
+    let mut universal = vec![false; graph.len()];
+    candidates.iter().for_each(|&state| universal[state as usize] = true);
+    // A greatest fixpoint over the safe edges, then a least one over all edges.
+    for growing in [false, true] {
+        let mut pending = candidates.clone();
+        while let Some(state) = pending.pop() {
+            if universal[state as usize] == growing {
+                continue;
+            }
+            labels.budget.spend(graph.edges_from(state).len())?;
+            let usable = graph.edge_ids(state).filter(|&id| growing || !risky[id as usize]);
+            let staying = usable.map(|id| graph.edge(id)).filter(|e| universal[e.target as usize]);
+            if (labels.any(staying.map(|edge| edge.label))? == Label::TRUE) == growing {
+                universal[state as usize] = growing;
+                pending.extend(incoming.edges_into(state).iter().map(|&id| graph.edge(id).source));
+            }
+        }
+    }
+    if !universal.contains(&true) {
+        return Ok(None);
+    }
+    let mut accepted = None;
+    for component in components.cyclic.iter().rev() {
+        if accepted.is_none() {
+            accepted =
+                cycles.find(component, &graph.condition)?.map(|cycle| cycles.colours(&cycle).0);
+        }
+    }
+    let Some(accepted) = accepted else { return Ok(None) };
+    let (mut merged, sink) = (graph.clone(), graph.len() as State);
+    let marks = merged.intern(accepted);
+    merged.add_edge(sink, Label::TRUE, sink, marks);
+    let namesake = graph.states().rfind(|&state| universal[state as usize]);
+    merged.name_after(graph, graph.states().chain(namesake));
+    let redirect =
+        |state| Some(if universal.get(state as usize) == Some(&false) { state } else { sink });
+    merged.redirected(labels, redirect).map(Some)
+}

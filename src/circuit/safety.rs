@@ -1,0 +1,37 @@
+//! Liveness to safety, after Biere, Artho and Schuppan (2002).
+
+use super::{Circuit, Signal};
+
+/// A circuit whose output can be raised exactly when `circuit` accepts some word.
+///
+/// It guesses where a loop starts and copies the latches there. The output is raised when they
+/// are back at the copy, every fairness signal was true since, and no constraint ever failed.
+pub fn liveness_to_safety(mut circuit: Circuit) -> Circuit {
+    let originals = circuit.latches.clone();
+    let start = circuit.guess("loop_starts".into(), None);
+    let saved = circuit.latch("in_loop".into(), None, false);
+    let looping = circuit.or(start, saved);
+    circuit.set_next(saved, looping);
+    let mut closed = vec![saved];
+    for latch in originals {
+        let copy = circuit.latch(format!("saved.{}", latch.name), latch.owner, false);
+        let next = circuit.select(saved, copy, latch.signal);
+        circuit.set_next(copy, next);
+        closed.push(circuit.select(copy, latch.signal, !latch.signal));
+    }
+    for (index, fair) in std::mem::take(&mut circuit.fairness).into_iter().enumerate() {
+        let seen = circuit.latch(format!("seen_fair{index}"), None, false);
+        let now = circuit.and(looping, fair);
+        let next = circuit.or(seen, now);
+        circuit.set_next(seen, next);
+        closed.push(seen);
+    }
+    let failed = circuit.latch("constraint_failed".into(), None, false);
+    let constraints = std::mem::take(&mut circuit.constraints);
+    let violations: Vec<Signal> = constraints.into_iter().map(|(holds, _)| !holds).collect();
+    let next = circuit.any(violations.into_iter().chain([failed]));
+    circuit.set_next(failed, next);
+    closed.push(!failed);
+    circuit.bad = Some(circuit.all(closed));
+    circuit
+}

@@ -1,0 +1,70 @@
+//! Verdicts and descriptions, as lines or as JSON.
+
+use super::input::Item;
+use elco::{Info, Word};
+use serde_json::{Map, Value, json};
+
+pub struct Answer {
+    /// The word for a yes.
+    pub claim: &'static str,
+    /// `None` for a yes.
+    pub counterexample: Option<Word>,
+    pub accepted_by: Option<String>,
+}
+
+impl Answer {
+    pub fn text(&self, as_json: bool) -> String {
+        let word = self.counterexample.as_ref().map(Word::to_string);
+        let verdict = format!("{}{}", if word.is_some() { "not " } else { "" }, self.claim);
+        if as_json {
+            let holds = word.is_none();
+            let object = json!({"verdict": verdict, "holds": holds, "counterexample": word, "accepted_by": self.accepted_by});
+            return format!("{object}\n");
+        }
+        let word = word.map(|word| format!("counterexample: {word}\n")).unwrap_or_default();
+        let side = self
+            .accepted_by
+            .as_ref()
+            .map(|file| format!("accepted by: {file}\n"))
+            .unwrap_or_default();
+        format!("{verdict}\n{word}{side}")
+    }
+}
+
+pub fn describe(item: &Item, info: &Info, as_json: bool) -> String {
+    let automaton = &item.automaton;
+    let fields = [
+        ("file", json!(item.file)),
+        ("automaton", json!(item.number)),
+        ("name", json!(automaton.name())),
+        ("states", json!(automaton.state_count())),
+        ("initial states", json!(info.initial_states)),
+        ("edges", json!(automaton.edge_count())),
+        ("propositions", json!(automaton.propositions().len())),
+        ("letters", json!(Some(automaton.letters().len()).filter(|&count| count > 0))),
+        ("colours", json!(automaton.colour_count())),
+        ("condition", json!(automaton.condition())),
+        ("rejecting SCCs", json!(info.rejecting_sccs)),
+        ("weak SCCs", json!(info.weak_sccs)),
+        ("deterministic SCCs", json!(info.deterministic_sccs)),
+        ("co-Buchi SCCs", json!(info.co_buchi_sccs)),
+        ("nondeterministic SCCs", json!(info.nondeterministic_sccs)),
+        ("deterministic", json!(info.deterministic)),
+        ("complete", json!(info.complete)),
+        ("elevator", json!(info.elevator)),
+        ("semi-deterministic", json!(info.semi_deterministic)),
+        ("complement latches", json!(info.complement_latches)),
+    ];
+    if as_json {
+        let entries =
+            fields.map(|(name, value)| (name.to_lowercase().replace([' ', '-'], "_"), value));
+        return format!("{}\n", Value::Object(Map::from_iter(entries)));
+    }
+    let line = |(name, value): (&str, Value)| match value {
+        Value::Null => String::new(),
+        Value::Bool(holds) => format!("{name}: {}\n", if holds { "yes" } else { "no" }),
+        Value::String(text) => format!("{name}: {}\n", text.replace(char::is_control, " ")),
+        number => format!("{name}: {number}\n"),
+    };
+    fields.into_iter().map(line).collect()
+}

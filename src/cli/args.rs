@@ -1,0 +1,226 @@
+//! The command line.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Parser, Subcommand, ValueEnum, ValueHint};
+use elco::{Acceptance, Algorithm, Engine, ExportFormat};
+use std::path::PathBuf;
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  elco complement a.hoa -o not-a.hoa
+  elco complement a.hoa --acceptance buchi --state-based
+  elco included system.hoa property.hoa --timeout 60
+  elco accepts a.hoa 'a & !b; cycle{!a & b}'
+  elco export a.hoa --format aig --safety -o a.aig
+
+Input is HOA or .ba, plain or gzipped. No file, or -, means standard input.
+Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 a limit was reached.";
+
+/// Complements Emerson-Lei omega-automata, and decides emptiness, universality, inclusion and equivalence
+#[derive(Parser)]
+#[command(name = "elco", version, after_help = EXAMPLES)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write the complement of each automaton
+    #[command(after_help = "Examples:
+  elco complement a.hoa -o not-a.hoa
+  elco complement a.hoa --algorithm or-fin --no-reduce --names --format dot | dot -Tsvg > a.svg")]
+    Complement {
+        #[command(flatten)]
+        listing: Listing,
+        /// The kind of condition of the result
+        #[arg(long, default_value = "generic", value_name = "KIND", value_parser = choice(ACCEPTANCES))]
+        acceptance: Acceptance,
+        /// Put the colours on states instead of edges
+        #[arg(long)]
+        state_based: bool,
+        /// The most colours in the result, or 0 for no limit
+        #[arg(long, default_value_t = 32, value_name = "N", alias = "max-colors")]
+        max_colours: u32,
+    },
+    /// Does the automaton accept no word?
+    #[command(after_help = "Example:\n  elco empty a.hoa")]
+    Empty(One),
+    /// Does the automaton accept every word?
+    #[command(after_help = "Example:\n  elco universal a.hoa --engine symbolic --stats")]
+    Universal(One),
+    /// Does B accept every word that A accepts?
+    #[command(after_help = "Example:\n  elco included system.hoa property.hoa --timeout 60")]
+    Included(Two),
+    /// Do A and B accept the same words?
+    #[command(after_help = "Example:\n  elco equivalent old.hoa new.hoa --json")]
+    Equivalent(Two),
+    /// Does the automaton accept the word?
+    #[command(after_help = "Example:\n  elco accepts a.hoa 'a & !b; cycle{!a & b; \"x > 1\" & a}'")]
+    Accepts {
+        /// The automaton
+        file: PathBuf,
+        /// A prefix and a cycle, such as 'a & !b; cycle{!a & b}'
+        #[arg(value_hint = ValueHint::Other)]
+        word: String,
+    },
+    /// Write the complement as a circuit or as BDDs, without exploring it
+    #[command(after_help = "Example:
+  elco export a.hoa --format aig --safety -o a.aig && berkeley-abc -c 'read a.aig; pdr'")]
+    Export {
+        #[command(flatten)]
+        input: One,
+        /// Write to this file, which is replaced only on success
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+        /// What to write
+        #[arg(long, value_parser = choice(EXPORT_FORMATS))]
+        format: ExportFormat,
+        /// One plain output that can be raised exactly when the input is not universal
+        #[arg(long)]
+        safety: bool,
+    },
+    /// Write an equivalent elevator automaton for each automaton
+    #[command(after_help = "Example:\n  elco elevatorize a.hoa | elco info")]
+    Elevatorize(Listing),
+    /// Describe each automaton: sizes, condition and kinds of SCC
+    #[command(after_help = "Example:\n  elco info *.hoa --json")]
+    Info {
+        /// Streams of automata [default: standard input]
+        #[arg(value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Write a completion script for a shell
+    #[command(after_help = "Example:\n  source <(elco completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(clap::Args)]
+pub struct One {
+    /// The automaton
+    #[arg(default_value = "-")]
+    pub file: PathBuf,
+}
+
+#[derive(clap::Args)]
+pub struct Two {
+    /// The left automaton
+    pub a: PathBuf,
+    /// The right automaton
+    pub b: PathBuf,
+}
+
+#[derive(clap::Args)]
+pub struct Listing {
+    /// Streams of automata [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Write to this file, which is replaced only on success
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// What to write
+    #[arg(long, value_enum, default_value_t = Format::Hoa)]
+    pub format: Format,
+    /// Name each state by its macrostate
+    #[arg(long)]
+    pub names: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Hoa,
+    Dot,
+}
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// Who does the work
+    #[arg(long, global = true, default_value = "auto", value_parser = choice(ENGINES))]
+    pub engine: Engine,
+    /// The monitor for deterministic SCCs
+    #[arg(long, global = true, default_value = "auto", value_name = "NAME", value_parser = choice(ALGORITHMS))]
+    pub algorithm: Algorithm,
+    /// No simulation, pruning or minimization, before or after
+    #[arg(long, global = true)]
+    pub no_reduce: bool,
+    /// Stop with exit 3 after this long, for the whole run
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Stop with exit 3 at this much memory, such as 500M or 4G [default: what is available]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes)]
+    pub max_memory: Option<u64>,
+    /// Print sizes, BDD nodes, iterations and times to standard error
+    #[arg(long, global = true)]
+    pub stats: bool,
+    /// For the questions and info: print one JSON object an automaton
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+type Choices<T> = &'static [(&'static str, T)];
+
+const ENGINES: Choices<Engine> =
+    &[("auto", Engine::Auto), ("symbolic", Engine::Symbolic), ("explicit", Engine::Explicit)];
+
+const ALGORITHMS: Choices<Algorithm> = &[
+    ("auto", Algorithm::Auto),
+    ("inductive", Algorithm::Inductive),
+    ("shared-root", Algorithm::SharedRoot),
+    ("shared-subtree", Algorithm::SharedSubtree),
+    ("or-fin", Algorithm::OrFin),
+    ("rabin", Algorithm::Rabin),
+    ("rabin-safe", Algorithm::RabinSafe),
+    ("streett", Algorithm::Streett),
+    ("fall-through", Algorithm::FallThrough),
+    ("age", Algorithm::Age),
+];
+
+const ACCEPTANCES: Choices<Acceptance> = &[
+    ("generic", Acceptance::Generic),
+    ("gen-buchi", Acceptance::GeneralizedBuchi),
+    ("buchi", Acceptance::Buchi),
+];
+
+const EXPORT_FORMATS: Choices<ExportFormat> = &[
+    ("aig", ExportFormat::Aig),
+    ("aag", ExportFormat::Aag),
+    ("smv", ExportFormat::Smv),
+    ("dddmp", ExportFormat::Dddmp),
+    ("lib-bdd", ExportFormat::LibBdd),
+];
+
+fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    let names =
+        PossibleValuesParser::new(choices.iter().map(|choice| PossibleValue::new(choice.0)));
+    names.try_map(|name| {
+        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("unknown name")
+    })
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds
+        .filter(|seconds| !seconds.is_zero())
+        .ok_or("expected a positive number of seconds, such as 10 or 0.5")
+}
+
+/// Each unit is 1024 of the one before.
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    let upper = text.to_ascii_uppercase();
+    let (number, unit) = upper.split_at(upper.find(char::is_alphabetic).unwrap_or(upper.len()));
+    let prefix = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == prefix);
+    let size = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(power)
+        .map(|(number, power)| number * 1024f64.powi(power as i32));
+    size.filter(|size| *size >= 1.0)
+        .map(|size| size as u64)
+        .ok_or("expected a positive size, such as 500M or 4G")
+}

@@ -1,0 +1,196 @@
+//! What each subcommand does.
+
+use super::answers::{Answer, describe};
+use super::args::{Args, Command, Format, Listing, One, Two};
+use super::input::{self, Item, Items};
+use super::output::Output;
+use super::stream;
+use super::watchdog::Watchdog;
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use clap::CommandFactory;
+use elco::{Automaton, ExportFormat, Options, Side, SymbolicComplement, Verdict, Word};
+use std::path::{Path, PathBuf};
+
+/// False if the answer is no.
+pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
+    let runner = Runner { watchdog, json: args.common.json };
+    let writes_automata = matches!(
+        args.command,
+        Command::Complement { .. } | Command::Elevatorize(_) | Command::Export { .. }
+    );
+    ensure!(
+        !(runner.json && writes_automata),
+        "--json is for the questions and info; this command has --format"
+    );
+    match args.command {
+        Command::Empty(ref one) => return runner.ask_one("empty", one, elco::empty),
+        Command::Universal(ref one) => return runner.ask_one("universal", one, elco::universal),
+        Command::Included(ref two) => return runner.ask_two("included", two, elco::included),
+        Command::Equivalent(ref two) => return runner.ask_two("equivalent", two, elco::equivalent),
+        Command::Accepts { ref file, ref word } => return runner.accepts(file, word),
+        Command::Complement { ref listing, acceptance, state_based, max_colours } => {
+            runner.transform(listing, move |automaton, options| {
+                (options.acceptance, options.state_based, options.max_colours) =
+                    (acceptance, state_based, max_colours);
+                elco::complement(automaton, options)
+            })?;
+        }
+        Command::Elevatorize(ref listing) => {
+            runner.transform(listing, |a, options| elco::elevatorize(a, options))?
+        }
+        Command::Export { ref input, ref output, format, safety } => {
+            runner.export(&input.file, output.as_deref(), format, safety)?;
+        }
+        Command::Info { ref files } => runner.info(files)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Args::command(), "elco", &mut script);
+            Output::open(None)?.emit(|out| out.write_all(&script))?;
+        }
+    }
+    Ok(true)
+}
+
+struct Runner<'a> {
+    watchdog: &'a Watchdog,
+    json: bool,
+}
+
+impl Runner<'_> {
+    fn read(&self, file: &Path) -> Result<Automaton> {
+        input::single(file, &self.watchdog.options().limits)
+    }
+
+    fn answer(&self, answer: Answer, options: &Options) -> Result<bool> {
+        let text = answer.text(self.json);
+        let emit = || Output::open(None)?.emit(|out| out.write_all(text.as_bytes()));
+        self.watchdog.writing(options.report.as_ref(), emit)?;
+        Ok(answer.counterexample.is_none())
+    }
+
+    fn ask_one(
+        &self,
+        claim: &'static str,
+        one: &One,
+        ask: fn(&Automaton, &Options) -> elco::Result<Verdict>,
+    ) -> Result<bool> {
+        let (automaton, options) = (self.read(&one.file)?, self.watchdog.options());
+        let counterexample = ask(&automaton, &options)?.counterexample().cloned();
+        self.answer(Answer { claim, counterexample, accepted_by: None }, &options)
+    }
+
+    fn ask_two(
+        &self,
+        claim: &'static str,
+        Two { a, b }: &Two,
+        ask: fn(&Automaton, &Automaton, &Options) -> elco::Result<Verdict>,
+    ) -> Result<bool> {
+        ensure!(
+            !(input::is_standard(a) && input::is_standard(b)),
+            "only one of A and B can be standard input"
+        );
+        let (left, right, options) = (self.read(a)?, self.read(b)?, self.watchdog.options());
+        let verdict = ask(&left, &right, &options)?;
+        let side = verdict.accepted_by().filter(|_| claim == "equivalent");
+        let accepted_by =
+            side.map(|side| if side == Side::Left { a } else { b }.display().to_string());
+        self.answer(
+            Answer { claim, counterexample: verdict.counterexample().cloned(), accepted_by },
+            &options,
+        )
+    }
+
+    fn accepts(&self, file: &Path, word: &str) -> Result<bool> {
+        let word: Word = word.parse().map_err(|error| match error {
+            elco::Error::Parse(error) => anyhow!("<word>:{error}"),
+            other => other.into(),
+        })?;
+        let (automaton, options) = (self.read(file)?, self.watchdog.options());
+        let counterexample = (!elco::accepts(&automaton, &word, &options)?).then_some(word);
+        self.answer(Answer { claim: "accepted", counterexample, accepted_by: None }, &options)
+    }
+
+    /// Runs `work` on each automaton of `files`, and `write` on its results in order.
+    fn for_each<T: Send + 'static>(
+        &self,
+        files: &[PathBuf],
+        mut output: Output,
+        work: impl Fn(&Item, &mut Options) -> elco::Result<T> + Send + Sync + 'static,
+        mut write: impl FnMut(T, &mut dyn std::io::Write) -> std::io::Result<()>,
+    ) -> Result<()> {
+        let watchdog = self.watchdog.clone();
+        let work = move |item: Item| {
+            let mut options = watchdog.options();
+            Ok((work(&item, &mut options).with_context(|| item.place())?, options.report))
+        };
+        stream::for_each(
+            Items::new(files, &self.watchdog.options().limits),
+            work,
+            |(result, report)| {
+                self.watchdog.writing(report.as_ref(), || output.emit(|out| write(result, out)))
+            },
+        )?;
+        self.commit(output)
+    }
+
+    fn commit(&self, output: Output) -> Result<()> {
+        self.watchdog.finish();
+        output.commit()
+    }
+
+    fn transform(
+        &self,
+        listing: &Listing,
+        change: impl Fn(&Automaton, &mut Options) -> elco::Result<Automaton> + Send + Sync + 'static,
+    ) -> Result<()> {
+        let names = listing.names;
+        let work = move |item: &Item, options: &mut Options| {
+            options.name_states = names;
+            change(&item.automaton, options)
+        };
+        self.for_each(
+            &listing.files,
+            Output::open(listing.output.as_deref())?,
+            work,
+            |result, out| match listing.format {
+                Format::Hoa => result.write_hoa(out),
+                Format::Dot => result.write_dot(out),
+            },
+        )
+    }
+
+    fn info(&self, files: &[PathBuf]) -> Result<()> {
+        let (json, mut separator) = (self.json, "");
+        let work = move |item: &Item, options: &mut Options| {
+            Ok(describe(item, &elco::info(&item.automaton, options)?, json))
+        };
+        self.for_each(files, Output::open(None)?, work, |text: String, out| {
+            write!(out, "{}{text}", std::mem::replace(&mut separator, if json { "" } else { "\n" }))
+        })
+    }
+
+    fn export(
+        &self,
+        file: &Path,
+        path: Option<&Path>,
+        format: ExportFormat,
+        safety: bool,
+    ) -> Result<()> {
+        use std::io::IsTerminal;
+        if format == ExportFormat::Aig && path.is_none() && std::io::stdout().is_terminal() {
+            bail!("binary AIGER is not written to a terminal; use -o, a pipe, or --format aag");
+        }
+        let mut output = Output::open(path)?;
+        let (automaton, options, mut bytes) =
+            (self.read(file)?, self.watchdog.options(), Vec::new());
+        let complement = SymbolicComplement::new(&automaton, &options)?;
+        if safety {
+            complement.export_safety(format, &mut bytes)
+        } else {
+            complement.export(format, &mut bytes)
+        }?;
+        self.watchdog
+            .writing(options.report.as_ref(), || output.emit(|out| out.write_all(&bytes)))?;
+        self.commit(output)
+    }
+}

@@ -1,0 +1,95 @@
+//! Files and standard input, as automata.
+
+use anyhow::{Context, Result, anyhow};
+use elco::{Automaton, Error, Limits, Reader};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+type Source = Reader<Box<dyn Read + Send>>;
+
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn name(path: &Path) -> String {
+    if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+fn open(path: &Path, limits: &Limits) -> Result<Source> {
+    let source: Box<dyn Read + Send> = match is_standard(path) {
+        true => Box::new(std::io::stdin()),
+        false => Box::new(
+            std::fs::File::open(path).with_context(|| format!("{}: cannot open", name(path)))?,
+        ),
+    };
+    Ok(Reader::with_limits(source, limits.clone()))
+}
+
+fn locate(error: Error, path: &Path) -> anyhow::Error {
+    match error {
+        Error::Parse(error) => anyhow!("{}:{error}", name(path)),
+        Error::Io(_) => anyhow::Error::new(error).context(format!("{}: cannot read", name(path))),
+        other => anyhow::Error::new(other).context(name(path)),
+    }
+}
+
+/// The one automaton in `path`.
+pub fn single(path: &Path, limits: &Limits) -> Result<Automaton> {
+    open(path, limits)?.single().map_err(|error| locate(error, path))
+}
+
+/// An automaton of a stream, and where it stands.
+pub struct Item {
+    pub automaton: Automaton,
+    pub file: String,
+    /// From 1 in each file.
+    pub number: usize,
+    pub line: usize,
+}
+
+impl Item {
+    pub fn place(&self) -> String {
+        format!("{}:{}: automaton {}", self.file, self.line, self.number)
+    }
+}
+
+/// The automata of several files, in order.
+pub struct Items {
+    files: std::vec::IntoIter<PathBuf>,
+    current: Option<(PathBuf, Source)>,
+    limits: Limits,
+}
+
+impl Items {
+    pub fn new(files: &[PathBuf], limits: &Limits) -> Self {
+        let files = if files.is_empty() { vec!["-".into()] } else { files.to_vec() };
+        Self { files: files.into_iter(), current: None, limits: limits.clone() }
+    }
+
+    /// Whether another automaton seems to follow, as far as is known without waiting.
+    pub fn has_more(&self) -> bool {
+        self.files.len() > 0
+            || self.current.as_ref().is_some_and(|(_, reader)| reader.has_more_buffered())
+    }
+}
+
+impl Iterator for Items {
+    type Item = Result<Item>;
+
+    fn next(&mut self) -> Option<Result<Item>> {
+        loop {
+            if let Some((path, reader)) = &mut self.current
+                && let Some(read) = reader.next()
+            {
+                let (number, line) = (reader.automaton_number(), reader.automaton_line());
+                let item = |automaton| Item { automaton, file: name(path), number, line };
+                return Some(read.map(item).map_err(|error| locate(error, path)));
+            }
+            let path = self.files.next()?;
+            match open(&path, &self.limits) {
+                Ok(reader) => self.current = Some((path, reader)),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! Arguments, files, exit codes and progress. It uses only the library's public interface.
+
+mod address_space;
+mod answers;
+mod args;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod stream;
+mod watchdog;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+pub fn run() -> ExitCode {
+    let args = args::Args::parse();
+    address_space::shrink_bdd_worker();
+    let watchdog = watchdog::Watchdog::start(&args.common);
+    let outcome = commands::run(&args, &watchdog);
+    watchdog.finish();
+    ExitCode::from(match outcome {
+        Ok(yes) => u8::from(!yes),
+        Err(error) => failure::report(&error, &args.common),
+    })
+}

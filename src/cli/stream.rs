@@ -1,0 +1,60 @@
+//! Works through a stream of automata on all cores, and keeps its order.
+
+use super::input::{Item, Items};
+use anyhow::Result;
+use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::{Arc, Mutex};
+
+/// Each worker holds a whole computation in memory, so many cores are not all used.
+const MOST_WORKERS: usize = 8;
+/// How many results may wait behind a slow one.
+const BACKLOG: usize = 256;
+
+/// Gives `emit` the result of `work` on each item, until it returns false or anything fails.
+/// Workers that are still busy then end with the process.
+pub fn for_each<T: Send + 'static>(
+    mut items: Items,
+    work: impl Fn(Item) -> Result<T> + Send + Sync + 'static,
+    mut emit: impl FnMut(T) -> Result<bool>,
+) -> Result<()> {
+    // One automaton, or a producer that waits for each answer, needs no threads.
+    let first = loop {
+        let Some(item) = items.next().transpose()? else { return Ok(()) };
+        if items.has_more() {
+            break item;
+        }
+        if !emit(work(item)?)? {
+            return Ok(());
+        }
+    };
+    let (order, slots) = sync_channel::<Receiver<Result<T>>>(BACKLOG);
+    let shared = Arc::new((Mutex::new(Some(std::iter::once(Ok(first)).chain(items))), work));
+    let workers = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
+    for _ in 0..workers {
+        let (shared, order) = (Arc::clone(&shared), order.clone());
+        let take = move |items: &Mutex<Option<_>>| {
+            let mut items = items.lock().ok()?;
+            let item: Result<Item> = Iterator::next(items.as_mut()?)?;
+            // The slot is queued under the lock, which is what keeps the order.
+            let (result, slot) = sync_channel(1);
+            order.send(slot).ok()?;
+            if item.is_err() {
+                *items = None;
+            }
+            Some((item, result))
+        };
+        std::thread::Builder::new().stack_size(8 << 20).spawn(move || {
+            while let Some((item, result)) = take(&shared.0) {
+                let _ = result.send(item.and_then(&shared.1));
+            }
+        })?;
+    }
+    drop(order);
+    for slot in slots {
+        if !emit(slot.recv()??)? {
+            return Ok(());
+        }
+    }
+    anyhow::ensure!(!shared.0.is_poisoned(), "internal error: the reader failed");
+    Ok(())
+}

@@ -1,0 +1,149 @@
+//! A thread that shows progress, and enforces `--timeout` where the library cannot:
+//! while the process waits for its input or its output.
+
+use super::args::Common;
+use super::failure::{LIMIT_REACHED, advice, say};
+use elco::{Limit, Options, Report};
+use std::io::IsTerminal;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+const TICK: Duration = Duration::from_millis(50);
+/// How long the library gets to stop by itself, with its better message.
+const GRACE: Duration = Duration::from_millis(200);
+const QUIET_START: Duration = Duration::from_secs(1);
+
+#[derive(Clone)]
+pub struct Watchdog(Arc<Shared>);
+
+struct Shared {
+    common: Common,
+    start: Instant,
+    /// Whether the thread runs, and so wants reports.
+    active: bool,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    /// The latest operation.
+    report: Option<Report>,
+    /// What the command does outside the library, if anything.
+    activity: Option<&'static str>,
+    line_is_shown: bool,
+    finished: bool,
+}
+
+impl State {
+    fn clear_line(&mut self) {
+        if std::mem::take(&mut self.line_is_shown) {
+            say("\r\x1b[K");
+        }
+    }
+}
+
+impl Watchdog {
+    pub fn start(common: &Common) -> Self {
+        let terminal = std::io::stderr().is_terminal();
+        let active = terminal || common.timeout.is_some();
+        let shared = Shared {
+            common: common.clone(),
+            start: Instant::now(),
+            active,
+            state: Mutex::default(),
+        };
+        let watchdog = Self(Arc::new(shared));
+        if active {
+            let watchdog = watchdog.clone();
+            // Without the thread, the library's own checks still hold.
+            let _ = std::thread::Builder::new().spawn(move || while watchdog.tick(terminal) {});
+        }
+        watchdog
+    }
+
+    /// The options for an operation that starts now, with the time that is left.
+    pub fn options(&self) -> Options {
+        let (common, mut options) = (&self.0.common, Options::default());
+        (options.engine, options.algorithm, options.reduce) =
+            (common.engine, common.algorithm, !common.no_reduce);
+        options.limits.timeout =
+            common.timeout.map(|timeout| timeout.saturating_sub(self.0.start.elapsed()));
+        options.limits.max_memory = common.max_memory;
+        options.report = (self.0.active || common.stats).then(Report::new);
+        self.state().report.clone_from(&options.report);
+        options
+    }
+
+    /// Runs `write` with the progress line out of the way, after the statistics of `report` if asked for.
+    pub fn writing<T>(&self, report: Option<&Report>, write: impl FnOnce() -> T) -> T {
+        let mut state = self.state();
+        state.clear_line();
+        state.activity = Some("writing");
+        drop(state);
+        let result = write();
+        report.inspect(|report| self.print_stats(report));
+        let mut state = self.state();
+        state.activity = None;
+        state.report = None;
+        result
+    }
+
+    fn print_stats(&self, report: &Report) {
+        if self.0.common.stats {
+            let figures =
+                report.figures().into_iter().map(|(name, value)| format!("{name}: {value}\n"));
+            let times =
+                report.times().into_iter().chain([("since the start", self.0.start.elapsed())]);
+            let times =
+                times.map(|(phase, time)| format!("time {phase}: {:.4} s\n", time.as_secs_f64()));
+            say(&figures.chain(times).collect::<String>());
+        }
+    }
+
+    /// From now on the process is not cut short. An operation that failed shows its statistics here.
+    pub fn finish(&self) {
+        let mut state = self.state();
+        state.finished = true;
+        state.clear_line();
+        state
+            .report
+            .take()
+            .filter(|report| report.phase().is_some())
+            .inspect(|report| self.print_stats(report));
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn tick(&self, terminal: bool) -> bool {
+        std::thread::sleep(TICK);
+        let (mut state, elapsed) = (self.state(), self.0.start.elapsed());
+        if state.finished {
+            return false;
+        }
+        let phase = state.report.as_ref().and_then(Report::phase);
+        if self.0.common.timeout.is_some_and(|timeout| elapsed > timeout.saturating_add(GRACE)) {
+            state.clear_line();
+            let phase = state.activity.or(phase).unwrap_or("reading");
+            say(&format!(
+                "elco: time limit reached while {phase}{}\n",
+                advice(Limit::Time, &self.0.common)
+            ));
+            std::process::exit(LIMIT_REACHED.into());
+        }
+        // No line while reading, since somebody may be typing the input.
+        if let Some(phase) =
+            phase.filter(|_| terminal && elapsed > QUIET_START && state.activity.is_none())
+        {
+            let figures = state.report.iter().flat_map(Report::figures);
+            let count = figures
+                .filter(|figure| ["macrostates", "reachability iterations"].contains(&figure.0));
+            let count: String =
+                count.take(1).map(|(name, value)| format!(", {value} {name}")).collect();
+            say(&format!("\relco: {:.0} s, {phase}{count}\x1b[K", elapsed.as_secs_f64().floor()));
+            state.line_is_shown = true;
+        }
+        true
+    }
+}

@@ -1,0 +1,273 @@
+//! Chooses the blocks of a frame and their monitors.
+
+use super::breakpoint::Breakpoint;
+use super::fall_through::FallThrough;
+use super::inductive::{Inductive, Sharing};
+use super::rabin::Rabin;
+use super::streett::Streett;
+use super::{Block, Frame, Monitor, Pruning, SetMonitor};
+use crate::automaton::{Component, Condition, Core, Cycles, Graph, Kind, Labels, Part, classify};
+use crate::support::{BitSet, Bounded, OrderedMap};
+
+/// The monitor for deterministic strongly connected components.
+///
+/// With any but `Auto` and `Age`, nondeterministic components are elevatorized first.
+/// The Rabin and Streett monitors serve the components whose condition has their
+/// shape, and `Inductive` serves the rest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// What suits the engine. A listed complement tries several and keeps the smallest.
+    #[default]
+    Auto,
+    /// The paper's inductive procedure over tree macrostates.
+    Inductive,
+    /// `Inductive` with one breakpoint for all `Inf` leaves.
+    SharedRoot,
+    /// `Inductive` with one breakpoint for the `Inf` leaves of each conjunction.
+    SharedSubtree,
+    /// `Inductive` where runs try the `Fin` leaves of a disjunction in turn.
+    OrFin,
+    /// The paper's monitor for a generalized Rabin pair.
+    Rabin,
+    /// `Rabin` where safe runs try the `Inf` colours in turn.
+    RabinSafe,
+    /// The paper's monitor for a generalized Streett pair.
+    Streett,
+    /// One guessed bit a step, for any condition.
+    FallThrough,
+    /// Deterministic: runs in the order of their age. Only the explicit engine has it.
+    Age,
+}
+
+/// The monitor for weak parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WeakMonitor {
+    /// One breakpoint for all.
+    Shared,
+    /// `age` for a single state, where it adds no macrostates, and one breakpoint for the rest.
+    SharedOrLoop,
+    /// `age` for a single state, and a breakpoint for each other part.
+    Separate,
+    /// `age` for a deterministic part, and one breakpoint for the rest.
+    Age,
+    /// In a Safra forest.
+    History,
+}
+
+/// The monitor for deterministic parts that are not weak.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DeterministicMonitor {
+    Age,
+    /// The one that is written in sets under this name.
+    Sets(Algorithm),
+    History,
+}
+
+/// One way to assign monitors. A nondeterministic part that needs `Inf` always gets `history`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    pub weak: WeakMonitor,
+    pub deterministic: DeterministicMonitor,
+    /// Whether `age` and `history` each order the runs of many parts in one list.
+    /// That takes fewer colours, and often more macrostates.
+    pub joined: bool,
+}
+
+/// Above this many parts, separate monitors would make every macrostate long.
+const MOST_SEPARATE_PARTS: usize = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Family {
+    Breakpoint,
+    Sets(Algorithm),
+    Age,
+    History,
+}
+
+impl Layout {
+    /// What a name stands for. Except for `Age`, it has only set monitors on an elevator automaton.
+    pub fn named(algorithm: Algorithm) -> Self {
+        let (weak, deterministic) = match algorithm {
+            Algorithm::Age => (WeakMonitor::SharedOrLoop, DeterministicMonitor::Age),
+            _ => (WeakMonitor::Shared, DeterministicMonitor::Sets(algorithm)),
+        };
+        Self { weak, deterministic, joined: false }
+    }
+
+    pub fn frame<'g>(
+        self,
+        graph: &'g Graph,
+        pruning: &'g Pruning,
+        labels: &mut Labels,
+    ) -> Bounded<Frame<'g>> {
+        let mut planner = Planner {
+            layout: self,
+            graph,
+            cycles: Cycles::new(graph, labels.budget),
+            parts: Vec::new(),
+            forest: Vec::new(),
+        };
+        for component in classify(graph, labels)? {
+            // No macrostate holds a universal state, so its loop needs no monitor.
+            let dead = |&id| pruning.universal.contains(graph.edge(id).source);
+            if !component.edges.iter().all(dead) {
+                planner.add_component(component, labels)?;
+            }
+        }
+        let Planner { mut parts, forest, .. } = planner;
+        let crowded = parts.len() + forest.len() > MOST_SEPARATE_PARTS;
+        let joined = self.joined || crowded;
+        let widest = forest.iter().map(|core| core.goals.len()).fold(1, usize::max);
+        for core in &forest {
+            let width = if joined { widest } else { core.goals.len().max(1) };
+            parts.push((Family::History, Part::of_core(graph, core, width as u32)));
+        }
+        let mut groups: OrderedMap<_, Vec<Part>> = OrderedMap::default();
+        for (index, (mut family, mut part)) in parts.into_iter().enumerate() {
+            labels.budget.spend(10 + 3 * part.edges.len())?;
+            if family == Family::Age && part.condition.is_true() && crowded {
+                family = Family::Breakpoint;
+            }
+            if family == Family::Breakpoint && part.condition.is_true() {
+                (part.condition, part.colours) = (Condition::Fin(0), 1);
+            }
+            let alone = !joined
+                && match family {
+                    Family::Breakpoint => self.weak == WeakMonitor::Separate,
+                    Family::Sets(_) => false,
+                    Family::Age | Family::History => true,
+                };
+            let key = (family, part.condition.clone(), alone.then_some(index));
+            groups.entry(key).or_default().push(part);
+        }
+        let block = |((family, condition, _), parts): (_, Vec<Part>)| {
+            Block::new(graph, &parts, monitor(family, &condition, parts[0].colours))
+        };
+        Ok(Frame { graph, blocks: groups.into_iter().map(block).collect(), pruning })
+    }
+}
+
+struct Planner<'g> {
+    layout: Layout,
+    graph: &'g Graph,
+    cycles: Cycles<'g>,
+    parts: Vec<(Family, Part)>,
+    /// The cores for `history`, which are painted once their widths are known.
+    forest: Vec<Core>,
+}
+
+impl Planner<'_> {
+    fn add_component(&mut self, component: Component, labels: &mut Labels) -> Bounded<()> {
+        let Component { edges, condition, kind } = component;
+        let chosen = self.layout.deterministic;
+        // A breakpoint alone does for `Fin`, and is what the paper's Streett monitor becomes.
+        let prefers_breakpoint =
+            matches!(chosen, DeterministicMonitor::Sets(Algorithm::Auto | Algorithm::Streett));
+        let round_robin = kind == Kind::CoBuchi && self.layout.weak != WeakMonitor::Separate
+            || kind == Kind::Deterministic
+                && prefers_breakpoint
+                && condition.disjuncts().iter().all(|atom| atom.as_fin().is_some());
+        match kind {
+            Kind::Rejecting => {}
+            Kind::Weak => self.add_core(Core { edges, goals: Vec::new() }, labels)?,
+            _ if round_robin && self.layout.weak != WeakMonitor::History => {
+                let clauses = self.cycles.cores(&edges, &condition)?;
+                let count = clauses.len() as u32;
+                let outside = |id| {
+                    let misses =
+                        |&clause: &u32| clauses[clause as usize].edges.binary_search(&id).is_err();
+                    (0..count).filter(misses).collect::<BitSet>()
+                };
+                labels.budget.spend(edges.len() * clauses.len())?;
+                let condition = Condition::all_recur(count).negated();
+                self.parts
+                    .push((Family::Breakpoint, Part::painted(edges, condition, count, outside)));
+            }
+            Kind::Deterministic if chosen != DeterministicMonitor::History => {
+                self.add_deterministic(Part::new(self.graph, edges, &condition, labels.budget)?);
+            }
+            _ => {
+                for core in self.cycles.cores(&edges, &condition)? {
+                    self.add_core(core, labels)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_deterministic(&mut self, part: Part) {
+        match self.layout.deterministic {
+            DeterministicMonitor::Sets(algorithm) => {
+                self.parts.push((Family::Sets(algorithm), part))
+            }
+            _ => self.parts.push((Family::Age, part)),
+        }
+    }
+
+    fn add_core(&mut self, core: Core, labels: &mut Labels) -> Bounded<()> {
+        let (graph, layout) = (self.graph, self.layout);
+        if !core.goals.is_empty() {
+            if layout.deterministic != DeterministicMonitor::History
+                && self.has_one_successor(&core, labels)?
+            {
+                self.add_deterministic(Part::of_core(graph, &core, core.goals.len() as u32));
+            } else {
+                self.forest.push(core);
+            }
+            return Ok(());
+        }
+        let is_loop =
+            || core.edges.iter().all(|&id| graph.edge(id).source == graph.edge(id).target);
+        let by_age = match layout.weak {
+            WeakMonitor::Shared | WeakMonitor::History => false,
+            WeakMonitor::SharedOrLoop | WeakMonitor::Separate => is_loop(),
+            WeakMonitor::Age => self.has_one_successor(&core, labels)?,
+        };
+        if layout.weak == WeakMonitor::History {
+            self.forest.push(core);
+        } else {
+            let family = if by_age { Family::Age } else { Family::Breakpoint };
+            self.parts.push((family, Part::weak(core.edges, true)));
+        }
+        Ok(())
+    }
+
+    /// Whether each state has one target a letter. Without `Fin`, parallel edges act as one with all their colours.
+    fn has_one_successor(&self, core: &Core, labels: &mut Labels) -> Bounded<bool> {
+        let mut edges: Vec<_> = core.edges.iter().map(|&id| *self.graph.edge(id)).collect();
+        edges.sort_unstable_by_key(|edge| (edge.source, edge.target));
+        let mut merged = Vec::new();
+        for group in edges.chunk_by(|a, b| (a.source, a.target) == (b.source, b.target)) {
+            let label = labels.any(group.iter().map(|edge| edge.label))?;
+            merged.push(crate::automaton::Edge { label, ..group[0] });
+        }
+        Graph::is_deterministic_on(&merged, labels)
+    }
+}
+
+fn monitor(family: Family, condition: &Condition, colours: u32) -> Monitor {
+    let algorithm = match family {
+        Family::Age => return Monitor::Age(condition.negated()),
+        Family::History => return Monitor::History,
+        Family::Breakpoint => {
+            return Monitor::Sets(SetMonitor::Breakpoint(Breakpoint { clauses: colours }));
+        }
+        Family::Sets(algorithm) => algorithm,
+    };
+    let inductive =
+        |sharing, or_fin| SetMonitor::Inductive(Inductive::new(condition, sharing, or_fin));
+    let plain = || inductive(Sharing::None, false);
+    Monitor::Sets(match algorithm {
+        Algorithm::Inductive => plain(),
+        Algorithm::SharedRoot => inductive(Sharing::Root, false),
+        Algorithm::SharedSubtree => inductive(Sharing::Subtree, false),
+        Algorithm::OrFin => inductive(Sharing::None, true),
+        Algorithm::Rabin => Rabin::new(condition, false).map_or_else(plain, SetMonitor::Rabin),
+        Algorithm::RabinSafe => Rabin::new(condition, true).map_or_else(plain, SetMonitor::Rabin),
+        Algorithm::Streett => Streett::new(condition).map_or_else(plain, SetMonitor::Streett),
+        Algorithm::Auto | Algorithm::FallThrough | Algorithm::Age => {
+            SetMonitor::FallThrough(FallThrough::new(condition))
+        }
+    })
+}

@@ -1,0 +1,24 @@
+//! The complementation constructions: a frame, and a monitor for each block of SCCs.
+//!
+//! A macrostate is `Reach`, the subset construction, with one monitor state for each block.
+//! A monitor accepts when no run that stays in its block accepts.
+
+pub mod age;
+mod breakpoint;
+mod fall_through;
+mod frame;
+pub mod history;
+mod inductive;
+mod layout;
+mod monitor;
+mod rabin;
+mod sets;
+mod streett;
+mod to_circuit;
+mod tree;
+
+pub use frame::{Block, Frame, Pruning, View};
+pub use layout::{Algorithm, DeterministicMonitor, Layout, WeakMonitor};
+pub use monitor::{Monitor, SetMonitor};
+pub use sets::{Memory, Sets};
+pub use to_circuit::to_circuit;

@@ -1,0 +1,307 @@
+//! The symbolic reading of [`Sets`]: a set is one signal a state.
+
+use super::{Block, Frame, Memory, Monitor, SetMonitor, Sets};
+use crate::automaton::{Colour, Label, Labels};
+use crate::circuit::{Circuit, Signal, Summary};
+use crate::support::{BitSet, Bounded, Budget, bits_for};
+use rustc_hash::FxHashMap;
+
+/// The complement of a frame whose monitors are all written in sets.
+///
+/// The latches are `Reach`, then for each block its sets state by state and its phases
+/// in binary, low bit first. There is a fairness signal for each block.
+pub fn to_circuit(frame: &Frame, propositions: usize, labels: &Labels) -> Bounded<Circuit> {
+    let (graph, budget) = (frame.graph, labels.budget);
+    let mut circuit = Circuit::new(propositions);
+    let guards = labels.translate(
+        &graph.distinct_labels(),
+        Signal::FALSE,
+        |&s| !s,
+        |v, high, low| {
+            budget.spend(5)?;
+            Ok(circuit.select(circuit.propositions[v as usize], high, low))
+        },
+    )?;
+    let initial: BitSet = graph.initial.iter().copied().collect();
+    let latch =
+        |q| circuit.latch(format!("Reach[{}]", graph.name(q)), Some(q), initial.contains(q));
+    let reach: Vec<Signal> = graph.states().map(latch).collect();
+    let incoming = graph.incoming(budget)?;
+    let mut next_reach = Vec::new();
+    for state in graph.states() {
+        budget.spend(20 + 5 * incoming.edges_into(state).len())?;
+        let edges = incoming.edges_into(state).iter().map(|&id| graph.edge(id));
+        let taken: Vec<_> =
+            edges.map(|e| circuit.and(reach[e.source as usize], guards[&e.label])).collect();
+        let mut next = circuit.any(taken);
+        if frame.pruning.universal.contains(state) {
+            circuit.require(!next, Some(state));
+            next = Signal::FALSE;
+        }
+        circuit.set_next(reach[state as usize], next);
+        next_reach.push(next);
+    }
+    for (index, block) in frame.blocks.iter().enumerate() {
+        let Monitor::Sets(monitor) = &block.monitor else {
+            unreachable!("ordered monitors have no circuit")
+        };
+        let restrict = |all: &[Signal]| block.origins.iter().map(|&q| all[q as usize]).collect();
+        let reading = Symbolic {
+            circuit: &mut circuit,
+            frame,
+            block,
+            prefix: format!("m{index}"),
+            guards: &guards,
+            present: restrict(&reach),
+            upcoming: restrict(&next_reach),
+            budget,
+            status: Ok(()),
+        };
+        reading.add_monitor(monitor, &initial)?;
+    }
+    Ok(circuit)
+}
+
+impl Frame<'_> {
+    /// The macrostate that has these of [`to_circuit`]'s latches set, in words.
+    pub fn describe_latches(&self, latches: &BitSet) -> String {
+        let mut values = (0..).map(|latch| latches.contains(latch));
+        let mut members =
+            |count| -> Vec<u32> { (0..count).filter(|_| values.next() == Some(true)).collect() };
+        let reach = members(self.graph.len() as u32);
+        let mut monitors = Vec::new();
+        for block in &self.blocks {
+            let Monitor::Sets(monitor) = &block.monitor else { continue };
+            let signature = monitor.signature();
+            let set = |_| self.set_name(block, members(block.origins.len() as u32).into_iter());
+            let sets: Vec<String> = signature.sets.iter().map(set).collect();
+            let phase =
+                |&count: &u32| members(bits_for(count as usize)).iter().map(|bit| 1 << bit).sum();
+            monitors.push(
+                monitor.describe(&sets, &signature.phases.iter().map(phase).collect::<Vec<_>>()),
+            );
+        }
+        self.describe(reach.into_iter(), monitors)
+    }
+}
+
+struct Symbolic<'a> {
+    circuit: &'a mut Circuit,
+    frame: &'a Frame<'a>,
+    block: &'a Block,
+    prefix: String,
+    guards: &'a FxHashMap<Label, Signal>,
+    present: Vec<Signal>,
+    upcoming: Vec<Signal>,
+    budget: &'a Budget,
+    /// After a limit is reached, operations give empty sets and the circuit is thrown away.
+    status: Bounded<()>,
+}
+
+impl Symbolic<'_> {
+    fn add_monitor(mut self, monitor: &SetMonitor, initial: &BitSet) -> Bounded<()> {
+        let signature = monitor.signature();
+        let mut memory: Memory<Self> = Memory { sets: Vec::new(), phases: Vec::new() };
+        for (position, set) in signature.sets.iter().enumerate() {
+            self.budget.spend(20 * self.block.origins.len())?;
+            let latch = |&state| {
+                let name = format!("{}.{set}[{}]", self.prefix, self.frame.graph.name(state));
+                let reset = position == 0 && signature.loads_initial && initial.contains(state);
+                self.circuit.latch(name, Some(state), reset)
+            };
+            memory.sets.push(self.block.origins.iter().map(latch).collect());
+        }
+        for (position, &count) in signature.phases.iter().enumerate() {
+            let name = |bit| format!("{}.phase{position}.bit{bit}", self.prefix);
+            let bits =
+                (0..bits_for(count as usize)).map(|bit| self.circuit.latch(name(bit), None, false));
+            memory.phases.push(bits.collect());
+        }
+        let (sets, phases) = (memory.sets.clone(), memory.phases.clone());
+        let accepting = monitor.step(&mut self, &mut memory);
+        self.status?;
+        self.circuit.fairness.extend(accepting);
+        for (now, next) in sets.iter().chain(&phases).zip(memory.sets.iter().chain(&memory.phases))
+        {
+            for (bit, &latch) in now.iter().enumerate() {
+                self.circuit.set_next(latch, next.get(bit).copied().unwrap_or(Signal::FALSE));
+            }
+        }
+        Ok(())
+    }
+
+    fn can_afford(&mut self, gates: usize) -> bool {
+        self.status = self.status.and_then(|()| self.budget.spend(3 * gates));
+        self.status.is_ok()
+    }
+
+    fn zip(
+        &mut self,
+        a: &[Signal],
+        b: &[Signal],
+        gate: impl Fn(&mut Circuit, Signal, Signal) -> Signal,
+    ) -> Vec<Signal> {
+        if !self.can_afford(a.len()) {
+            return self.empty();
+        }
+        a.iter().zip(b).map(|(&a, &b)| gate(self.circuit, a, b)).collect()
+    }
+
+    /// For each state, whether an edge that `chosen` puts there is taken from `set`.
+    fn gather(
+        &mut self,
+        set: &[Signal],
+        chosen: impl Fn(u32, u32, &BitSet) -> Option<u32>,
+    ) -> Vec<Signal> {
+        if !self.can_afford(2 * self.block.edges.len()) {
+            return self.empty();
+        }
+        // The guards between two states are joined first, so that all sets share that gate.
+        let mut guards = Vec::new();
+        for edge in &self.block.edges {
+            if let Some(state) = chosen(edge.source, edge.target, self.block.colours_of(edge)) {
+                guards.push((
+                    state,
+                    edge.source,
+                    self.guards[&self.frame.graph.edge(edge.origin).label],
+                ));
+            }
+        }
+        guards.sort_unstable();
+        let mut taken = vec![Vec::new(); set.len()];
+        for group in guards.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let guard = self.circuit.any(group.iter().map(|entry| entry.2));
+            taken[group[0].0 as usize].push(self.circuit.and(set[group[0].1 as usize], guard));
+        }
+        taken.into_iter().map(|signals| self.circuit.any(signals)).collect()
+    }
+}
+
+impl Sets for Symbolic<'_> {
+    type Set = Vec<Signal>;
+    type Bit = Signal;
+    /// Binary, low bit first. Missing bits are false.
+    type Phase = Vec<Signal>;
+
+    fn empty(&self) -> Self::Set {
+        vec![Signal::FALSE; self.present.len()]
+    }
+
+    fn present(&self) -> Self::Set {
+        self.present.clone()
+    }
+
+    fn upcoming(&self) -> Self::Set {
+        self.upcoming.clone()
+    }
+
+    fn union(&mut self, a: &Self::Set, b: &Self::Set) -> Self::Set {
+        self.zip(a, b, Circuit::or)
+    }
+
+    fn intersection(&mut self, a: &Self::Set, b: &Self::Set) -> Self::Set {
+        self.zip(a, b, Circuit::and)
+    }
+
+    fn minus(&mut self, a: &Self::Set, b: &Self::Set) -> Self::Set {
+        self.zip(a, b, |circuit, a, b| circuit.and(a, !b))
+    }
+
+    fn post(&mut self, set: &Self::Set, avoiding: Option<Colour>) -> Self::Set {
+        self.gather(set, |_, target, colours| {
+            avoiding.is_none_or(|c| !colours.contains(c)).then_some(target)
+        })
+    }
+
+    fn moving(&mut self, set: &Self::Set, seeing: Option<Colour>) -> Self::Set {
+        self.gather(set, |source, _, colours| {
+            seeing.is_none_or(|c| colours.contains(c)).then_some(source)
+        })
+    }
+
+    fn is_empty(&mut self, set: &Self::Set) -> Signal {
+        let any = self.circuit.any(set.iter().copied());
+        let members = set.iter().copied().zip(self.block.origins.iter().copied());
+        let members = members.filter(|member| member.0 != Signal::FALSE).collect();
+        self.circuit.summaries.push(Summary { any, members });
+        !any
+    }
+
+    fn select(&mut self, bit: Signal, yes: &Self::Set, no: &Self::Set) -> Self::Set {
+        self.zip(yes, no, |circuit, yes, no| circuit.select(bit, yes, no))
+    }
+
+    fn guess(&mut self, allowed: Signal) -> Signal {
+        if allowed == Signal::FALSE {
+            return allowed;
+        }
+        let guess = self.circuit.guess(format!("{}.guess", self.prefix), None);
+        self.circuit.and(allowed, guess)
+    }
+
+    fn guess_subset(&mut self, set: &Self::Set) -> Self::Set {
+        let name = format!("{}.choice{}", self.prefix, self.circuit.guesses.len());
+        let choose = |(&member, &state): (&Signal, &u32)| {
+            if member == Signal::FALSE {
+                return member;
+            }
+            let guess = self
+                .circuit
+                .guess(format!("{name}[{}]", self.frame.graph.name(state)), Some(state));
+            self.circuit.and(member, guess)
+        };
+        set.iter().zip(&self.block.origins).map(choose).collect()
+    }
+
+    fn require_empty(&mut self, set: &Self::Set) -> Option<()> {
+        for (&member, &state) in set.iter().zip(&self.block.origins) {
+            self.circuit.require(!member, Some(state));
+        }
+        self.status.ok()
+    }
+
+    fn bit(&self, value: bool) -> Signal {
+        Signal::constant(value)
+    }
+
+    fn not(&self, bit: Signal) -> Signal {
+        !bit
+    }
+
+    fn and(&mut self, a: Signal, b: Signal) -> Signal {
+        self.circuit.and(a, b)
+    }
+
+    fn phase(&self, value: u32) -> Self::Phase {
+        (0..bits_for(value as usize + 1))
+            .map(|bit| Signal::constant(value >> bit & 1 == 1))
+            .collect()
+    }
+
+    fn is_phase(&mut self, phase: &Self::Phase, value: u32) -> Signal {
+        let agrees =
+            |(bit, &signal): (usize, &Signal)| if value >> bit & 1 == 1 { signal } else { !signal };
+        let fits = Signal::constant(value >> phase.len() == 0);
+        self.circuit.all(phase.iter().enumerate().map(agrees).chain([fits]).collect())
+    }
+
+    fn select_phase(&mut self, bit: Signal, yes: &Self::Phase, no: &Self::Phase) -> Self::Phase {
+        let at = |phase: &[Signal], position| phase.get(position).copied().unwrap_or(Signal::FALSE);
+        (0..yes.len().max(no.len()))
+            .map(|i| self.circuit.select(bit, at(yes, i), at(no, i)))
+            .collect()
+    }
+
+    fn switch(
+        &mut self,
+        phase: &Self::Phase,
+        count: u32,
+        mut case: impl FnMut(&mut Self, u32) -> Self::Set,
+    ) -> Self::Set {
+        let first = case(self, 0);
+        (1..count).fold(first, |others, value| {
+            let (here, set) = (self.is_phase(phase, value), case(self, value));
+            self.select(here, &set, &others)
+        })
+    }
+}

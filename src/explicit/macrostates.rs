@@ -1,0 +1,163 @@
+//! The complement, built on demand.
+
+use super::moves::{Move, Moves};
+use super::tracker::{Acceptance, Tracker};
+use crate::automaton::{Condition, Graph, Label, Labels, Marks, State};
+use crate::construction::Frame;
+use crate::support::{BitSet, Bounded, Numbering, Tuples};
+use std::ops::Range;
+
+/// Hash-consed macrostates: a value of `Reach`, then a state of each monitor. The initial one is 0.
+pub struct Macrostates<'f> {
+    frame: &'f Frame<'f>,
+    moves: Moves<'f>,
+    trackers: Vec<Tracker<'f>>,
+    tuples: Tuples,
+    pub acceptance: Acceptance,
+    /// As shown, before [`Acceptance::inverted`] is applied.
+    pub palette: Numbering<BitSet>,
+    /// For each monitor, its outcomes and the one in hand.
+    choices: Vec<(Range<u32>, u32)>,
+    tuple: Vec<u32>,
+}
+
+impl<'f> Macrostates<'f> {
+    pub fn new(frame: &'f Frame<'f>) -> Self {
+        let (mut moves, mut acceptance) = (Moves::new(frame), Acceptance::default());
+        let (mut tuples, mut trackers) = (Tuples::default(), Vec::new());
+        if let Some((reach, runs)) = moves.initial() {
+            for (block, runs) in frame.blocks.iter().zip(&runs) {
+                trackers.push(Tracker::new(block, runs, frame.blocks.len() > 1, &mut acceptance));
+            }
+            tuples.intern(&[vec![reach], vec![0; trackers.len()]].concat());
+        }
+        let palette = Numbering::from_iter([BitSet::new()]);
+        Self {
+            frame,
+            moves,
+            trackers,
+            tuples,
+            acceptance,
+            palette,
+            choices: Vec::new(),
+            tuple: Vec::new(),
+        }
+    }
+
+    /// How many have been reached so far. 0 if even the initial one is dead.
+    pub fn len(&self) -> usize {
+        self.tuples.len()
+    }
+
+    pub fn reach(&self, macrostate: State) -> &[State] {
+        self.moves.reach(self.tuples.get(macrostate)[0])
+    }
+
+    /// Appends the edges of `macrostate` on the letters of `within`.
+    pub fn successors(
+        &mut self,
+        macrostate: State,
+        within: Label,
+        labels: &mut Labels,
+        edges: &mut Vec<(State, Marks, Label)>,
+    ) -> Bounded<()> {
+        let budget = labels.budget;
+        'moves: for position in self.moves.from(self.tuples.get(macrostate)[0], within, labels)? {
+            let Move { letters, effect } = self.moves.get(position);
+            let (reach, views) = self.moves.effect(effect);
+            self.choices.clear();
+            for (block, tracker) in self.trackers.iter_mut().enumerate() {
+                let key = (self.tuples.get(macrostate)[1 + block], views[block]);
+                let view = || self.moves.view(block, views[block]);
+                let outcomes = tracker.step(key, view, &mut self.acceptance, budget)?;
+                if outcomes.is_empty() {
+                    budget.spend(1 + block)?;
+                    continue 'moves;
+                }
+                self.choices.push((outcomes.clone(), outcomes.start));
+            }
+            loop {
+                budget.spend(5 + self.trackers.len())?;
+                let mut colours = BitSet::new();
+                self.tuple.clear();
+                self.tuple.push(reach);
+                for (tracker, &(_, chosen)) in self.trackers.iter().zip(&self.choices) {
+                    let (state, shown) = &tracker.outcomes[chosen as usize];
+                    self.tuple.push(*state);
+                    colours.add_all(shown);
+                }
+                let marks = self.palette.insert_full(colours).0 as Marks;
+                edges.push((self.tuples.intern(&self.tuple), marks, letters));
+                if !next_combination(&mut self.choices) {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn describe(&self, macrostate: State) -> String {
+        let monitors = self.trackers.iter().zip(&self.tuples.get(macrostate)[1..]);
+        let monitors = monitors.map(|(tracker, &state)| tracker.describe(self.frame, state));
+        self.frame.describe(self.reach(macrostate).iter().copied(), monitors.collect())
+    }
+}
+
+fn next_combination(choices: &mut [(Range<u32>, u32)]) -> bool {
+    choices.iter_mut().any(|(range, chosen)| {
+        *chosen = if *chosen + 1 < range.end { *chosen + 1 } else { range.start };
+        *chosen != range.start
+    })
+}
+
+/// The listing of all reachable macrostates, which can go on after a work cap.
+pub struct Listing<'f> {
+    macrostates: Macrostates<'f>,
+    graph: Graph,
+    expanded: State,
+}
+
+impl<'f> Listing<'f> {
+    pub fn new(frame: &'f Frame<'f>) -> Self {
+        Self {
+            macrostates: Macrostates::new(frame),
+            graph: Graph::new(Condition::TRUE, 0),
+            expanded: 0,
+        }
+    }
+
+    /// The macrostates reached so far.
+    pub fn len(&self) -> usize {
+        self.macrostates.len()
+    }
+
+    /// Expands macrostates until none is left or `most` are reached, and tells whether none is left.
+    pub fn advance(&mut self, most: usize, labels: &mut Labels) -> Bounded<bool> {
+        let mut edges = Vec::new();
+        while (self.expanded as usize) < self.len() && self.len() <= most {
+            self.macrostates.successors(self.expanded, Label::TRUE, labels, &mut edges)?;
+            self.graph.add_merged(self.expanded, &mut edges, labels)?;
+            self.expanded += 1;
+            if self.expanded.is_multiple_of(4096) {
+                labels.budget.note("macrostates", self.len());
+            }
+        }
+        Ok(self.expanded as usize == self.len())
+    }
+
+    /// The complement, once [`advance`](Self::advance) has finished. It has names if the input has.
+    pub fn finish(self, labels: &Labels) -> Bounded<Graph> {
+        let Self { macrostates, mut graph, .. } = self;
+        labels.budget.note("macrostates", macrostates.len());
+        for macrostate in graph.states().filter(|_| !macrostates.frame.graph.names.is_empty()) {
+            labels.budget.spend(200)?;
+            graph.names.push(macrostates.describe(macrostate));
+        }
+        let Macrostates { acceptance, palette, .. } = macrostates;
+        graph.initial.extend(graph.states().next());
+        (graph.condition, graph.colours, graph.palette) =
+            (acceptance.condition(), acceptance.colours, palette);
+        graph.repaint(|colours| colours.toggled(&acceptance.inverted));
+        Ok(graph)
+    }
+}

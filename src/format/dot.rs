@@ -1,0 +1,96 @@
+//! Draws an automaton for Graphviz.
+
+use super::label_text::Syntax;
+use super::word::write_name;
+use crate::automaton::{Automaton, Marks};
+use std::io::{self, BufWriter, Write};
+
+/// Colours that stay apart for readers with colour blindness (Okabe and Ito).
+const INKS: [&str; 6] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
+
+impl Automaton {
+    /// Writes the automaton in Graphviz's DOT language, with its condition as the title.
+    pub fn write_dot(&self, out: impl Write) -> io::Result<()> {
+        let (graph, mut out) = (&self.graph, BufWriter::new(out));
+        let labels = self.with_labels(|labels| {
+            let proposition =
+                &|index, text: &mut String| write_name(&self.propositions()[index as usize], text);
+            let syntax = Syntax { proposition, and: " & ", truth: "true", falsity: "false" };
+            let mut rendered = syntax.render(&graph.distinct_labels(), labels)?;
+            for (&label, text) in rendered.texts.iter_mut().filter(|_| !self.letters().is_empty()) {
+                let letters = self.alphabet.letters_in(labels, label).into_iter();
+                *text =
+                    letters.map(|letter| &*self.letters()[letter]).collect::<Vec<_>>().join(", ");
+            }
+            rendered.aliases.retain(|_| self.letters().is_empty());
+            Ok(rendered)
+        })?;
+        let mut title: Vec<String> = self.name().iter().map(|name| escaped(name)).collect();
+        title.push(self.condition().replace('&', " & ").replace('|', " | "));
+        title.extend(self.acceptance_name().map(|name| format!("[{name}]")));
+        title
+            .extend(labels.aliases.iter().map(|(name, text)| escaped(&format!("{name} = {text}"))));
+        writeln!(
+            out,
+            "digraph automaton {{\n  rankdir=LR\n  labelloc=t\n  label=\"{}\"",
+            title.join("\\n")
+        )?;
+        let shape = if graph.names.is_empty() && !self.state_based {
+            "circle"
+        } else {
+            "box, style=rounded"
+        };
+        writeln!(
+            out,
+            "  fontname=Helvetica\n  edge [fontname=Helvetica]\n  node [fontname=Helvetica, shape={shape}]"
+        )?;
+        for state in &graph.initial {
+            writeln!(out, "  start{state} [shape=point, style=invis]\n  start{state} -> {state}")?;
+        }
+        for state in graph.states() {
+            let edges = graph.edges_from(state);
+            let own = edges.first().filter(|_| self.state_based).map_or(0, |edge| edge.marks);
+            writeln!(
+                out,
+                "  {state} [{}]",
+                self.attributes(&graph.name(state).replace(" ; ", "\n"), own)
+            )?;
+            for edge in edges {
+                let marks = if self.state_based { 0 } else { edge.marks };
+                writeln!(
+                    out,
+                    "  {state} -> {} [{}]",
+                    edge.target,
+                    self.attributes(&labels.texts[&edge.label], marks)
+                )?;
+            }
+        }
+        writeln!(out, "}}")?;
+        out.flush()
+    }
+
+    /// A label with its colours on a second line, in the ink of the first.
+    fn attributes(&self, text: &str, marks: Marks) -> String {
+        let (text, colours) = (escaped(text), self.marks_text(marks));
+        match self.graph.palette[marks as usize].iter().next().filter(|_| !colours.is_empty()) {
+            None => format!("label=\"{text}\""),
+            Some(first) => {
+                let ink = INKS[first as usize % INKS.len()];
+                format!(
+                    "label=\"{text}\\n{}\", color=\"{ink}\", fontcolor=\"{ink}\"",
+                    colours.trim_start()
+                )
+            }
+        }
+    }
+}
+
+/// Keeps text from being read as markup: Graphviz expands escapes and entities even in quotes.
+fn escaped(text: &str) -> String {
+    let plain = text.replace('&', "&amp;").replace("&amp; ", "& ");
+    plain
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('\n', "\\n")
+        .replace(char::is_control, " ")
+}

@@ -1,0 +1,63 @@
+//! Tells what a text that elco cannot read seems to be.
+
+use super::fault::excerpt;
+
+const CONVERT: &str = "convert it to HOA, for example with Spot's autfilt";
+const UNPACK: &str = "unpack it first; only gzip is read directly";
+const EXPECTED: &str = "elco reads automata in HOA or .ba format";
+
+/// How a format begins, what it is, and what to do.
+const KNOWN: &[(&[u8], &str, &str)] = &[
+    (b"never", "a Spin never claim", CONVERT),
+    (b"DRA v2", "an ltl2dstar automaton", CONVERT),
+    (b"DSA v2", "an ltl2dstar automaton", CONVERT),
+    (b"<?xml", "XML, such as a GOAL (GFF) file", "export it from GOAL as HOA or .ba"),
+    (b"<structure", "a GOAL (GFF) file", "export it from GOAL as HOA or .ba"),
+    (b"<!doctype", "a web page", EXPECTED),
+    (b"<html", "a web page", EXPECTED),
+    (b"digraph", "a Graphviz (DOT) graph", EXPECTED),
+    (b"aag ", "an AIGER circuit", EXPECTED),
+    (b"aig ", "an AIGER circuit", EXPECTED),
+    (b"MODULE ", "an SMV model", EXPECTED),
+    (b"-- elco smv", "an SMV model", EXPECTED),
+    (b".ver DDDMP", "a DDDMP dump", EXPECTED),
+    (b"Ops ", "a Timbuk automaton", EXPECTED),
+    (b"@NFA", "a Mata automaton", EXPECTED),
+    (b"{", "JSON", EXPECTED),
+    (b"%PDF", "a PDF document", EXPECTED),
+    (b"version https://git-lfs", "a Git LFS pointer", "fetch the file with `git lfs pull`"),
+    (b"\xfd7zXZ", "xz-compressed data", UNPACK),
+    (b"BZh", "bzip2-compressed data", UNPACK),
+    (b"\x28\xb5\x2f\xfd", "zstd-compressed data", UNPACK),
+    (b"PK\x03\x04", "a zip archive", UNPACK),
+    (b"\xff\xfe\0\0", "UTF-32 text", "save it as UTF-8"),
+    (b"\0\0\xfe\xff", "UTF-32 text", "save it as UTF-8"),
+];
+
+/// A message for `text` if it begins like a known format.
+pub fn recognize(text: &[u8]) -> Option<String> {
+    let begins =
+        |start: &[u8]| text.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
+    let (_, what, advice) = KNOWN.iter().find(|known| begins(known.0))?;
+    Some(format!("this seems to be {what}; {advice}"))
+}
+
+/// A message for any other `text` that stands where an automaton should begin.
+pub fn describe(text: &[u8]) -> String {
+    let line = text.split(|&byte| byte == b'\n' || byte == b'\r').next().unwrap_or_default();
+    let numbers = line.iter().all(|byte| byte.is_ascii_digit() || b" st".contains(byte));
+    if text.iter().take(1024).any(|&byte| byte == 0) {
+        format!("this seems to be binary data; {EXPECTED}")
+    } else if numbers && line.contains(&b' ') && line[0].is_ascii_digit() {
+        format!("this seems to be an LBTT automaton; {CONVERT}")
+    } else if line.iter().any(|byte| b"GFXU".contains(byte))
+        && line.iter().any(|byte| b"(&|!".contains(byte))
+    {
+        format!(
+            "expected `HOA:`, found `{}`; if this is an LTL formula, translate it first",
+            excerpt(line)
+        )
+    } else {
+        format!("expected `HOA:`, found `{}`; {EXPECTED}", excerpt(line))
+    }
+}

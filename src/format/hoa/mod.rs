@@ -1,0 +1,22 @@
+//! The Hanoi Omega-Automata format, version 1, without universal branching.
+
+mod body;
+mod header;
+mod lexer;
+mod splitter;
+mod writer;
+
+pub use lexer::Lexer;
+pub use splitter::{Ending, Splitter};
+pub use writer::quoted;
+
+use super::fault::Parsed;
+use crate::automaton::Automaton;
+use crate::support::{Budget, with_stack_for};
+
+/// Parses `text`, which begins with `HOA:` and ends with the automaton.
+pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Automaton> {
+    let mut lexer = Lexer::new(text);
+    let header = header::parse(&mut lexer, budget)?;
+    with_stack_for(header.propositions.len(), || body::parse(header, lexer, budget))
+}

@@ -1,0 +1,30 @@
+//! Legal, distinct identifiers from any names.
+
+use rustc_hash::FxHashMap;
+
+/// Each identifier given out, with the last suffix tried for it.
+#[derive(Default)]
+pub struct Identifiers(FxHashMap<String, usize>);
+
+impl Identifiers {
+    /// ASCII letters, digits and `_` only. `name` begins with a letter.
+    pub fn fresh(&mut self, name: &str) -> String {
+        let words = name
+            .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+            .filter(|word| !word.is_empty());
+        let base = words.collect::<Vec<_>>().join("_");
+        let mut identifier = base.clone();
+        while self.0.contains_key(&identifier) {
+            let suffix = self.0.entry(base.clone()).or_default();
+            *suffix += 1;
+            identifier = format!("{base}_{suffix}");
+        }
+        self.0.insert(identifier.clone(), 1);
+        identifier
+    }
+}
+
+/// `name` on one line, for a comment or a symbol table.
+pub fn one_line(name: &str) -> String {
+    name.replace(char::is_control, " ")
+}

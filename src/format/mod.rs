@@ -1,0 +1,25 @@
+//! A reader or a writer for each format.
+
+pub mod aiger;
+mod ba;
+mod dot;
+mod expression;
+mod fault;
+mod foreign;
+mod hoa;
+#[cfg(feature = "hoars")]
+mod hoars;
+mod identifiers;
+mod input;
+mod label_text;
+mod reader;
+pub mod relation;
+pub mod smv;
+mod word;
+
+pub use reader::Reader;
+
+/// The fixed bounds on input, which docs/limits.md states.
+const MOST_PROPOSITIONS: usize = 100_000;
+const MOST_COLOURS: usize = 100_000;
+const DEEPEST_CONDITION: usize = 2_000;

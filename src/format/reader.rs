@@ -1,0 +1,202 @@
+//! Cuts a stream into automata and hands each to its parser.
+
+use super::fault::{Parsed, Place, invalid};
+use super::hoa::{self, Ending, Lexer, Splitter};
+use super::input::Input;
+use super::{ba, foreign};
+use crate::automaton::Automaton;
+use crate::error::{Error, Result};
+use crate::support::{Budget, Limits};
+use std::io::Read;
+use std::str::FromStr;
+
+/// Reads automata one by one: a stream of HOA, or one `.ba` automaton.
+///
+/// The input may be gzip-compressed, in UTF-8, Latin-1 or UTF-16, with any line ends.
+/// An automaton is returned as soon as its `--END--` has arrived. After an error there are
+/// no more. Input without any automaton is an error, unless it has an `--ABORT--`.
+///
+/// ```
+/// let text = "HOA: v1 Acceptance: 0 t --BODY-- --END-- HOA: v1 Acceptance: 0 x";
+/// let mut reader = elco::Reader::new(text.as_bytes());
+/// assert_eq!(reader.next().unwrap()?.state_count(), 0);
+/// assert!(reader.next().unwrap().unwrap_err().to_string().starts_with("1:64: automaton 2:"));
+/// assert!(reader.next().is_none());
+/// # Ok::<(), elco::Error>(())
+/// ```
+pub struct Reader<R> {
+    input: Input<R>,
+    limits: Limits,
+    /// Where the unconsumed text begins.
+    place: Place,
+    /// The automata begun so far, aborted ones too.
+    count: usize,
+    first_line: usize,
+    finished: bool,
+}
+
+/// How much of a text that is not HOA is looked at to tell what it is.
+const SNIFFED: usize = 1 << 16;
+
+impl<R: Read> Reader<R> {
+    /// A reader of `source`, which needs no buffering of its own.
+    pub fn new(source: R) -> Self {
+        Self::with_limits(source, Limits::default())
+    }
+
+    /// The same, with limits on the reading of each automaton.
+    /// They cannot interrupt a `source` that blocks.
+    pub fn with_limits(source: R, limits: Limits) -> Self {
+        Self {
+            input: Input::new(source),
+            limits,
+            place: Place::START,
+            count: 0,
+            first_line: 1,
+            finished: false,
+        }
+    }
+
+    /// Which automaton of the stream was read last, from 1. Aborted ones count.
+    pub fn automaton_number(&self) -> usize {
+        self.count
+    }
+
+    /// The line on which the automaton that was read last begins, from 1.
+    pub fn automaton_line(&self) -> usize {
+        self.first_line
+    }
+
+    /// Whether more than white space has already arrived after the last automaton.
+    pub fn has_more_buffered(&self) -> bool {
+        !self.input.text().trim_ascii_start().is_empty()
+    }
+
+    /// The only automaton of the input. None, or a second one, is an error.
+    pub fn single(mut self) -> Result<Automaton> {
+        let budget = Budget::new(&self.limits, None, "reading");
+        let Some(first) = self.read(&budget)? else {
+            return self
+                .locate(invalid(0, "the only automaton was cancelled with `--ABORT--`"), &budget);
+        };
+        if !self.skip_blank(&budget)? {
+            return Ok(first);
+        }
+        let (place, number) = (self.place, self.count + 1);
+        if self.read(&budget)?.is_none() {
+            return Ok(first);
+        }
+        (self.place, self.count) = (place, number);
+        self.locate(invalid(0, "expected one automaton, but the input holds several"), &budget)
+    }
+
+    fn locate<T>(&self, parsed: Parsed<T>, budget: &Budget) -> Result<T> {
+        parsed.map_err(|fault| {
+            fault.locate(self.input.text(), self.place, Some(self.count.max(1)), budget)
+        })
+    }
+
+    fn fill(&mut self, budget: &Budget) -> Result<bool> {
+        let more = self.input.fill()?;
+        // A full check for every chunk, since the text itself takes memory.
+        budget.spend(1 << 13).map_err(|stop| budget.explain(stop))?;
+        Ok(more)
+    }
+
+    fn consume(&mut self, bytes: usize) {
+        self.place = self.place.after(&self.input.text()[..bytes]);
+        self.input.consume(bytes);
+    }
+
+    /// Skips white space and comments, and tells whether anything follows.
+    fn skip_blank(&mut self, budget: &Budget) -> Result<bool> {
+        // Enough to hold any keyword that may come next.
+        const LOOKAHEAD: usize = 9;
+        let mut ended = false;
+        loop {
+            let mut lexer = Lexer::new(self.input.text());
+            let skipped = lexer.skip_between_automata().map(|()| lexer.position);
+            match skipped {
+                Ok(blank) => self.consume(blank),
+                Err(_) if ended => return self.locate(skipped.map(|_| false), budget),
+                Err(_) => {}
+            }
+            let length = self.input.text().len();
+            if ended || skipped.is_ok() && length >= LOOKAHEAD {
+                return Ok(length > 0);
+            }
+            // A long comment is scanned again only when the text has doubled.
+            while !ended
+                && self.input.text().len() <= if length > SNIFFED { 2 * length } else { length }
+            {
+                ended = !self.fill(budget)?;
+            }
+        }
+    }
+
+    fn read(&mut self, budget: &Budget) -> Result<Option<Automaton>> {
+        while self.skip_blank(budget)? {
+            (self.count, self.first_line) = (self.count + 1, self.place.line);
+            let text = self.input.text();
+            if !text.starts_with(b"HOA:") && !text.starts_with(b"--ABORT--") {
+                return self.read_other(budget).map(Some);
+            }
+            let mut splitter = Splitter::default();
+            let (length, ending) = loop {
+                if let Some(found) = splitter.find_end(self.input.text()) {
+                    break found;
+                }
+                if !self.fill(budget)? {
+                    break (self.input.text().len(), Ending::End);
+                }
+            };
+            let parsed =
+                (ending == Ending::End).then(|| hoa::parse(&self.input.text()[..length], budget));
+            let automaton = self.locate(parsed.transpose(), budget)?;
+            self.consume(length);
+            if automaton.is_some() {
+                return Ok(automaton);
+            }
+        }
+        match self.count {
+            0 => self.locate(invalid(0, "the input is empty: there is no automaton"), budget),
+            _ => Ok(None),
+        }
+    }
+
+    fn read_other(&mut self, budget: &Budget) -> Result<Automaton> {
+        while self.count == 1 && self.input.text().len() < SNIFFED && self.fill(budget)? {}
+        let text = self.input.text();
+        let known = foreign::recognize(text);
+        if self.count > 1 || !ba::resembles(text, known.is_some()) {
+            return self
+                .locate(invalid(0, known.unwrap_or_else(|| foreign::describe(text))), budget);
+        }
+        while self.fill(budget)? {}
+        let automaton = self.locate(ba::parse(self.input.text(), budget), budget)?;
+        self.consume(self.input.text().len());
+        Ok(automaton)
+    }
+}
+
+impl<R: Read> Iterator for Reader<R> {
+    type Item = Result<Automaton>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.finished {
+            return None;
+        }
+        let next = self.read(&Budget::new(&self.limits, None, "reading")).transpose();
+        self.finished = !matches!(next, Some(Ok(_)));
+        next
+    }
+}
+
+/// Parses exactly one automaton.
+impl FromStr for Automaton {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Reader::new(text.as_bytes()).single()
+    }
+}

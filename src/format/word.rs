@@ -1,0 +1,129 @@
+//! Words in Spot's syntax: `a & !b; cycle{!a & b}`.
+
+use super::MOST_PROPOSITIONS;
+use super::expression::{Term, parse_label};
+use super::fault::{Parsed, Place, decode, invalid, too_large};
+use super::hoa::{Lexer, quoted};
+use super::label_text::Syntax;
+use crate::automaton::{Label, Labels, Lasso, Word};
+use crate::error::{Error, Result};
+use crate::support::{Budget, Numbering, with_stack_for};
+use std::fmt;
+use std::str::FromStr;
+
+fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.')
+}
+
+/// Writes a proposition, in quotes where Spot would take it for something else.
+pub fn write_name(name: &str, text: &mut String) {
+    let is_plain = name.bytes().all(is_name_byte)
+        && name.starts_with(|first: char| !first.is_ascii_digit() && !"FGX".contains(first))
+        && !["U", "W", "M", "R", "xor"].contains(&name)
+        && !["true", "false"].iter().any(|constant| name.eq_ignore_ascii_case(constant));
+    if is_plain { text.push_str(name) } else { text.push_str(&quoted(name)) }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let budget = Budget::unlimited("writing");
+        let proposition = &|index, text: &mut String| write_name(&self.names[index as usize], text);
+        let syntax = Syntax { proposition, and: " & ", truth: "1", falsity: "0" };
+        let letters = with_stack_for(self.names.len(), || {
+            let mut labels = Labels::resume(&self.labels, &budget).ok()?;
+            let text = |label| syntax.sum(label, usize::MAX, &mut labels).ok()?;
+            self.lasso.labels().into_iter().map(text).collect::<Option<Vec<String>>>()
+        });
+        let (prefix, cycle) = letters.as_ref().ok_or(fmt::Error)?.split_at(self.prefix_len());
+        prefix.iter().try_for_each(|letter| write!(f, "{letter}; "))?;
+        write!(f, "cycle{{{}}}", cycle.join("; "))
+    }
+}
+
+impl FromStr for Word {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let budget = Budget::unlimited("reading");
+        let mut parser = Parser {
+            lexer: Lexer { doubled_operators: true, ..Lexer::new(text.as_bytes()) },
+            labels: Labels::new(&budget),
+            names: Numbering::default(),
+        };
+        match with_stack_for(MOST_PROPOSITIONS.min(text.len() / 2), || parser.lasso()) {
+            Ok(lasso) => Ok(Self {
+                names: parser.names.into_iter().collect(),
+                labels: parser.labels.into_table(),
+                lasso,
+            }),
+            Err(fault) => Err(fault.locate(text.as_bytes(), Place::START, None, &budget)),
+        }
+    }
+}
+
+struct Parser<'t, 'b> {
+    lexer: Lexer<'t>,
+    labels: Labels<'b>,
+    names: Numbering<String>,
+}
+
+impl Parser<'_, '_> {
+    fn lasso(&mut self) -> Parsed<Lasso> {
+        let mut prefix = Vec::new();
+        loop {
+            let start = self.lexer.start()?;
+            // Without a brace, `cycle` is a proposition.
+            if self.lexer.accept_word(b"cycle")? && self.lexer.accept(b'{')? {
+                break;
+            }
+            self.lexer.position = start;
+            prefix.push(self.letter()?);
+            self.lexer.expect(b';', "`;` and, at the end, `cycle{...}`")?;
+        }
+        let mut cycle = vec![self.letter()?];
+        while self.lexer.accept(b';')? {
+            cycle.push(self.letter()?);
+        }
+        self.lexer.expect(b'}', "`;` or `}`")?;
+        match self.lexer.start()? == self.lexer.text.len() {
+            true => Ok(Lasso { prefix, cycle }),
+            false => self.lexer.unexpected("nothing after the cycle"),
+        }
+    }
+
+    fn letter(&mut self) -> Parsed<Label> {
+        let start = self.lexer.start()?;
+        let letter = parse_label(&mut self.lexer, &mut self.labels, |lexer| {
+            let start = lexer.start()?;
+            let name = match lexer.string()? {
+                Some(name) => name,
+                None => match &*decode(lexer.take_while(|byte| is_name_byte(byte) || byte > 127)) {
+                    name if name == "1" || name.eq_ignore_ascii_case("true") => {
+                        return Ok(Term::Built(Label::TRUE));
+                    }
+                    name if name == "0" || name.eq_ignore_ascii_case("false") => {
+                        return Ok(Term::Built(Label::FALSE));
+                    }
+                    name if name.starts_with(|first: char| !first.is_ascii_digit()) => {
+                        name.to_owned()
+                    }
+                    _ => {
+                        lexer.position = start;
+                        return lexer
+                            .unexpected("a proposition, in quotes unless it is an identifier");
+                    }
+                },
+            };
+            match self.names.insert_full(name).0 {
+                MOST_PROPOSITIONS => {
+                    too_large(start, format!("more than {MOST_PROPOSITIONS} propositions"))
+                }
+                variable => Ok(Term::Literal(variable as u32, true)),
+            }
+        })?;
+        match letter {
+            Label::FALSE => invalid(start, "no letter satisfies this formula"),
+            _ => Ok(letter),
+        }
+    }
+}

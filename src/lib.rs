@@ -1,0 +1,67 @@
+//! Complementation, universality, inclusion and equivalence for Emerson-Lei ω-automata.
+//!
+//! Read an [`Automaton`] from HOA or `.ba` text, then ask a question about it:
+//!
+//! ```
+//! use elco::{Automaton, Options};
+//!
+//! let often: Automaton = r#"HOA: v1 name: "infinitely often a" Start: 0 AP: 1 "a"
+//!     Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--"#.parse()?;
+//! let options = Options::default();
+//!
+//! let verdict = elco::universal(&often, &options)?;
+//! assert!(!verdict.holds());
+//! let word = verdict.counterexample().unwrap();
+//! assert_eq!(word.to_string(), "cycle{!a}");
+//!
+//! let rarely = elco::complement(&often, &options)?;
+//! assert!(elco::accepts(&rarely, word, &options)?);
+//! assert!(!elco::included(&rarely, &often, &options)?.holds());
+//! # Ok::<(), elco::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | read automata | [`Reader`], or `str::parse` |
+//! | write them | [`Automaton::write_hoa`], [`Automaton::write_dot`] |
+//! | list a complement | [`complement()`] |
+//! | ask a question | [`empty`], [`universal`], [`included`], [`equivalent`], [`accepts`] |
+//! | keep or export a complement too large to list | [`SymbolicComplement`] |
+//! | look at the structure | [`info()`], [`elevatorize()`] |
+//! | bound or cancel the work | [`Limits`] in [`Options`] |
+//!
+//! Nothing here prints or exits the process, and a limit is an [`Error`].
+//!
+//! # Features
+//!
+//! - `cli` (default) builds the `elco` command. A library user can turn it off.
+//! - `hoars` adds `Automaton::try_from(&hoars::HoaRepresentation)`.
+
+mod acceptance;
+mod automaton;
+mod circuit;
+mod complement;
+mod construction;
+mod error;
+mod explicit;
+mod format;
+mod info;
+mod options;
+mod prepare;
+mod questions;
+mod search;
+mod smallest;
+mod support;
+mod symbolic;
+mod symbolic_complement;
+
+pub use automaton::{Automaton, Word};
+pub use complement::{complement, elevatorize};
+pub use construction::Algorithm;
+pub use error::{Error, Limit, LimitError, ParseError, Result};
+pub use format::Reader;
+pub use info::{Info, info};
+pub use options::{Acceptance, Engine, Options};
+pub use questions::{Side, Verdict, accepts, empty, equivalent, included, universal};
+pub use support::{Cancel, Limits, Report};
+pub use symbolic_complement::{Count, ExportFormat, SymbolicComplement};

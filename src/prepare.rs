@@ -1,0 +1,95 @@
+//! What happens to an input before an engine sees it.
+
+use crate::automaton::reduce::{linear_pass, merge_universal, reduce, trim};
+use crate::automaton::{Automaton, Graph, Labels, elevatorize};
+use crate::circuit::Circuit;
+use crate::construction::{Frame, Layout, Pruning, to_circuit};
+use crate::options::Options;
+use crate::support::Bounded;
+
+/// The work that one simulation on an input may take.
+pub const INPUT_EFFORT: u64 = 2_000_000;
+
+/// The automaton's graph, with a name on every state or on none.
+pub fn working_copy(automaton: &Automaton, named: bool) -> Graph {
+    let mut graph = automaton.graph.without_names();
+    if named {
+        graph.names = graph.states().map(|state| automaton.graph.name(state)).collect();
+    }
+    graph
+}
+
+/// Trims, and reduces if the options allow, with `effort` for each simulation.
+pub fn simplify(
+    graph: Graph,
+    labels: &mut Labels,
+    options: &Options,
+    effort: u64,
+) -> Bounded<Graph> {
+    labels.budget.enter("reducing the input");
+    let graph = trim(graph, labels)?;
+    if !options.reduce {
+        return Ok(graph);
+    }
+    reduce(linear_pass(graph, labels, merge_universal)?, labels, effort)
+}
+
+pub fn pruning(
+    graph: &Graph,
+    labels: &mut Labels,
+    options: &Options,
+    effort: u64,
+) -> Bounded<Pruning> {
+    if options.reduce { Pruning::new(graph, labels, effort) } else { Ok(Pruning::default()) }
+}
+
+/// `graph`, which is simplified, as the elevator automaton that the set monitors need.
+pub fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+    labels.budget.enter("elevatorizing");
+    let Some(elevator) = elevatorize(&graph, labels)? else { return Ok(graph) };
+    labels.budget.note("states after elevatorizing", elevator.len());
+    let simple = simplify(elevator.clone(), labels, options, INPUT_EFFORT)?;
+    // Merging states can join SCCs into one that is nondeterministic again.
+    let kinds = crate::automaton::classify(&simple, labels)?;
+    let is_elevator = kinds.iter().all(|scc| scc.kind != crate::automaton::Kind::Nondeterministic);
+    if is_elevator { Ok(simple) } else { trim(elevator, labels) }
+}
+
+/// A complement as a circuit, and the elevator automaton that it tracks.
+#[derive(Clone)]
+pub struct Encoding {
+    pub graph: Graph,
+    pub circuit: Circuit,
+}
+
+impl Encoding {
+    /// `graph` is simplified, and its labels are over `propositions` variables.
+    pub fn new(
+        graph: Graph,
+        propositions: usize,
+        labels: &mut Labels,
+        options: &Options,
+    ) -> Bounded<Self> {
+        let graph = as_elevator(graph, labels, options)?;
+        labels.budget.enter("building the circuit");
+        let circuit = with_frame(&graph, labels, options, |frame, labels| {
+            to_circuit(frame, propositions, labels)
+        })?;
+        Ok(Self { graph, circuit })
+    }
+
+    pub fn model(&self) -> crate::symbolic::Model<'_> {
+        crate::symbolic::Model { circuit: &self.circuit, graph: &self.graph }
+    }
+}
+
+/// Runs `job` on the frame that the circuit of the elevator automaton `graph` is made from.
+pub fn with_frame<T>(
+    graph: &Graph,
+    labels: &mut Labels,
+    options: &Options,
+    job: impl FnOnce(&Frame, &mut Labels) -> Bounded<T>,
+) -> Bounded<T> {
+    let pruning = pruning(graph, labels, options, 0)?;
+    job(&Layout::named(options.algorithm).frame(graph, &pruning, labels)?, labels)
+}

@@ -1,0 +1,114 @@
+//! Looks for a word that one graph accepts and another rejects, with the engine that was chosen.
+
+use crate::automaton::{Graph, LabelTable, Labels, Lasso};
+use crate::construction::{Algorithm, DeterministicMonitor, Layout, WeakMonitor};
+use crate::explicit::Inclusion;
+use crate::options::{Engine, Options};
+use crate::prepare::{Encoding, INPUT_EFFORT, as_elevator, pruning, simplify};
+use crate::support::{Bounded, Cancel, Stop, with_stack_for};
+use crate::symbolic::{self, tune};
+
+/// An inclusion problem over `propositions` variables.
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    pub left: &'a Graph,
+    pub right: &'a Graph,
+    pub propositions: usize,
+    /// How deep operations on the labels and conditions recurse.
+    pub depth: usize,
+    pub options: &'a Options,
+}
+
+impl Search<'_> {
+    /// Words of `left` that `right` rejects.
+    pub fn run(self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+        let (answer, engine) = match self.options.engine {
+            Engine::Symbolic => (self.symbolic(labels)?, "symbolic"),
+            Engine::Auto if self.options.algorithm != Algorithm::Age => {
+                let short = tune("SHORT", 2_000_000) as u64
+                    + 100 * (self.left.size() + self.right.size()) as u64;
+                match labels.budget.attempt(short, || self.explicit(labels))? {
+                    Some(answer) => (answer, "explicit"),
+                    None => self.race(labels)?,
+                }
+            }
+            _ => (self.explicit(labels)?, "explicit"),
+        };
+        labels.budget.note("engine", engine);
+        Ok(answer)
+    }
+
+    fn symbolic(self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+        let left = simplify(self.left.clone(), labels, self.options, INPUT_EFFORT)?;
+        let right = simplify(self.right.clone(), labels, self.options, INPUT_EFFORT)?;
+        symbolic::find_word(
+            &left,
+            Encoding::new(right, self.propositions, labels, self.options)?.model(),
+            labels,
+        )
+    }
+
+    fn explicit(self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+        let options = self.options;
+        let effort = tune("INEFF", 100_000) as u64;
+        let left = if tune("LEFT", 0) == 1 {
+            simplify(self.left.clone(), labels, options, effort)?
+        } else {
+            crate::automaton::reduce::trim(self.left.clone(), labels)?
+        };
+        let mut right = simplify(self.right.clone(), labels, options, effort)?;
+        let layout = match options.algorithm {
+            Algorithm::Auto => Layout {
+                weak: WeakMonitor::Shared,
+                deterministic: DeterministicMonitor::Age,
+                joined: false,
+            },
+            Algorithm::Age => Layout::named(Algorithm::Age),
+            named => {
+                right = as_elevator(right, labels, options)?;
+                Layout::named(named)
+            }
+        };
+        let pruning = pruning(&right, labels, options, effort)?;
+        let frame = layout.frame(&right, &pruning, labels)?;
+        labels.budget.enter("exploring the product");
+        Inclusion::new(&left, &frame, &[]).run(labels)
+    }
+
+    /// Both engines at once. The first answer cancels the other, which has ended when this returns.
+    fn race(self, labels: &mut Labels) -> Bounded<(Option<Lasso>, &'static str)> {
+        let (budget, decided, table) = (labels.budget, Cancel::new(), (**labels).clone());
+        let [own, other] = [(); 2].map(|()| budget.fork(&decided));
+        let compete = |budget: &_,
+                       engine: fn(Self, &mut Labels) -> _|
+         -> Bounded<(Option<Lasso>, LabelTable)> {
+            let mut labels = Labels::resume(&table, budget)?;
+            let answer = with_stack_for(self.depth, || engine(self, &mut labels))?;
+            decided.cancel();
+            Ok((answer, labels.into_table()))
+        };
+        let (explicit, symbolic) = std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().name("elco symbolic".into());
+            let rival = thread.spawn_scoped(scope, move || compete(&other, Self::symbolic));
+            let explicit = compete(&own, Self::explicit);
+            let join = |rival: std::thread::ScopedJoinHandle<_>| {
+                rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            };
+            (explicit, rival.map_or(Err(Stop::Memory), join))
+        });
+        budget.enter("running both engines");
+        let ((answer, table), engine) = match (explicit, symbolic) {
+            (Ok(outcome), _) => (outcome, "explicit"),
+            (_, Ok(outcome)) => (outcome, "symbolic"),
+            (Err(Stop::Memory | Stop::Size), Err(stop @ (Stop::Time | Stop::Cancelled)))
+            | (Err(stop), _) => return Err(stop),
+        };
+        let Some(lasso) = answer else { return Ok((None, engine)) };
+        let copies = labels.import(
+            &table,
+            &lasso.labels(),
+            &(0..self.propositions as u32).collect::<Vec<_>>(),
+        )?;
+        Ok((Some(lasso.try_map(|label| Ok(copies[&label]))?), engine))
+    }
+}

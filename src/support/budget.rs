@@ -1,0 +1,190 @@
+//! Counts work, and turns limits into early returns.
+
+use super::{Cancel, Limits, Report, memory};
+use crate::error::{Error, Limit, LimitError};
+use std::cell::Cell;
+use std::fmt::Display;
+use std::time::{Duration, Instant};
+
+/// The result of anything that a limit can cut short.
+pub type Bounded<T> = Result<T, Stop>;
+
+/// Why work stopped. [`Budget::explain`] makes it a public error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Time,
+    Memory,
+    /// `ulimit -v` leaves no room for the stack that oxidd reserves.
+    AddressSpace,
+    Cancelled,
+    /// More states, edges or nodes than 32-bit numbers hold.
+    Size,
+    /// The cap of an enclosing [`Budget::attempt`], which catches it.
+    Work,
+}
+
+const WORK_BETWEEN_CHECKS: u64 = 1 << 13;
+const TIME_BETWEEN_MEMORY_CHECKS: Duration = Duration::from_millis(2);
+
+/// The meter of one thread. A unit of work is roughly ten nanoseconds.
+///
+/// Choices depend on work and never on time, so that results are reproducible.
+pub struct Budget {
+    work: Cell<u64>,
+    checkpoint: Cell<u64>,
+    cap: Cell<u64>,
+    deadline: Option<Instant>,
+    max_memory: Option<u64>,
+    cancels: Vec<Cancel>,
+    memory_checked: Cell<Instant>,
+    report: Option<Report>,
+    phase: Cell<(&'static str, Instant)>,
+}
+
+impl Budget {
+    pub fn new(limits: &Limits, report: Option<&Report>, phase: &'static str) -> Self {
+        let now = Instant::now();
+        report.inspect(|report| report.set_phase(phase));
+        Self {
+            work: Cell::new(0),
+            checkpoint: Cell::new(0),
+            cap: Cell::new(u64::MAX),
+            deadline: limits.timeout.and_then(|timeout| now.checked_add(timeout)),
+            max_memory: limits.max_memory,
+            cancels: limits.cancel.iter().cloned().collect(),
+            memory_checked: Cell::new(now),
+            report: report.cloned(),
+            phase: Cell::new((phase, now)),
+        }
+    }
+
+    /// The default limits, for writers and other steps that take no options.
+    pub fn unlimited(phase: &'static str) -> Self {
+        Self::new(&Limits::default(), None, phase)
+    }
+
+    /// The same limits for another thread, which `cancel` also stops.
+    pub fn fork(&self, cancel: &Cancel) -> Self {
+        let mut fork = Self::new(&Limits::default(), self.report.as_ref(), self.phase.get().0);
+        fork.deadline = self.deadline;
+        fork.max_memory = self.max_memory;
+        fork.cancels = self.cancels.iter().chain([cancel]).cloned().collect();
+        fork
+    }
+
+    #[inline]
+    pub fn spend(&self, units: usize) -> Bounded<()> {
+        let work = self.work.get() + units as u64;
+        self.work.set(work);
+        if work < self.checkpoint.get() { Ok(()) } else { self.check() }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.work.get()
+    }
+
+    /// Runs `job`, or gives `None` if it needs more than `units` of work.
+    pub fn attempt<T>(&self, units: u64, job: impl FnOnce() -> Bounded<T>) -> Bounded<Option<T>> {
+        let outer = self.cap.get();
+        let cap = outer.min(self.work.get().saturating_add(units));
+        self.cap.set(cap);
+        self.checkpoint.set(self.checkpoint.get().min(cap));
+        let result = job();
+        self.cap.set(outer);
+        match result {
+            Err(Stop::Work) if self.work.get() < outer => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    /// The bytes that the process may still take.
+    pub fn memory_left(&self) -> u64 {
+        memory::headroom(self.max_memory)
+    }
+
+    /// Fails unless an allocation of `bytes` fits the limits.
+    pub fn reserve(&self, bytes: usize) -> Bounded<()> {
+        let matters = bytes >= 1 << 22;
+        if matters && bytes as u64 > self.memory_left() { Err(Stop::Memory) } else { Ok(()) }
+    }
+
+    /// Names what happens next, as in "time limit reached while ...".
+    pub fn enter(&self, phase: &'static str) {
+        let (last, mut since) = self.phase.get();
+        if let Some(report) = &self.report {
+            let now = Instant::now();
+            report.add_time(last, now - since);
+            report.set_phase(phase);
+            since = now;
+        }
+        self.phase.set((phase, since));
+    }
+
+    /// Records a figure for `--stats` and the progress line.
+    pub fn note(&self, name: &'static str, value: impl Display) {
+        if let Some(report) = &self.report {
+            report.set_figure(name, value.to_string());
+        }
+    }
+
+    pub fn explain(&self, stop: Stop) -> Error {
+        let (limit, detail) = match stop {
+            Stop::Time => (Limit::Time, ""),
+            Stop::Memory => (Limit::Memory, ""),
+            Stop::AddressSpace => (
+                Limit::Memory,
+                "the address space has no room for oxidd's worker; set OXIDD_STACK_SIZE=1048576",
+            ),
+            Stop::Cancelled => (Limit::Cancelled, ""),
+            Stop::Size => (Limit::Size, "more than 2^31 states, edges or BDD nodes"),
+            Stop::Work => return Error::Internal("a work cap escaped its attempt".into()),
+        };
+        LimitError { limit, phase: self.phase.get().0, detail: detail.into() }.into()
+    }
+
+    #[cold]
+    fn check(&self) -> Bounded<()> {
+        if self.work.get() >= self.cap.get() {
+            return Err(Stop::Work);
+        }
+        if self.cancels.iter().any(Cancel::is_cancelled) {
+            return Err(Stop::Cancelled);
+        }
+        let now = Instant::now();
+        if self.deadline.is_some_and(|deadline| now >= deadline) {
+            return Err(Stop::Time);
+        }
+        if now - self.memory_checked.get() >= TIME_BETWEEN_MEMORY_CHECKS {
+            if self.memory_left() == 0 {
+                return Err(Stop::Memory);
+            }
+            self.memory_checked.set(now);
+        }
+        self.checkpoint.set(self.cap.get().min(self.work.get() + WORK_BETWEEN_CHECKS));
+        Ok(())
+    }
+}
+
+impl Drop for Budget {
+    fn drop(&mut self) {
+        let (phase, since) = self.phase.get();
+        self.report.as_ref().inspect(|report| report.add_time(phase, since.elapsed()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_attempt_catches_only_its_own_cap() {
+        let budget = Budget::unlimited("testing");
+        let nested = |outer, inner, units| {
+            budget.attempt(outer, || budget.attempt(inner, || budget.spend(units)))
+        };
+        assert_eq!(nested(100, 10, 5), Ok(Some(Some(()))));
+        assert_eq!(nested(100, 10, 50), Ok(Some(None)));
+        assert_eq!(nested(10, 100, 50), Ok(None));
+        assert_eq!(budget.spend(1 << 20), Ok(()));
+    }
+}

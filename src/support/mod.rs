@@ -1,0 +1,55 @@
+//! Containers and resource accounting that know nothing of automata.
+
+mod bitset;
+mod budget;
+mod limits;
+pub mod memory;
+mod tuples;
+
+pub use bitset::BitSet;
+pub use budget::{Bounded, Budget, Stop};
+pub use limits::{Cancel, Limits, Report};
+pub use tuples::Tuples;
+
+/// Numbers distinct values in the order of their first insertion.
+pub type Numbering<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+
+/// A map that iterates in insertion order, so that results never depend on hashes.
+pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+
+/// Runs `job` on a stack that holds a recursion `depth` calls deep.
+///
+/// BDD operations recurse once a variable, and conditions once a parenthesis.
+pub fn with_stack_for<T>(depth: usize, job: impl FnOnce() -> T) -> T {
+    const BYTES_PER_CALL: usize = if cfg!(debug_assertions) { 4096 } else { 1024 };
+    const FITS_ANY_STACK: usize = 200;
+    if depth <= FITS_ANY_STACK {
+        return job();
+    }
+    let bytes = (depth + 1024) * BYTES_PER_CALL;
+    stacker::maybe_grow(bytes, bytes, job)
+}
+
+/// Folds neighbours pairwise, which keeps a long chain of BDD operations near linear.
+pub fn fold_balanced<T, E>(
+    mut items: Vec<T>,
+    mut join: impl FnMut(T, T) -> Result<T, E>,
+) -> Result<Option<T>, E> {
+    while items.len() > 1 {
+        let mut joined = Vec::with_capacity(items.len().div_ceil(2));
+        let mut rest = items.into_iter();
+        while let Some(first) = rest.next() {
+            joined.push(match rest.next() {
+                Some(second) => join(first, second)?,
+                None => first,
+            });
+        }
+        items = joined;
+    }
+    Ok(items.pop())
+}
+
+/// The number of bits that tell `count` values apart.
+pub fn bits_for(count: usize) -> u32 {
+    count.next_power_of_two().trailing_zeros()
+}

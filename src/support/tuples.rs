@@ -1,0 +1,50 @@
+//! Hash-consing for sequences of integers.
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+/// Numbers distinct sequences from 0, all stored in one allocation.
+#[derive(Default)]
+pub struct Tuples {
+    words: Vec<u32>,
+    ends: Vec<usize>,
+    /// A sequence's number beside its hash, so that growing reads no sequence.
+    table: HashTable<(u32, u32)>,
+}
+
+impl Tuples {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn get(&self, id: u32) -> &[u32] {
+        slice(&self.words, &self.ends, id)
+    }
+
+    /// The number of `tuple`, which is the old [`len`](Self::len) if it is new.
+    #[inline]
+    pub fn intern(&mut self, tuple: &[u32]) -> u32 {
+        let hash = FxBuildHasher.hash_one(tuple) as u32;
+        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let same = |&(id, h): &(u32, u32)| h == hash && slice(&self.words, &self.ends, id) == tuple;
+        match self.table.entry(widen(hash), same, |entry| widen(entry.1)) {
+            Entry::Occupied(entry) => entry.get().0,
+            Entry::Vacant(entry) => {
+                let id = self.ends.len() as u32;
+                entry.insert((id, hash));
+                self.words.extend_from_slice(tuple);
+                self.ends.push(self.words.len());
+                id
+            }
+        }
+    }
+}
+
+#[inline]
+fn slice<'a>(words: &'a [u32], ends: &[usize], id: u32) -> &'a [u32] {
+    let start = if id == 0 { 0 } else { ends[id as usize - 1] };
+    &words[start..ends[id as usize]]
+}

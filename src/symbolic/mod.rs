@@ -1,0 +1,21 @@
+//! The symbolic engine: a circuit's successor relation in BDDs, and fixpoints over it.
+
+mod apply;
+mod bdd;
+mod dump;
+mod hull;
+mod inclusion;
+mod listing;
+mod order;
+mod product;
+mod relation;
+mod system;
+mod variables;
+mod witness;
+
+pub use dump::Dump;
+pub use inclusion::{count_reachable, find_word};
+pub use listing::list;
+pub use relation::tune;
+pub use system::Model;
+pub use variables::Role;
