@@ -48,7 +48,7 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
     })
 }
 
-fn finish(raw: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+pub(crate) fn finish(raw: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
     labels.budget.enter("reducing the complement");
     convert(polish(trim(raw, labels)?, labels, options)?, labels, options)
 }
@@ -62,7 +62,7 @@ fn list_explicitly(mut graph: Graph, labels: &mut Labels, options: &Options) -> 
     labels.budget.enter("listing the macrostates");
     let mut listing = Listing::new(&frame);
     listing.advance(usize::MAX, labels)?;
-    listing.finish(labels)
+    listing.finish(labels, options.reduce)
 }
 
 pub(crate) fn list_symbolically(

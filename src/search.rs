@@ -58,11 +58,10 @@ impl Search<'_> {
         };
         let mut right = simplify(self.right.clone(), labels, options, effort)?;
         let layout = match options.algorithm {
-            Algorithm::Auto => Layout {
-                weak: WeakMonitor::Shared,
-                deterministic: DeterministicMonitor::Age,
-                joined: false,
-            },
+            Algorithm::Auto => { let b = std::env::var("L").unwrap_or("sa0".into()).into_bytes(); use {DeterministicMonitor as D, WeakMonitor as W}; Layout {
+        weak: match b[0] { b's' => W::Shared, b'l' => W::SharedOrLoop, b'p' => W::Separate, b'a' => W::Age, _ => W::History },
+        deterministic: match b[1] { b'a' => D::Age, b'f' => D::Sets(Algorithm::Auto), _ => D::History },
+        joined: b[2] == b'1', saturated: b.len() > 3 } }
             Algorithm::Age => Layout::named(Algorithm::Age),
             named => {
                 right = as_elevator(right, labels, options)?;
@@ -72,7 +71,7 @@ impl Search<'_> {
         let pruning = pruning(&right, labels, options, effort)?;
         let frame = layout.frame(&right, &pruning, labels)?;
         labels.budget.enter("exploring the product");
-        Inclusion::new(&left, &frame, &[]).run(labels)
+        Inclusion::new(&left, &frame, labels.budget)?.run(labels)
     }
 
     /// Both engines at once. The first answer cancels the other, which has ended when this returns.

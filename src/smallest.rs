@@ -1,94 +1,71 @@
-//! `--algorithm auto` for a listed complement: several layouts compete, and the smallest result wins.
+//! `--algorithm auto` for a listed complement: layouts compete, and the smallest result wins.
 //!
-//! The layouts take turns under a growing cap on work. Once one has a result, the others get
-//! a bounded chance to beat it. Nothing depends on time, so the winner is always the same.
+//! One layout is nearly always the best and goes first. If it blows up, the others take turns
+//! with it under a growing cap on work, and once one has a result the rest get a bounded chance
+//! to beat that. Nothing depends on time, so the winner is always the same.
 
 use crate::acceptance::{convert, needs_conversion, polish};
 use crate::automaton::reduce::trim;
 use crate::automaton::{Graph, Labels};
-use crate::complement::list_symbolically;
-use crate::construction::{Algorithm, DeterministicMonitor, Layout, WeakMonitor};
+use crate::complement::{finish, list_symbolically};
+use crate::construction::DeterministicMonitor::{Age, History, Sets};
+use crate::construction::{Algorithm, Frame, Layout, WeakMonitor};
 use crate::explicit::Listing;
-use crate::options::{Acceptance, Engine, Options};
+use crate::options::{Engine, Options};
 use crate::prepare::{INPUT_EFFORT, pruning};
 use crate::support::{Bounded, Stop};
-use crate::symbolic::tune;
 
-fn layouts(options: &Options) -> Vec<Layout> {
-    use {DeterministicMonitor as D, WeakMonitor as W};
-    let spec = std::env::var("LAYOUTS").unwrap_or(
-        if options.acceptance == Acceptance::Generic { "la0,aa0,sf0,hh1" } else { "sf0,la0,hh1" }
-            .into(),
-    );
-    spec.split(',')
-        .map(|s| {
-            let b = s.as_bytes();
-            Layout {
-                weak: match b[0] {
-                    b's' => W::Shared,
-                    b'l' => W::SharedOrLoop,
-                    b'p' => W::Separate,
-                    b'a' => W::Age,
-                    _ => W::History,
-                },
-                deterministic: match b[1] {
-                    b'a' => D::Age,
-                    b'f' => D::Sets(Algorithm::Auto),
-                    b'o' => D::Sets(Algorithm::OrFin),
-                    b'r' => D::Sets(Algorithm::RabinSafe),
-                    _ => D::History,
-                },
-                joined: b[2] == b'1',
-            }
-        })
-        .collect()
-}
+const FAVOURITE: Layout = Layout { weak: WeakMonitor::Age, deterministic: Age, joined: false, saturated: true };
 
-enum Candidate<'f> {
-    Listing(Box<Listing<'f>>),
-    /// Reduced, and waiting for its acceptance to be converted.
-    Listed(Graph),
-    Out,
-}
+const RIVALS: [Layout; 4] = [
+    // Few colours, and polynomial where ordering the runs is factorial.
+    Layout { weak: WeakMonitor::Shared, deterministic: Sets(Algorithm::Auto), joined: false, saturated: true },
+    Layout { weak: WeakMonitor::History, deterministic: History, ..FAVOURITE },
+    Layout { weak: WeakMonitor::SharedOrLoop, saturated: false, ..FAVOURITE },
+    // One parity condition, however many components there are.
+    Layout { weak: WeakMonitor::History, deterministic: History, joined: true, saturated: true },
+];
+
+const FIRST_EFFORT: u64 = 400_000;
+/// From here on the symbolic engine has a turn too.
+const SYMBOLIC_EFFORT: u64 = 50_000_000;
 
 /// The complement of `graph`, which is simplified.
-pub fn smallest(
-    graph: &Graph,
-    propositions: usize,
-    labels: &mut Labels,
-    options: &Options,
-) -> Bounded<Graph> {
-    let budget = labels.budget;
+pub fn smallest(graph: &Graph, propositions: usize, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+    let (budget, start) = (labels.budget, labels.budget.spent());
     let pruning = pruning(graph, labels, options, INPUT_EFFORT)?;
-    let (mut frames, mut outlines) = (Vec::new(), Vec::new());
-    for layout in layouts(options) {
-        // Cutting a condition into clauses can blow up, which only the first layout may do.
-        let cap = if frames.is_empty() { u64::MAX } else { 1_000_000 + 4 * budget.spent() };
-        let frame = budget.attempt(cap, || layout.frame(graph, &pruning, labels))?;
+    let plan = |layout: Layout, labels: &mut Labels| layout.frame(graph, &pruning, labels);
+    let favourite = plan(FAVOURITE, labels)?;
+    let mut first = Candidate::new(&favourite);
+    let mut best = first.advance(FIRST_EFFORT, None, labels, options)?;
+    if let Some(modest) = best.take_if(|best| best.graph.len() <= 16 + 8 * graph.len()) {
+        return Ok(modest.graph);
+    }
+
+    let (mut frames, mut outlines) = (Vec::new(), vec![favourite.outline()]);
+    for layout in RIVALS {
+        let frame = budget.attempt(FIRST_EFFORT + budget.spent() - start, || plan(layout, labels))?;
         if let Some(frame) = frame.filter(|frame| !outlines.contains(&frame.outline())) {
             outlines.push(frame.outline());
             frames.push(frame);
         }
     }
-    let mut candidates: Vec<_> =
-        frames.iter().map(|frame| Candidate::Listing(Box::new(Listing::new(frame)))).collect();
-    let mut effort = tune("FIRST", 200_000) as u64;
-    let (winner, mut best, listed) = 'search: loop {
+    let mut candidates: Vec<_> = [first].into_iter().chain(frames.iter().map(Candidate::new)).collect();
+    let mut effort = FIRST_EFFORT;
+    let mut best = loop {
+        // The favourite gets half of the work, the first rival a quarter, and so on.
         for (position, candidate) in candidates.iter_mut().enumerate() {
-            let share = if position == 0 { effort } else { effort / tune("SHARE", 4) as u64 };
-            if let Some((result, listed)) =
-                candidate.advance(share, usize::MAX, usize::MAX, labels, options)?
-            {
-                break 'search (position, result, listed);
+            if best.is_none() {
+                best = candidate.advance(effort >> position, None, labels, options)?;
             }
         }
+        if let Some(best) = best {
+            break best;
+        }
         // A vast space of macrostates can have few useful ones, which only the fixpoints find.
-        if options.engine == Engine::Auto && effort >= 50_000_000 {
-            let mut symbolic = || {
-                let raw = list_symbolically(graph.clone(), propositions, labels, options)?;
-                convert(polish(trim(raw, labels)?, labels, options)?, labels, options)
-            };
-            match budget.attempt(effort / 8, &mut symbolic) {
+        if options.engine == Engine::Auto && effort >= SYMBOLIC_EFFORT {
+            let symbolic = || finish(list_symbolically(graph.clone(), propositions, labels, options)?, labels, options);
+            match budget.attempt(effort / 8, symbolic) {
                 Ok(Some(result)) => return Ok(result),
                 Ok(None) | Err(Stop::AddressSpace) => {}
                 Err(stop) => return Err(stop),
@@ -96,66 +73,68 @@ pub fn smallest(
         }
         effort *= 2;
     };
-    let mut winner = winner;
-    let effort = tune("LAST", 300_000) as u64;
-    for (position, candidate) in candidates.iter_mut().enumerate() {
-        if best.len() > 1
-            && let Some((result, _)) = candidate.advance(
-                effort,
-                tune("MULT", 3) * listed + 20,
-                best.len(),
-                labels,
-                options,
-            )?
-            && (result.len(), result.colours) < (best.len(), best.colours)
-        {
-            best = result;
-            winner = position;
-        }
+    let effort = (budget.spent() - start) / 4;
+    for candidate in &mut candidates {
+        let rival = candidate.advance(effort, Some(&best), labels, options)?;
+        let rank = |result: &Finished| (result.graph.len(), result.graph.colours);
+        best = rival.filter(|rival| rank(rival) < rank(&best)).unwrap_or(best);
     }
-    budget.note("winner", winner);
-    Ok(best)
+    Ok(best.graph)
 }
 
-impl Candidate<'_> {
-    /// Spends `effort` on listing at most `most` macrostates, and as much on converting if there
-    /// are fewer than `to_beat` states by then. Gives the result and the number of macrostates.
+struct Finished {
+    graph: Graph,
+    /// The most states at any stage.
+    peak: usize,
+}
+
+enum Candidate<'f> {
+    Listing(Box<Listing<'f>>),
+    /// Reduced, and waiting for its acceptance to be converted.
+    Listed(Box<Finished>),
+    Out,
+}
+
+impl<'f> Candidate<'f> {
+    fn new(frame: &'f Frame<'f>) -> Self {
+        Self::Listing(Box::new(Listing::new(frame)))
+    }
+
+    /// Goes on for about `effort`, and gives up if it is unlikely to beat `best`.
     fn advance(
         &mut self,
         effort: u64,
-        most: usize,
-        to_beat: usize,
+        best: Option<&Finished>,
         labels: &mut Labels,
         options: &Options,
-    ) -> Bounded<Option<(Graph, usize)>> {
-        let (budget, mut listed) = (labels.budget, 0);
-        if let Self::Listing(listing) = self {
-            budget.enter("listing the macrostates");
-            if budget.attempt(effort, || listing.advance(most, labels))? != Some(true) {
-                return Ok(None);
+    ) -> Bounded<Option<Finished>> {
+        let budget = labels.budget;
+        let mut listed = match std::mem::replace(self, Self::Out) {
+            Self::Out => return Ok(None),
+            Self::Listed(listed) => *listed,
+            Self::Listing(mut listing) => {
+                budget.enter("listing the macrostates");
+                let most = best.map_or(usize::MAX, |best| best.peak);
+                if budget.attempt(effort, || listing.advance(most, labels))? != Some(true) {
+                    *self = Self::Listing(listing);
+                    return Ok(None);
+                }
+                let peak = listing.len();
+                Finished { graph: polish(trim(listing.finish(labels, options.reduce)?, labels)?, labels, options)?, peak }
             }
-            listed = listing.len();
-            if let Self::Listing(listing) = std::mem::replace(self, Self::Out) {
-                *self =
-                    Self::Listed(polish(trim(listing.finish(labels)?, labels)?, labels, options)?);
-            }
-        }
-        let Self::Listed(graph) = std::mem::replace(self, Self::Out) else { return Ok(None) };
-        listed = listed.max(graph.len());
-        if graph.len() > to_beat {
+        };
+        if best.is_some_and(|best| listed.graph.len() > best.graph.len()) {
             return Ok(None);
         }
-        if !needs_conversion(&graph, options) {
-            return Ok(Some((convert(graph, labels, options)?, listed)));
+        // Removing `Fin` can take exponential time, and unlike listing it starts afresh each turn.
+        let converted = match needs_conversion(&listed.graph, options) {
+            true => budget.attempt(effort.saturating_mul(4), || convert(listed.graph.clone(), labels, options))?,
+            false => Some(convert(std::mem::replace(&mut listed.graph, Graph::universal()), labels, options)?),
+        };
+        let peak = listed.peak;
+        if converted.is_none() {
+            *self = Self::Listed(Box::new(listed));
         }
-        let result = budget
-            .attempt(effort * tune("CONV", 4) as u64, || convert(graph.clone(), labels, options))?;
-        if result.is_none() {
-            *self = Self::Listed(graph);
-        }
-        Ok(result.map(|result| {
-            let listed = listed.max(result.len());
-            (result, listed)
-        }))
+        Ok(converted.map(|graph| Finished { peak: peak.max(graph.len()), graph }))
     }
 }

@@ -5,42 +5,28 @@
 //! split again. A cycle here is any strongly connected set of edges, listed by source.
 
 use super::scc::{inner_edges, tarjan};
-use super::{Colour, Condition, EdgeId, Graph};
+use super::{Components, Condition, EdgeId, Graph};
 use crate::support::{BitSet, Bounded, Budget};
 
-/// A strongly connected subgraph in which a run is accepting if it sees all `goals` again and again.
-#[derive(Clone, Debug)]
-pub struct Core {
-    pub edges: Vec<EdgeId>,
-    pub goals: Vec<Colour>,
-}
-
-impl Core {
-    /// Whether `edge` shows the goal at this position. Every edge shows those past the last.
-    pub fn shows(&self, graph: &Graph, goal: usize, edge: EdgeId) -> bool {
-        self.goals
-            .get(goal)
-            .is_none_or(|&colour| graph.colours_of(graph.edge(edge)).contains(colour))
-    }
-}
-
 /// What the search does with a cycle that it has restricted the condition to.
-enum Next {
+pub(super) enum Next {
     Stop,
     Skip,
     Refine,
 }
 
 pub struct Cycles<'a> {
-    graph: &'a Graph,
-    budget: &'a Budget,
+    pub(super) graph: &'a Graph,
+    pub(super) budget: &'a Budget,
     /// A state's number inside the current `split`, and `u32::MAX` between calls.
     local: Vec<u32>,
+    /// For `support`: all false between calls.
+    covered: Vec<bool>,
 }
 
 impl<'a> Cycles<'a> {
     pub fn new(graph: &'a Graph, budget: &'a Budget) -> Self {
-        Self { graph, budget, local: vec![u32::MAX; graph.len()] }
+        Self { graph, budget, local: vec![u32::MAX; graph.len()], covered: Vec::new() }
     }
 
     /// The maximal cycles inside `edges`.
@@ -67,7 +53,7 @@ impl<'a> Cycles<'a> {
     }
 
     /// The maximal cycles inside `edges` that show none of `colours`.
-    pub fn avoiding(&mut self, edges: &[EdgeId], colours: &BitSet) -> Bounded<Vec<Vec<EdgeId>>> {
+    fn avoiding(&mut self, edges: &[EdgeId], colours: &BitSet) -> Bounded<Vec<Vec<EdgeId>>> {
         let free = |id: &EdgeId| !self.graph.colours_of(self.graph.edge(*id)).intersects(colours);
         self.budget.spend(edges.len() / 2)?;
         self.split(&edges.iter().copied().filter(free).collect::<Vec<_>>())
@@ -110,80 +96,33 @@ impl<'a> Cycles<'a> {
         Ok(found)
     }
 
-    /// Sets `covered` for each edge that lies on a cycle inside `cycle` that satisfies `condition`.
-    pub fn cover(
-        &mut self,
-        cycle: &[EdgeId],
-        condition: &Condition,
-        covered: &mut [bool],
-    ) -> Bounded<()> {
+    /// The edges that lie on a cycle inside `cycle` that satisfies `condition`, in their order.
+    pub fn support(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<EdgeId>> {
+        let mut covered = std::mem::take(&mut self.covered);
+        covered.resize(self.graph.edges.len(), false);
         self.search(cycle, condition, |edges, condition, seen| {
             if condition.accepts(seen) {
                 edges.iter().for_each(|&id| covered[id as usize] = true);
             }
             if edges.iter().all(|&id| covered[id as usize]) { Next::Skip } else { Next::Refine }
-        })
-    }
-
-    /// Cores that together accept exactly the cycles inside `cycle` that `condition` accepts.
-    ///
-    /// These are the clauses of the disjunctive normal form, each cut down to where it can hold.
-    pub fn cores(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<Core>> {
-        let mut found = Vec::new();
-        self.search(cycle, condition, |edges, condition, _| {
-            let Some(mut goals) = condition.as_generalized_buchi() else { return Next::Refine };
-            goals.sort_unstable();
-            goals.dedup();
-            found.push(Core { edges: edges.to_vec(), goals });
-            Next::Skip
         })?;
-        found.sort_by_key(|core| (std::cmp::Reverse(core.edges.len()), core.goals.len()));
-        let mut kept: Vec<Core> = Vec::new();
-        'cores: for mut core in found {
-            self.drop_implied_goals(&mut core)?;
-            for other in &kept {
-                if self.subsumes(other, &core)? {
-                    continue 'cores;
-                }
-            }
-            kept.push(core);
-        }
-        Ok(kept)
+        let support = cycle.iter().copied().filter(|&id| std::mem::take(&mut covered[id as usize])).collect();
+        self.covered = covered;
+        Ok(support)
     }
 
-    fn drop_implied_goals(&mut self, core: &mut Core) -> Bounded<()> {
-        for position in (0..core.goals.len()).rev() {
-            let goal = core.goals.remove(position);
-            if !self.implies(core, goal)? {
-                core.goals.insert(position, goal);
-            }
+    /// For each edge of the graph, whether it lies on a cycle that satisfies `condition`.
+    pub fn supported_edges(&mut self, components: &Components, condition: &Condition) -> Bounded<Vec<bool>> {
+        let mut supported = vec![false; self.graph.edges.len()];
+        for edges in &components.cyclic {
+            self.support(edges, condition)?.into_iter().for_each(|id| supported[id as usize] = true);
         }
-        Ok(())
-    }
-
-    /// Whether every accepting cycle of `core` shows `colour`.
-    fn implies(&mut self, core: &Core, colour: Colour) -> Bounded<bool> {
-        let accepts = |seen: BitSet| core.goals.iter().all(|&goal| seen.contains(goal));
-        let without = self.avoiding(&core.edges, &BitSet::from_iter([colour]))?;
-        Ok(!without.iter().any(|cycle| accepts(self.colours(cycle).0)))
-    }
-
-    fn subsumes(&mut self, wide: &Core, narrow: &Core) -> Bounded<bool> {
-        self.budget.spend(2)?;
-        if !narrow.edges.iter().all(|id| wide.edges.binary_search(id).is_ok()) {
-            return Ok(false);
-        }
-        for goal in wide.goals.iter().filter(|goal| !narrow.goals.contains(goal)) {
-            if !self.implies(narrow, *goal)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        Ok(supported)
     }
 
     /// Shows `visit` cycles, each with a satisfiable part of `condition` and its colours.
     /// Every accepting cycle inside a refined one satisfies one of the pairs shown next.
-    fn search(
+    pub(super) fn search(
         &mut self,
         cycle: &[EdgeId],
         condition: &Condition,

@@ -1,7 +1,7 @@
 //! Replaces each nondeterministic accepting SCC by a rejecting copy that feeds deterministic ones.
 
 use super::{
-    Condition, Core, Cycles, EdgeId, Graph, Kind, Label, Labels, NO_MARKS, State, classify,
+    Condition, Core, Cycles, EdgeId, Graph, Kind, Label, Labels, State, classify,
 };
 use crate::support::{BitSet, Bounded, Numbering};
 
@@ -28,8 +28,6 @@ pub fn elevatorize(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>>
     let unchanged = Condition::all([graph.condition.clone(), Condition::Fin(bottom)]);
     result.condition = Condition::any([unchanged, Condition::Inf(top)]);
     result.colours += 2;
-    result.initial.clone_from(&graph.initial);
-    result.grow_to(graph.len());
     let disabled = result.intern(BitSet::from_iter([bottom]));
     let accepting = result.intern(BitSet::from_iter([bottom, top]));
 
@@ -40,25 +38,17 @@ pub fn elevatorize(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>>
         component.edges.iter().for_each(|&id| marks[id as usize] = disabled);
         cores.extend(cycles.cores(&component.edges, &component.condition)?);
     }
-    // An accepting run shows the first goal again and again, so it can jump there.
-    let mut jumps: Vec<(EdgeId, usize)> = Vec::new();
-    for (index, core) in cores.iter().enumerate() {
-        let entries = core.edges.iter().filter(|&&id| core.shows(graph, 0, id));
-        jumps.extend(entries.map(|&id| (id, index)));
-    }
-    jumps.sort_unstable();
-    let mut jumps = jumps.into_iter().peekable();
     let mut trackers: Numbering<Tracker> = Numbering::default();
-    let number =
-        |trackers: &mut Numbering<_>, new| (graph.len() + trackers.insert_full(new).0) as State;
-    for (id, edge) in (0..).zip(&graph.edges) {
-        result.add_edge(edge.source, edge.label, edge.target, marks[id as usize]);
-        while let Some((_, core)) = jumps.next_if(|jump| jump.0 == id) {
-            let runs = BitSet::from_iter([edge.target]);
-            let start = number(&mut trackers, Tracker { core, runs, seen: BitSet::new(), goal: 0 });
-            result.add_edge(edge.source, edge.label, start, NO_MARKS);
+    let number = |trackers: &mut Numbering<_>, new| (graph.len() + trackers.insert_full(new).0) as State;
+    // An accepting run shows the first goal again and again, so it can jump there.
+    let mut jumps = Vec::new();
+    for (core, clause) in cores.iter().enumerate() {
+        for &id in clause.edges.iter().filter(|&&id| clause.shows(0, id)) {
+            let runs = BitSet::from_iter([graph.edge(id).target]);
+            jumps.push((id, number(&mut trackers, Tracker { core, runs, seen: BitSet::new(), goal: 0 })));
         }
     }
+    result.copy_with_jumps(graph, &marks, jumps);
     let (mut next, mut edges) = (0, Vec::new());
     while let Some(tracker) = trackers.get_index(next).cloned() {
         tracker.successors(graph, &cores[tracker.core], labels, |label, successor, wrapped| {
@@ -93,7 +83,7 @@ impl Tracker {
             for id in holding.iter().map(|&position| edges[position as usize]) {
                 let edge = graph.edge(id);
                 runs.insert(edge.target);
-                if self.seen.contains(edge.source) || core.shows(graph, self.goal, id) {
+                if self.seen.contains(edge.source) || core.shows(self.goal, id) {
                     seen.insert(edge.target);
                 }
             }

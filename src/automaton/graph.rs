@@ -220,6 +220,21 @@ impl Graph {
         Ok(result)
     }
 
+    /// Fills an empty graph with the states and edges of `original`, under new `marks`.
+    /// Each of `jumps` is an edge that also leads, without colours, to another target.
+    pub fn copy_with_jumps(&mut self, original: &Self, marks: &[Marks], mut jumps: Vec<(EdgeId, State)>) {
+        self.initial.clone_from(&original.initial);
+        self.grow_to(original.len());
+        jumps.sort_unstable();
+        let mut jumps = jumps.into_iter().peekable();
+        for (id, edge) in (0..).zip(&original.edges) {
+            self.add_edge(edge.source, edge.label, edge.target, marks[id as usize]);
+            while let Some((_, target)) = jumps.next_if(|jump| jump.0 == id) {
+                self.add_edge(edge.source, edge.label, target, NO_MARKS);
+            }
+        }
+    }
+
     /// Gives each state the name of its origin in `parent`, if that has names.
     pub fn name_after(&mut self, parent: &Self, origins: impl IntoIterator<Item = State>) {
         if !parent.names.is_empty() {
@@ -247,6 +262,23 @@ impl Graph {
                 self.palette.insert_full(paint(&old[edge.marks as usize])).0 as Marks
             });
         }
+    }
+
+    /// Sets the palette of a product, whose marks number `pairs`. The colours of
+    /// the second factor, which `right` gives, come after the `shift` colours of the first.
+    pub fn paint_pairs(
+        &mut self,
+        pairs: &Numbering<(Marks, Marks)>,
+        left: &Numbering<BitSet>,
+        shift: u32,
+        right: impl Fn(Marks) -> BitSet,
+    ) {
+        let paint = |&(first, second): &(Marks, Marks)| {
+            let mut colours = left[first as usize].clone();
+            colours.extend(right(second).iter().map(|colour| shift + colour));
+            colours
+        };
+        self.palette = pairs.iter().map(paint).collect();
     }
 
     /// The distinct labels, ascending.

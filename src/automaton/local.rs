@@ -70,9 +70,9 @@ impl Part {
     }
 
     /// `core` under `width` generalized Büchi colours. Those that it has no goal for are on every edge.
-    pub fn of_core(graph: &Graph, core: &Core, width: u32) -> Self {
+    pub fn of_core(core: &Core, width: u32) -> Self {
         Self::painted(core.edges.clone(), Condition::all_recur(width), width, |id| {
-            (0..width).filter(|&goal| core.shows(graph, goal as usize, id)).collect()
+            (0..width).filter(|&goal| core.shows(goal as usize, id)).collect()
         })
     }
 

@@ -26,6 +26,13 @@ impl Components {
         self.rank[state as usize]
     }
 
+    /// All states, by falling rank.
+    pub fn latest_first(&self) -> Vec<State> {
+        let mut states: Vec<State> = (0..self.rank.len() as State).collect();
+        states.sort_unstable_by_key(|&state| (std::cmp::Reverse(self.rank_of(state)), state));
+        states
+    }
+
     pub fn is_inner(&self, edge: &Edge) -> bool {
         self.rank_of(edge.source) == self.rank_of(edge.target)
     }

@@ -6,23 +6,35 @@
 use super::{Block, View};
 use crate::support::BitSet;
 
-/// Writes the next list of states, and the colours of the leading slots that kept their runs.
-pub fn step(block: &Block, view: &View, runs: &[u32], next: &mut Vec<u32>, kept: &mut Vec<BitSet>) {
-    let mut taken = BitSet::new();
-    for (slot, &state) in runs.iter().enumerate() {
-        let mut edges = view.edges_from(block, state).peekable();
-        let Some(target) = edges.peek().map(|edge| edge.target) else { continue };
-        if taken.contains(target) {
-            continue;
+/// A buffer that steps reuse.
+#[derive(Default)]
+pub struct Age {
+    /// For each state, the position of its first edge in the view. An entry may be stale.
+    first_edge: Vec<u32>,
+}
+
+impl Age {
+    /// Writes the next list of states, and the colours of the leading slots that kept their runs.
+    pub fn step(&mut self, block: &Block, view: &View, runs: &[u32], next: &mut Vec<u32>, kept: &mut Vec<BitSet>) {
+        let edge = |id: &u32| &block.edges[*id as usize];
+        self.first_edge.resize(block.origins.len(), 0);
+        for (position, id) in view.edges.iter().enumerate().rev() {
+            self.first_edge[edge(id).source as usize] = position as u32;
         }
-        taken.insert(target);
-        if next.len() == slot {
-            // Parallel edges occur only without `Fin`, where a run may take them in turn.
-            kept.push(edges.fold(BitSet::new(), |all, edge| all.union(block.colours_of(edge))));
+        let mut taken = BitSet::new();
+        for (slot, &state) in runs.iter().enumerate() {
+            let rest = view.edges.get(self.first_edge[state as usize] as usize..).unwrap_or_default();
+            let mut edges = rest.iter().map(edge).take_while(|edge| edge.source == state);
+            let Some(first) = edges.next().filter(|edge| !taken.contains(edge.target)) else { continue };
+            taken.insert(first.target);
+            if next.len() == slot {
+                // Parallel edges occur only without `Fin`, where a run may take them in turn.
+                kept.push(edges.fold(block.colours_of(first).clone(), |all, edge| all.union(block.colours_of(edge))));
+            }
+            next.push(first.target);
         }
-        next.push(target);
+        next.extend(view.upcoming.iter().filter(|&state| !taken.contains(state)));
     }
-    next.extend(view.upcoming.minus(&taken).iter());
 }
 
 pub fn describe(runs: &[u32], name: impl Fn(u32) -> String) -> String {

@@ -1,7 +1,7 @@
 //! The modular frame: the input cut into blocks, each with its monitor.
 
-use super::Monitor;
-use crate::automaton::reduce::dominators;
+use super::{Monitor, SetMonitor};
+use crate::automaton::reduce::{Inclusions, inclusions};
 use crate::automaton::{EdgeId, Graph, Label, Labels, Part, State};
 use crate::support::{BitSet, Bounded, Numbering};
 
@@ -10,6 +10,9 @@ pub struct Frame<'g> {
     pub graph: &'g Graph,
     pub blocks: Vec<Block>,
     pub pruning: &'g Pruning,
+    /// Whether a state joins `Reach` whenever one in it accepts all that it accepts.
+    /// `Reach` then no longer remembers whether that state was entered.
+    pub saturated: bool,
 }
 
 /// What may be left out of `Reach`. The default leaves out nothing.
@@ -17,9 +20,10 @@ pub struct Frame<'g> {
 pub struct Pruning {
     /// States that accept everything. A macrostate that holds one is dead.
     pub universal: BitSet,
-    /// For each state, or for none: it is dropped when one of these is there too.
-    /// Only the explicit engine does this, since it ties distant BDD variables together.
-    pub dominators: Vec<BitSet>,
+    /// A state is dropped when a later one that accepts as much is there too. Without that order
+    /// a run could be put off for ever. Only the explicit engine does this, since it ties
+    /// distant BDD variables together.
+    pub inclusions: Inclusions,
 }
 
 impl Pruning {
@@ -28,7 +32,7 @@ impl Pruning {
         let loops = graph.edges.iter().filter(|e| e.source == e.target && e.label == Label::TRUE);
         let accepting = loops.filter(|edge| graph.condition.accepts(graph.colours_of(edge)));
         let universal = accepting.map(|edge| edge.source).collect();
-        Ok(Self { universal, dominators: dominators(graph, labels, effort)? })
+        Ok(Self { universal, inclusions: inclusions(graph, labels, effort)? })
     }
 }
 
@@ -91,18 +95,6 @@ pub struct View<'a> {
     pub edges: &'a [u32],
 }
 
-impl View<'_> {
-    pub fn edges_from<'b>(
-        &self,
-        block: &'b Block,
-        state: u32,
-    ) -> impl Iterator<Item = &'b BlockEdge> {
-        let start = self.edges.partition_point(|&id| block.edges[id as usize].source < state);
-        let edges = self.edges[start..].iter().map(|&id| &block.edges[id as usize]);
-        edges.take_while(move |edge| edge.source == state)
-    }
-}
-
 impl Frame<'_> {
     /// A macrostate in words: `Reach`, then each monitor.
     pub fn describe(&self, reach: impl Iterator<Item = State>, monitors: Vec<String>) -> String {
@@ -114,17 +106,23 @@ impl Frame<'_> {
         self.graph.set_name(members.map(|member| block.origins[member as usize]))
     }
 
+    /// Whether no monitor guesses. A macrostate's language then depends on its `Reach` alone.
+    pub fn is_deterministic(&self) -> bool {
+        let guesses = |block: &Block| matches!(&block.monitor, Monitor::Sets(sets) if !matches!(sets, SetMonitor::Breakpoint(_)));
+        !self.blocks.iter().any(guesses)
+    }
+
     /// Equal for two frames of one graph that have the same monitors on the same edges.
-    pub fn outline(&self) -> Vec<(u8, Vec<EdgeId>)> {
+    pub fn outline(&self) -> (bool, Vec<(u8, Vec<EdgeId>)>) {
         let outline = |block: &Block| {
             let kind = match block.monitor {
-                Monitor::Sets(super::SetMonitor::Breakpoint(_)) => 0,
+                Monitor::Sets(SetMonitor::Breakpoint(_)) => 0,
                 Monitor::Sets(_) => 1,
                 Monitor::Age(_) => 2,
                 Monitor::History => 3,
             };
             (kind, block.edges.iter().map(|edge| edge.origin).collect())
         };
-        self.blocks.iter().map(outline).collect()
+        (self.saturated, self.blocks.iter().map(outline).collect())
     }
 }

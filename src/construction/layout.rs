@@ -72,6 +72,8 @@ pub struct Layout {
     /// Whether `age` and `history` each order the runs of many parts in one list.
     /// That takes fewer colours, and often more macrostates.
     pub joined: bool,
+    /// See [`Frame::saturated`].
+    pub saturated: bool,
 }
 
 /// Above this many parts, separate monitors would make every macrostate long.
@@ -92,7 +94,7 @@ impl Layout {
             Algorithm::Age => (WeakMonitor::SharedOrLoop, DeterministicMonitor::Age),
             _ => (WeakMonitor::Shared, DeterministicMonitor::Sets(algorithm)),
         };
-        Self { weak, deterministic, joined: false }
+        Self { weak, deterministic, joined: false, saturated: false }
     }
 
     pub fn frame<'g>(
@@ -121,7 +123,7 @@ impl Layout {
         let widest = forest.iter().map(|core| core.goals.len()).fold(1, usize::max);
         for core in &forest {
             let width = if joined { widest } else { core.goals.len().max(1) };
-            parts.push((Family::History, Part::of_core(graph, core, width as u32)));
+            parts.push((Family::History, Part::of_core(core, width as u32)));
         }
         let mut groups: OrderedMap<_, Vec<Part>> = OrderedMap::default();
         for (index, (mut family, mut part)) in parts.into_iter().enumerate() {
@@ -144,7 +146,8 @@ impl Layout {
         let block = |((family, condition, _), parts): (_, Vec<Part>)| {
             Block::new(graph, &parts, monitor(family, &condition, parts[0].colours))
         };
-        Ok(Frame { graph, blocks: groups.into_iter().map(block).collect(), pruning })
+        let saturated = self.saturated && pruning.inclusions.subsets.iter().any(|set| !set.is_empty());
+        Ok(Frame { graph, blocks: groups.into_iter().map(block).collect(), pruning, saturated })
     }
 }
 
@@ -211,7 +214,7 @@ impl Planner<'_> {
             if layout.deterministic != DeterministicMonitor::History
                 && self.has_one_successor(&core, labels)?
             {
-                self.add_deterministic(Part::of_core(graph, &core, core.goals.len() as u32));
+                self.add_deterministic(Part::of_core(&core, core.goals.len() as u32));
             } else {
                 self.forest.push(core);
             }

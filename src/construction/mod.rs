@@ -20,5 +20,5 @@ mod tree;
 pub use frame::{Block, Frame, Pruning, View};
 pub use layout::{Algorithm, DeterministicMonitor, Layout, WeakMonitor};
 pub use monitor::{Monitor, SetMonitor};
-pub use sets::{Memory, Sets};
+pub use sets::{Memory, Sets, Signature};
 pub use to_circuit::to_circuit;

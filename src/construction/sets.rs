@@ -78,6 +78,7 @@ pub struct Memory<S: Sets> {
 }
 
 /// What a monitor's [`Memory`] holds. It starts with phase 0 everywhere and empty sets.
+#[derive(Default)]
 pub struct Signature {
     pub sets: Vec<String>,
     /// The number of values of each phase.

@@ -2,9 +2,11 @@
 
 use super::moves::{Move, Moves};
 use super::tracker::{Acceptance, Tracker};
-use crate::automaton::{Condition, Graph, Label, Labels, Marks, State};
+use crate::automaton::reduce::keep_latest_copies;
+use crate::automaton::{Condition, Graph, Label, Labels, Marks, NO_MARKS, State};
 use crate::construction::Frame;
 use crate::support::{BitSet, Bounded, Numbering, Tuples};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// Hash-consed macrostates: a value of `Reach`, then a state of each monitor. The initial one is 0.
@@ -13,6 +15,8 @@ pub struct Macrostates<'f> {
     moves: Moves<'f>,
     trackers: Vec<Tracker<'f>>,
     tuples: Tuples,
+    /// The starting macrostate of each `Reach` that was asked for.
+    fresh: FxHashMap<u32, State>,
     pub acceptance: Acceptance,
     /// As shown, before [`Acceptance::inverted`] is applied.
     pub palette: Numbering<BitSet>,
@@ -23,25 +27,48 @@ pub struct Macrostates<'f> {
 
 impl<'f> Macrostates<'f> {
     pub fn new(frame: &'f Frame<'f>) -> Self {
-        let (mut moves, mut acceptance) = (Moves::new(frame), Acceptance::default());
-        let (mut tuples, mut trackers) = (Tuples::default(), Vec::new());
-        if let Some((reach, runs)) = moves.initial() {
-            for (block, runs) in frame.blocks.iter().zip(&runs) {
-                trackers.push(Tracker::new(block, runs, frame.blocks.len() > 1, &mut acceptance));
-            }
-            tuples.intern(&[vec![reach], vec![0; trackers.len()]].concat());
-        }
-        let palette = Numbering::from_iter([BitSet::new()]);
-        Self {
+        let mut acceptance = Acceptance::default();
+        let tracker = |block| Tracker::new(block, frame.blocks.len() > 1, &mut acceptance);
+        let mut macrostates = Self {
             frame,
-            moves,
-            trackers,
-            tuples,
+            moves: Moves::new(frame),
+            trackers: frame.blocks.iter().map(tracker).collect(),
+            tuples: Tuples::default(),
+            fresh: FxHashMap::default(),
             acceptance,
-            palette,
+            palette: Numbering::from_iter([BitSet::new()]),
             choices: Vec::new(),
             tuple: Vec::new(),
+        };
+        if let Some(reach) = macrostates.moves.initial() {
+            macrostates.start(reach);
         }
+        macrostates
+    }
+
+    /// The macrostate whose monitors begin at `reach`. It accepts all that `reach` rejects.
+    fn start(&mut self, reach: u32) -> State {
+        *self.fresh.entry(reach).or_insert_with(|| {
+            let monitors = self.trackers.iter_mut().zip(self.moves.parts(reach)).map(|(tracker, runs)| tracker.start(runs));
+            self.tuples.intern(&[reach].into_iter().chain(monitors).collect::<Vec<_>>())
+        })
+    }
+
+    /// Like [`successors`](Self::successors), but the monitors forget the past and show no colour.
+    /// A search may take such edges finitely often.
+    pub fn restarts(
+        &mut self,
+        macrostate: State,
+        within: Label,
+        labels: &mut Labels,
+        edges: &mut Vec<(State, Marks, Label)>,
+    ) -> Bounded<()> {
+        for position in self.moves.from(self.tuples.get(macrostate)[0], within, labels)? {
+            labels.budget.spend(5)?;
+            let Move { letters, effect } = self.moves.get(position);
+            edges.push((self.start(self.moves.effect(effect).0), NO_MARKS, letters));
+        }
+        Ok(())
     }
 
     /// How many have been reached so far. 0 if even the initial one is dead.
@@ -49,7 +76,7 @@ impl<'f> Macrostates<'f> {
         self.tuples.len()
     }
 
-    pub fn reach(&self, macrostate: State) -> &[State] {
+    fn reach(&self, macrostate: State) -> &[State] {
         self.moves.reach(self.tuples.get(macrostate)[0])
     }
 
@@ -146,18 +173,22 @@ impl<'f> Listing<'f> {
     }
 
     /// The complement, once [`advance`](Self::advance) has finished. It has names if the input has.
-    pub fn finish(self, labels: &Labels) -> Bounded<Graph> {
+    /// With `reduce`, macrostates that are known to accept the same words are not all kept.
+    pub fn finish(self, labels: &mut Labels, reduce: bool) -> Bounded<Graph> {
         let Self { macrostates, mut graph, .. } = self;
         labels.budget.note("macrostates", macrostates.len());
         for macrostate in graph.states().filter(|_| !macrostates.frame.graph.names.is_empty()) {
             labels.budget.spend(200)?;
             graph.names.push(macrostates.describe(macrostate));
         }
-        let Macrostates { acceptance, palette, .. } = macrostates;
+        let Macrostates { frame, acceptance, palette, tuples, .. } = macrostates;
         graph.initial.extend(graph.states().next());
         (graph.condition, graph.colours, graph.palette) =
             (acceptance.condition(), acceptance.colours, palette);
         graph.repaint(|colours| colours.toggled(&acceptance.inverted));
-        Ok(graph)
+        match reduce && frame.is_deterministic() {
+            true => keep_latest_copies(&graph, labels, |macrostate| tuples.get(macrostate)[0]),
+            false => Ok(graph),
+        }
     }
 }

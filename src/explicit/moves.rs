@@ -1,5 +1,6 @@
 //! The subset construction, and what each class of letters does to each block.
 
+use crate::automaton::reduce::Inclusions;
 use crate::automaton::{EdgeId, Label, Labels, State};
 use crate::construction::{Frame, View};
 use crate::support::{BitSet, Bounded, Tuples};
@@ -99,11 +100,17 @@ impl<'f> Moves<'f> {
         }
     }
 
-    /// The first `Reach` and its part in each block. `None` if it is dead.
-    pub fn initial(&mut self) -> Option<(u32, Vec<BitSet>)> {
+    /// The first `Reach`. `None` if it is dead.
+    pub fn initial(&mut self) -> Option<u32> {
         let reach = self.settle(self.frame.graph.initial.iter().copied());
         self.release();
-        Some((reach?, self.scratch.upcoming.clone()))
+        reach
+    }
+
+    /// The part of `reach` in each block.
+    pub fn parts(&mut self, reach: u32) -> &[BitSet] {
+        self.state_copies.project(self.reaches.get(reach), &mut self.scratch.present);
+        &self.scratch.present
     }
 
     pub fn reach(&self, id: u32) -> &[State] {
@@ -135,7 +142,7 @@ impl<'f> Moves<'f> {
             return Ok(known.clone());
         }
         let (graph, budget) = (self.frame.graph, labels.budget);
-        self.state_copies.project(self.reaches.get(reach), &mut self.scratch.present);
+        self.parts(reach);
         let mut edges: Vec<(Label, EdgeId)> = Vec::new();
         for &state in self.reaches.get(reach) {
             budget.spend(1 + graph.edges_from(state).len() / 2)?;
@@ -199,14 +206,20 @@ impl<'f> Moves<'f> {
         let (pruning, Scratch { is_target, targets, upcoming, .. }) =
             (self.frame.pruning, &mut self.scratch);
         targets.extend(states.filter(|&q| !std::mem::replace(&mut is_target[q as usize], true)));
+        let Inclusions { later_supersets, subsets } = &pruning.inclusions;
+        if self.frame.saturated {
+            let mut implied = BitSet::new();
+            targets.iter().for_each(|&state| implied.add_all(&subsets[state as usize]));
+            targets.extend(implied.iter().filter(|&q| !std::mem::replace(&mut is_target[q as usize], true)));
+        }
         if targets.iter().any(|&state| pruning.universal.contains(state)) {
             return None;
         }
         targets.sort_unstable();
-        if !pruning.dominators.is_empty() && targets.len() > 1 {
+        if !later_supersets.is_empty() && targets.len() > 1 {
             let all: BitSet = targets.iter().copied().collect();
             targets.retain(|&state| {
-                is_target[state as usize] = !pruning.dominators[state as usize].intersects(&all);
+                is_target[state as usize] = !later_supersets[state as usize].intersects(&all);
                 is_target[state as usize]
             });
         }

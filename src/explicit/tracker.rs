@@ -3,7 +3,8 @@
 use super::concrete::Concrete;
 use crate::automaton::{Colour, Condition};
 use crate::construction::history::{self, History};
-use crate::construction::{Block, Frame, Memory, Monitor, SetMonitor, View, age};
+use crate::construction::{Block, Frame, Memory, Monitor, SetMonitor, Signature, View};
+use crate::construction::age::{self, Age};
 use crate::support::{BitSet, Bounded, Budget, Tuples};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -47,55 +48,50 @@ impl Acceptance {
 pub struct Tracker<'f> {
     block: &'f Block,
     states: Tuples,
-    /// The numbers of sets and phases of a set monitor.
-    shape: (usize, usize),
+    /// Empty unless the monitor is written in sets.
+    signature: Signature,
     /// The first colour of each slot, or the one colour of a set monitor.
     colours: Vec<Colour>,
     /// By state and view. With a single block no pair comes twice, so there is none.
     memo: Option<FxHashMap<(u32, u32), Range<u32>>>,
     pub outcomes: Vec<Outcome>,
+    age: Age,
     history: History,
     words: Vec<u32>,
     kept: Vec<BitSet>,
 }
 
 impl<'f> Tracker<'f> {
-    /// Its state 0 is the one for the `initial` runs.
-    pub fn new(
-        block: &'f Block,
-        initial: &BitSet,
-        memoize: bool,
-        acceptance: &mut Acceptance,
-    ) -> Self {
-        let (mut shape, mut colours, mut words) = ((0, 0), Vec::new(), Vec::new());
-        match &block.monitor {
-            Monitor::Sets(monitor) => {
-                let signature = monitor.signature();
-                shape = (signature.sets.len(), signature.phases.len());
-                colours.push(acceptance.add_recurring());
-                let mut sets = vec![BitSet::new(); shape.0];
-                if signature.loads_initial {
-                    sets[0] = initial.clone();
-                }
-                encode(&sets, &vec![0; shape.1], &mut words);
-            }
-            Monitor::Age(_) => words.extend(initial.iter()),
-            Monitor::History => words = history::initial(initial),
-        }
-        let mut states = Tuples::default();
-        states.intern(&words);
-        let (memo, history) = (memoize.then(FxHashMap::default), History::default());
+    pub fn new(block: &'f Block, memoize: bool, acceptance: &mut Acceptance) -> Self {
+        let signature = if let Monitor::Sets(monitor) = &block.monitor { Some(monitor.signature()) } else { None };
         Self {
             block,
-            states,
-            shape,
-            colours,
-            memo,
+            states: Tuples::default(),
+            colours: signature.iter().map(|_| acceptance.add_recurring()).collect(),
+            signature: signature.unwrap_or_default(),
+            memo: memoize.then(FxHashMap::default),
             outcomes: Vec::new(),
-            history,
-            words,
+            age: Age::default(),
+            history: History::default(),
+            words: Vec::new(),
             kept: Vec::new(),
         }
+    }
+
+    /// The state that begins to watch `runs`.
+    pub fn start(&mut self, runs: &BitSet) -> u32 {
+        match &self.block.monitor {
+            Monitor::Sets(_) => {
+                let mut sets = vec![BitSet::new(); self.signature.sets.len()];
+                if self.signature.loads_initial {
+                    sets[0] = runs.clone();
+                }
+                encode(&sets, &vec![0; self.signature.phases.len()], &mut self.words);
+            }
+            Monitor::Age(_) => self.words = runs.iter().collect(),
+            Monitor::History => self.words = history::initial(runs),
+        }
+        self.states.intern(&self.words)
     }
 
     /// The successors of `state`, as positions in `outcomes` that hold until the next call.
@@ -135,7 +131,7 @@ impl<'f> Tracker<'f> {
         let mut reading = Concrete::new(self.block, view);
         let mut memory = Memory { sets: Vec::new(), phases: Vec::new() };
         loop {
-            budget.spend(10 + self.shape.0 * (4 + view.edges.len() / 2))?;
+            budget.spend(10 + self.signature.sets.len() * (4 + view.edges.len() / 2))?;
             self.decode(state, &mut memory.sets, &mut memory.phases);
             if let Some(accepting) = monitor.step(&mut reading, &mut memory) {
                 encode(&memory.sets, &memory.phases, &mut self.words);
@@ -166,7 +162,7 @@ impl<'f> Tracker<'f> {
         budget.spend(10 + now.len() + view.edges.len())?;
         self.words.clear();
         let (at_rest, width) = if let Monitor::Age(rejection) = &block.monitor {
-            age::step(block, view, now, &mut self.words, &mut self.kept);
+            self.age.step(block, view, now, &mut self.words, &mut self.kept);
             (rejection, block.colours)
         } else {
             self.history.step(block, view, now, &mut self.words, &mut self.kept);
@@ -187,7 +183,7 @@ impl<'f> Tracker<'f> {
     fn decode(&self, state: u32, sets: &mut Vec<BitSet>, phases: &mut Vec<u32>) {
         let mut words = self.states.get(state);
         sets.clear();
-        sets.extend((0..self.shape.0).map(|_| BitSet::decode(&mut words)));
+        sets.extend(self.signature.sets.iter().map(|_| BitSet::decode(&mut words)));
         words.clone_into(phases);
     }
 

@@ -155,7 +155,7 @@ impl Budget {
             return Err(Stop::Time);
         }
         if now - self.memory_checked.get() >= TIME_BETWEEN_MEMORY_CHECKS {
-            if self.memory_left() == 0 {
+            if memory::is_exhausted(self.max_memory) {
                 return Err(Stop::Memory);
             }
             self.memory_checked.set(now);

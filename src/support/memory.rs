@@ -6,7 +6,7 @@ use std::fs::read_to_string;
 use std::path::Path;
 use std::sync::OnceLock;
 
-/// Below this, looking up what the machine has costs more than it can save.
+/// A process of this size is never refused for what the machine has.
 const ALWAYS_AVAILABLE: u64 = 16 << 20;
 
 /// The bytes left before `limit`, the machine, the cgroup or `ulimit -v` is exhausted.
@@ -19,6 +19,12 @@ pub fn headroom(limit: Option<u64>) -> u64 {
     // A full vector that doubles maps as much again as it holds.
     let unmapped = address_limit().map_or(u64::MAX, |most| most.saturating_sub(mapped + resident));
     ceiling.saturating_sub(resident).min(unmapped)
+}
+
+/// Whether [`headroom`] is 0. A small process is spared the look-ups.
+pub fn is_exhausted(limit: Option<u64>) -> bool {
+    let floor = ALWAYS_AVAILABLE.min(limit.unwrap_or(u64::MAX));
+    usage().is_some_and(|usage| usage.resident >= floor) && headroom(limit) == 0
 }
 
 /// The address space that `ulimit -v` still leaves, if it is set.

@@ -1,6 +1,7 @@
 //! Büchi acceptance from generalized Büchi.
 
-use crate::automaton::{Colour, Components, Condition, Cycles, Graph, Labels, NO_MARKS, State};
+use crate::automaton::reduce::keep_latest_copies;
+use crate::automaton::{Components, Condition, Cycles, Graph, Labels, NO_MARKS, State};
 use crate::support::{BitSet, Bounded};
 
 /// Counts through the goals of each SCC, in the order that `arrange` gives them.
@@ -8,11 +9,11 @@ use crate::support::{BitSet, Bounded};
 pub fn degeneralize(
     graph: &Graph,
     labels: &mut Labels,
-    arrange: impl Fn(&mut [Colour]),
+    arrange: impl Fn(&mut [BitSet]),
 ) -> Bounded<Graph> {
     let components = Components::of(graph, labels.budget)?;
     let mut cycles = Cycles::new(graph, labels.budget);
-    let mut goals: Vec<Option<Vec<Colour>>> = vec![None; components.count];
+    let mut goals: Vec<Option<Vec<BitSet>>> = vec![None; components.count];
     for edges in &components.cyclic {
         let rank = components.rank_of(graph.edge(edges[0]).source);
         goals[rank as usize] = cycles.cores(edges, &graph.condition)?.pop().map(|mut core| {
@@ -24,12 +25,12 @@ pub fn degeneralize(
     let accepting = result.intern(BitSet::from_iter([0]));
     let starts = graph.initial.iter().map(|&state| (state, 0));
     let keys = result.explore(starts, labels, |&(state, level): &(State, usize), _, found| {
-        for edge in graph.edges_from(state) {
+        for (id, edge) in graph.edge_ids(state).zip(graph.edges_from(state)) {
             let goals = goals[components.rank_of(state) as usize].as_ref();
             let (next, marks) = match goals.filter(|_| components.is_inner(edge)) {
                 None => (0, NO_MARKS),
                 Some(goals) => {
-                    let shown = |&at: &usize| graph.colours_of(edge).contains(goals[at]);
+                    let shown = |&at: &usize| goals[at].contains(id);
                     let first_missing = |from| (from..goals.len()).find(|at| !shown(at));
                     match first_missing(level) {
                         Some(next) => (next, NO_MARKS),
@@ -42,16 +43,5 @@ pub fn degeneralize(
         Ok(())
     })?;
     result.name_after(graph, keys.iter().map(|key| key.0));
-    // All levels of a state accept the same words, so those in its last SCC are enough.
-    let levels = Components::of(&result, labels.budget)?;
-    let mut latest: Vec<Option<State>> = vec![None; graph.len()];
-    for (copy, &(state, _)) in (0..).zip(&keys) {
-        if latest[state as usize].is_none_or(|other| levels.rank_of(other) < levels.rank_of(copy)) {
-            latest[state as usize] = Some(copy);
-        }
-    }
-    result.redirected(labels, |copy| {
-        let last = latest[keys[copy as usize].0 as usize]?;
-        Some(if levels.rank_of(last) > levels.rank_of(copy) { last } else { copy })
-    })
+    keep_latest_copies(&result, labels, |copy| keys[copy as usize].0)
 }

@@ -1,13 +1,25 @@
 //! The quotient by bisimulation, which keeps colours exactly and so is sound for any condition.
 
-use crate::automaton::{Graph, Labels, State};
+use crate::automaton::{Edge, Graph, Labels, State};
 use crate::support::{Bounded, Tuples};
 
 /// `None` if no two states are bisimilar.
 pub fn merge_bisimilar(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
-    if graph.len() < 2 {
+    let (class, count) = coarsest_partition(graph, labels, |edge| edge.marks)?;
+    if count >= graph.len() {
         return Ok(None);
     }
+    let mut first = vec![0; count];
+    graph.states().rev().for_each(|state| first[class[state as usize] as usize] = state);
+    graph.redirected(labels, |state| Some(first[class[state as usize] as usize])).map(Some)
+}
+
+/// Each state's class and the number of classes, where edges show what `observed` makes of them.
+pub(super) fn coarsest_partition(
+    graph: &Graph,
+    labels: &mut Labels,
+    observed: impl Fn(&Edge) -> u32,
+) -> Bounded<(Vec<u32>, usize)> {
     let incoming = graph.incoming(labels.budget)?;
     let mut class = vec![0; graph.len()];
     let mut sizes = vec![graph.len() as u32];
@@ -26,7 +38,7 @@ pub fn merge_bisimilar(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Gra
             let edges = graph.edges_from(state);
             labels.budget.spend(4 + 2 * edges.len())?;
             moves.clear();
-            moves.extend(edges.iter().map(|e| ((class[e.target as usize], e.marks), e.label)));
+            moves.extend(edges.iter().map(|e| ((class[e.target as usize], observed(e)), e.label)));
             moves.sort_unstable_by_key(|entry| entry.0);
             signature.clear();
             for group in moves.chunk_by(|a, b| a.0 == b.0) {
@@ -59,10 +71,5 @@ pub fn merge_bisimilar(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Gra
             }
         }
     }
-    if sizes.len() == graph.len() {
-        return Ok(None);
-    }
-    let mut first = vec![0; sizes.len()];
-    graph.states().rev().for_each(|state| first[class[state as usize] as usize] = state);
-    graph.redirected(labels, |state| Some(first[class[state as usize] as usize])).map(Some)
+    Ok((class, sizes.len()))
 }

@@ -3,14 +3,16 @@
 //! Every pass beyond trimming has a cap on its work and is skipped when it runs over.
 
 mod bisimulation;
+mod equivalence;
 mod recolour;
 mod simulation;
 mod template;
 mod trim;
 
 pub use bisimulation::merge_bisimilar;
+pub use equivalence::keep_latest_copies;
 pub use recolour::tidy_colours;
-pub use simulation::dominators;
+pub use simulation::{Inclusions, inclusions};
 pub use trim::{merge_universal, trim};
 
 use super::{Graph, Labels};
@@ -36,12 +38,18 @@ pub fn reduce(graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> 
         let before = graph.size();
         graph = linear_pass(graph, labels, recolour::recolour)?;
         graph = linear_pass(graph, labels, merge_bisimilar)?;
-        for pass in [simulation::quotient, simulation::prefer_later] {
-            if affordable && simulation::may_fit(&graph, effort) {
-                match budget.attempt(effort, || pass(&graph, labels))? {
-                    Some(Some(smaller)) => graph = trim(smaller, labels)?,
-                    Some(None) => {}
-                    None => affordable = false,
+        if graph.is_deterministic(labels)? {
+            let cap = effort / crate::symbolic::tune("EQ", 60) as u64 + 30 * graph.size() as u64;
+            let smaller = budget.attempt(cap, || equivalence::prefer_later_equivalents(&graph, labels))?;
+            graph = smaller.flatten().unwrap_or(graph);
+        } else {
+            for pass in [simulation::quotient, simulation::prefer_later] {
+                if affordable && simulation::may_fit(&graph, effort) {
+                    match budget.attempt(effort, || pass(&graph, labels))? {
+                        Some(Some(smaller)) => graph = trim(smaller, labels)?,
+                        Some(None) => {}
+                        None => affordable = false,
+                    }
                 }
             }
         }

@@ -11,12 +11,12 @@ use crate::support::{BitSet, Bounded, OrderedMap};
 pub fn recolour(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
     let budget = labels.budget;
     let mut cycles = Cycles::new(graph, budget);
-    let mut scratch = Scratch::new(graph);
+    let mut priorities = vec![0; graph.edges.len()];
     let mut by_condition: OrderedMap<Condition, Vec<Part>> = OrderedMap::default();
     for edges in Components::of(graph, budget)?.cyclic {
         let condition = cycles.own_condition(&edges);
         let cap = 100_000 + 100 * edges.len() as u64;
-        let parity = || as_parity(&mut cycles, &edges, &condition, &mut scratch);
+        let parity = || as_parity(&mut cycles, &edges, &condition, &mut priorities);
         let part = match budget.attempt(cap, parity)?.flatten() {
             Some(part) => part,
             None => Part::new(graph, edges, &condition, budget)?,
@@ -64,18 +64,6 @@ fn assign(graph: &mut Graph, part: &Part, paint: &impl Fn(&BitSet) -> BitSet) {
     }
 }
 
-/// Values for each edge, of which a call reads only those that it wrote.
-struct Scratch {
-    covered: Vec<bool>,
-    priority: Vec<u32>,
-}
-
-impl Scratch {
-    fn new(graph: &Graph) -> Self {
-        Self { covered: vec![false; graph.edges.len()], priority: vec![0; graph.edges.len()] }
-    }
-}
-
 /// The SCC under the least parity condition (min even) with the same accepting cycles, if any.
 ///
 /// The edges that decide a cycle's verdict alone get the top priority and are peeled off.
@@ -83,7 +71,7 @@ fn as_parity(
     cycles: &mut Cycles,
     edges: &[EdgeId],
     condition: &Condition,
-    scratch: &mut Scratch,
+    priorities: &mut [u32],
 ) -> Bounded<Option<Part>> {
     if condition.is_true() || condition.is_false() {
         return Ok(Some(Part::weak(edges.to_vec(), condition.is_true())));
@@ -93,17 +81,14 @@ fn as_parity(
     let first = u32::from(rejects(cycles, edges));
     let mut last = first;
     let mut pending = vec![(edges.to_vec(), first)];
-    while let Some((mut cycle, priority)) = pending.pop() {
+    while let Some((cycle, priority)) = pending.pop() {
         if rejects(cycles, &cycle) != (priority % 2 == 1) {
             return Ok(None);
         }
         last = last.max(priority);
-        for &id in &cycle {
-            (scratch.covered[id as usize], scratch.priority[id as usize]) = (false, priority);
-        }
-        cycles.cover(&cycle, &opposites[priority as usize % 2], &mut scratch.covered)?;
-        cycle.retain(|&id| scratch.covered[id as usize]);
-        pending.extend(cycles.split(&cycle)?.into_iter().map(|inner| (inner, priority + 1)));
+        cycle.iter().for_each(|&id| priorities[id as usize] = priority);
+        let undecided = cycles.support(&cycle, &opposites[priority as usize % 2])?;
+        pending.extend(cycles.split(&undecided)?.into_iter().map(|inner| (inner, priority + 1)));
     }
     let chain = (first..last).rev().fold(Condition::constant(last % 2 == 0), |rest, priority| {
         let even = priority % 2 == 0;
@@ -117,6 +102,6 @@ fn as_parity(
         condition: chain,
         colours: last - first,
         palette: (first..=last).map(colours).collect(),
-        marks: edges.iter().map(|&id| scratch.priority[id as usize] - first).collect(),
+        marks: edges.iter().map(|&id| priorities[id as usize] - first).collect(),
     }))
 }

@@ -17,9 +17,6 @@ pub fn may_fit(graph: &Graph, effort: u64) -> bool {
 
 /// Merges states that simulate each other and drops edges that a sibling beats. `None` if there are none.
 pub fn quotient(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
-    if graph.is_deterministic(labels)? {
-        return Ok(None);
-    }
     let grades = Grades::strict(graph);
     let relation = Relation::greatest(graph, &grades, labels)?;
     let representative = |p| relation.above(p).find(|&q| relation.holds(q, p)).unwrap_or(p);
@@ -35,46 +32,62 @@ pub fn prefer_later(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>
         return Ok(None);
     }
     let relation = Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
+    let relation = &relation;
+    let equals = |p| relation.above(p).filter(move |&q| relation.holds(q, p));
+    let leaves = |_, strong| !components.is_inner(graph.edge(strong));
+    shrink(graph, relation, latest_equals(graph, &components, equals), leaves, labels)
+}
+
+/// For each state, the one in the latest SCC that `equals` leads to.
+///
+/// A run takes an edge that is turned this way only finitely often, so it keeps the language.
+pub(super) fn latest_equals<I: Iterator<Item = State>>(
+    graph: &Graph,
+    components: &Components,
+    equals: impl Fn(State) -> I,
+) -> Vec<State> {
     let rank = |state| components.rank_of(state);
-    let mut latest_first: Vec<State> = graph.states().collect();
-    latest_first.sort_by_key(|&state| std::cmp::Reverse(rank(state)));
     let mut replacement: Vec<State> = graph.states().collect();
-    for p in latest_first {
-        let equals = relation.above(p).filter(|&q| rank(q) > rank(p) && relation.holds(q, p));
-        if let Some(q) = equals.max_by_key(|&q| rank(q)) {
+    for p in components.latest_first() {
+        if let Some(q) = equals(p).filter(|&q| rank(q) > rank(p)).max_by_key(|&q| rank(q)) {
             replacement[p as usize] = replacement[q as usize];
         }
     }
-    let leaves = |_, strong| !components.is_inner(graph.edge(strong));
-    shrink(graph, &relation, replacement, leaves, labels)
+    replacement
 }
 
-/// For each state, those that accept all it accepts and come strictly later in one
-/// topological order of the SCCs. Empty if that takes more than `effort`.
-pub fn dominators(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<Vec<BitSet>> {
+/// Known inclusions between the languages of states. Each list is empty or has a set for each state.
+#[derive(Default)]
+pub struct Inclusions {
+    /// The states that accept all it accepts and come strictly later in one topological order of the SCCs.
+    pub later_supersets: Vec<BitSet>,
+    /// The other states that accept no more than it does.
+    pub subsets: Vec<BitSet>,
+}
+
+/// What the loose simulation shows, or nothing if that takes more than `effort`.
+pub fn inclusions(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<Inclusions> {
     let budget = labels.budget;
     if !may_fit(graph, effort) {
-        return Ok(Vec::new());
+        return Ok(Inclusions::default());
     }
     let find = || {
         let components = Components::of(graph, budget)?;
-        if components.count < 2 {
-            return Ok(Vec::new());
-        }
-        let relation =
-            Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
+        let relation = Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
         // Of the many topological orders, take one that puts the larger language later where it can.
         let (mut starts, mut arcs) = (vec![0], Vec::new());
+        let mut subsets = vec![BitSet::new(); graph.len()];
         for state in graph.states() {
             let targets = graph.edges_from(state).iter().map(|edge| edge.target);
             arcs.extend(targets.chain(relation.above(state)));
             starts.push(arcs.len() as u32);
+            relation.above(state).filter(|&q| q != state).for_each(|q| subsets[q as usize].insert(state));
         }
         let from = |state: u32| starts[state as usize]..starts[state as usize + 1];
         let (coarse, _) = tarjan(graph.len(), from, |arc| arcs[arc as usize], budget)?;
         let rank = |state: State| (coarse[state as usize], components.rank_of(state));
         let later = |p| relation.above(p).filter(|&q| rank(q) > rank(p)).collect();
-        Ok(graph.states().map(later).collect())
+        Ok(Inclusions { later_supersets: graph.states().map(later).collect(), subsets })
     };
     Ok(budget.attempt(effort, find)?.unwrap_or_default())
 }
@@ -136,15 +149,12 @@ impl<'g> Grades<'g> {
     }
 
     fn loose(graph: &'g Graph, components: &Components, labels: &Labels) -> Bounded<Self> {
-        let (mut grades, mut cycles) = (Self::strict(graph), Cycles::new(graph, labels.budget));
-        grades.on_accepting_cycle.fill(false);
-        grades.on_rejecting_cycle.fill(false);
-        for edges in &components.cyclic {
-            let condition = cycles.own_condition(edges);
-            cycles.cover(edges, &condition, &mut grades.on_accepting_cycle)?;
-            cycles.cover(edges, &condition.negated(), &mut grades.on_rejecting_cycle)?;
-        }
-        Ok(grades)
+        let mut cycles = Cycles::new(graph, labels.budget);
+        Ok(Self {
+            on_accepting_cycle: cycles.supported_edges(components, &graph.condition)?,
+            on_rejecting_cycle: cycles.supported_edges(components, &graph.condition.negated())?,
+            ..Self::strict(graph)
+        })
     }
 
     #[inline]

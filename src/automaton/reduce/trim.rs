@@ -1,16 +1,21 @@
 //! States that accept nothing, and states that accept everything.
 
 use crate::automaton::{Components, Cycles, Graph, Label, Labels, State};
-use crate::support::Bounded;
+use crate::support::{Bounded, Budget};
 
 /// Keeps the states that are reachable and reach an accepting cycle, and merges parallel edges.
 pub fn trim(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
-    let components = Components::of(&graph, labels.budget)?;
-    let mut cycles = Cycles::new(&graph, labels.budget);
+    let useful = useful_states(&graph, labels.budget)?;
+    graph.redirected(labels, |state| useful[state as usize].then_some(state))
+}
+
+/// For each state, whether it accepts any word.
+pub(super) fn useful_states(graph: &Graph, budget: &Budget) -> Bounded<Vec<bool>> {
+    let components = Components::of(graph, budget)?;
+    let mut cycles = Cycles::new(graph, budget);
     let mut useful = vec![false; components.count];
     let mut cyclic = components.cyclic.iter().rev().peekable();
-    let mut states: Vec<State> = graph.states().collect();
-    states.sort_unstable_by_key(|&state| std::cmp::Reverse(components.rank_of(state)));
+    let states = components.latest_first();
     for members in states.chunk_by(|&a, &b| components.rank_of(a) == components.rank_of(b)) {
         let rank = components.rank_of(members[0]);
         let inner = cyclic.next_if(|edges| components.rank_of(graph.edge(edges[0]).source) == rank);
@@ -21,7 +26,7 @@ pub fn trim(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
             None => false,
         };
     }
-    graph.redirected(labels, |state| useful[components.rank_of(state) as usize].then_some(state))
+    Ok(components.rank.iter().map(|&rank| useful[rank as usize]).collect())
 }
 
 /// Merges states that plainly accept every word into one with a single loop.
@@ -38,10 +43,7 @@ pub fn merge_universal(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Gra
     }
     let mut cycles = Cycles::new(graph, labels.budget);
     let components = Components::of(graph, labels.budget)?;
-    let (mut risky, rejection) = (vec![false; graph.edges.len()], graph.condition.negated());
-    for component in &components.cyclic {
-        cycles.cover(component, &rejection, &mut risky)?;
-    }
+    let risky = cycles.supported_edges(&components, &graph.condition.negated())?;
     let incoming = graph.incoming(labels.budget)?;
     let mut universal = vec![false; graph.len()];
     candidates.iter().for_each(|&state| universal[state as usize] = true);

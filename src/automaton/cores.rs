@@ -1,0 +1,117 @@
+//! Any condition on an SCC, as a union of generalized Büchi subgraphs.
+
+use super::cycles::Next;
+use super::{Condition, Cycles, EdgeId};
+use crate::support::{BitSet, Bounded};
+
+/// A strongly connected subgraph in which a run accepts if it takes an edge of every goal again and again.
+#[derive(Clone, Debug)]
+pub struct Core {
+    /// Ascending.
+    pub edges: Vec<EdgeId>,
+    pub goals: Vec<BitSet>,
+}
+
+impl Core {
+    /// Whether `edge` is in the goal at this position. Every edge is in those past the last.
+    pub fn shows(&self, goal: usize, edge: EdgeId) -> bool {
+        self.goals.get(goal).is_none_or(|edges| edges.contains(edge))
+    }
+}
+
+/// A rough measure of what monitoring `cores` costs.
+fn weight(cores: &[Core]) -> usize {
+    cores.iter().map(|core| core.edges.len() * (1 + core.goals.len())).sum()
+}
+
+impl Cycles<'_> {
+    /// Cores that together accept exactly the cycles inside `cycle` that `condition` accepts.
+    ///
+    /// They are the clauses of the disjunctive normal form, each cut down to where it can hold.
+    /// If it is cheaper, one core takes all the edges that lie on no rejecting cycle.
+    /// A condition with only `Fin` gives cores without goals, and generalized Büchi gives one at most.
+    pub fn cores(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<Core>> {
+        let clauses = self.clauses(cycle, condition)?;
+        if clauses.len() < 2 {
+            return Ok(clauses);
+        }
+        let (decisive, rest) = self.decisive_edges(cycle, condition)?;
+        if decisive.is_empty() {
+            return Ok(clauses);
+        }
+        let mut peeled = vec![Core { edges: cycle.to_vec(), goals: vec![decisive] }];
+        for inner in self.split(&rest)? {
+            peeled.extend(self.clauses(&inner, condition)?);
+        }
+        Ok(if weight(&peeled) <= weight(&clauses) { peeled } else { clauses })
+    }
+
+    /// The edges of `cycle` that lie on no rejecting cycle inside it, and the others.
+    fn decisive_edges(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<(BitSet, Vec<EdgeId>)> {
+        let rest = self.support(cycle, &condition.negated())?;
+        Ok((cycle.iter().copied().filter(|id| rest.binary_search(id).is_err()).collect(), rest))
+    }
+
+    fn clauses(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<Core>> {
+        let (graph, mut found) = (self.graph, Vec::new());
+        self.search(cycle, condition, |edges, condition, _| {
+            let Some(mut colours) = condition.as_generalized_buchi() else { return Next::Refine };
+            colours.sort_unstable();
+            colours.dedup();
+            found.push((edges.to_vec(), colours));
+            Next::Skip
+        })?;
+        found.sort_by_key(|(edges, colours)| (std::cmp::Reverse(edges.len()), colours.len()));
+        let (several, mut kept) = (found.len() > 1, Vec::<Core>::new());
+        'clauses: for (edges, colours) in found {
+            self.budget.spend(edges.len() * colours.len())?;
+            let with = |colour| edges.iter().copied().filter(|&id| graph.colours_of(graph.edge(id)).contains(colour)).collect();
+            let mut core = Core { goals: colours.into_iter().map(with).collect(), edges };
+            for other in &kept {
+                if self.subsumes(other, &core)? {
+                    continue 'clauses;
+                }
+            }
+            self.drop_implied_goals(&mut core)?;
+            if several && !core.goals.is_empty() {
+                // Wider goals accept no more than the condition does, and make other clauses redundant.
+                let (decisive, _) = self.decisive_edges(&core.edges, condition)?;
+                core.goals.iter_mut().for_each(|goal| goal.add_all(&decisive));
+                self.drop_implied_goals(&mut core)?;
+            }
+            kept.push(core);
+        }
+        Ok(kept)
+    }
+
+    fn drop_implied_goals(&mut self, core: &mut Core) -> Bounded<()> {
+        for position in (0..core.goals.len()).rev() {
+            let goal = core.goals.remove(position);
+            if !self.implies(core, &goal)? {
+                core.goals.insert(position, goal);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether every accepting cycle of `core` takes an edge of `goal`.
+    fn implies(&mut self, core: &Core, goal: &BitSet) -> Bounded<bool> {
+        self.budget.spend(core.edges.len() + core.goals.len())?;
+        let others: Vec<EdgeId> = core.edges.iter().copied().filter(|&id| !goal.contains(id)).collect();
+        let accepts = |cycle: &Vec<EdgeId>| core.goals.iter().all(|goal| cycle.iter().any(|&id| goal.contains(id)));
+        Ok(!self.split(&others)?.iter().any(accepts))
+    }
+
+    fn subsumes(&mut self, wide: &Core, narrow: &Core) -> Bounded<bool> {
+        self.budget.spend(2)?;
+        if !narrow.edges.iter().all(|id| wide.edges.binary_search(id).is_ok()) {
+            return Ok(false);
+        }
+        for goal in &wide.goals {
+            if !self.implies(narrow, goal)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
