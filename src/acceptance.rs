@@ -20,11 +20,7 @@ pub fn polish(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<G
         && fits(&graph, options)
         && graph.condition.atoms() > graph.colours as usize)
         .then(|| graph.clone());
-    let reduced = linear_pass(
-        reduce(graph, labels, crate::symbolic::tune("EFFORT", EFFORT as usize) as u64)?,
-        labels,
-        tidy_colours,
-    )?;
+    let reduced = linear_pass(reduce(graph, labels, EFFORT)?, labels, tidy_colours)?;
     Ok(fallback.filter(|_| !fits(&reduced, options)).unwrap_or(reduced))
 }
 

@@ -1,12 +1,19 @@
 //! Looks for a word that one graph accepts and another rejects, with the engine that was chosen.
 
+use crate::automaton::reduce::trim;
 use crate::automaton::{Graph, LabelTable, Labels, Lasso};
-use crate::construction::{Algorithm, DeterministicMonitor, Layout, WeakMonitor};
+use crate::construction::{Algorithm, Layout, WeakMonitor};
 use crate::explicit::Inclusion;
 use crate::options::{Engine, Options};
 use crate::prepare::{Encoding, INPUT_EFFORT, as_elevator, pruning, simplify};
 use crate::support::{Bounded, Cancel, Stop, with_stack_for};
-use crate::symbolic::{self, tune};
+use crate::symbolic;
+
+/// The work that the explicit engine gets alone, besides some for each state and edge.
+const SHORT_TRY: u64 = 500_000;
+/// The work that one simulation may take before an explicit search.
+const EXPLICIT_EFFORT: u64 = 100_000;
+const SMALL_LEFT: usize = 2000;
 
 /// An inclusion problem over `propositions` variables.
 #[derive(Clone, Copy)]
@@ -25,8 +32,7 @@ impl Search<'_> {
         let (answer, engine) = match self.options.engine {
             Engine::Symbolic => (self.symbolic(labels)?, "symbolic"),
             Engine::Auto if self.options.algorithm != Algorithm::Age => {
-                let short = tune("SHORT", 2_000_000) as u64
-                    + 100 * (self.left.size() + self.right.size()) as u64;
+                let short = SHORT_TRY + 100 * (self.left.size() + self.right.size()) as u64;
                 match labels.budget.attempt(short, || self.explicit(labels))? {
                     Some(answer) => (answer, "explicit"),
                     None => self.race(labels)?,
@@ -50,25 +56,23 @@ impl Search<'_> {
 
     fn explicit(self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
         let options = self.options;
-        let effort = tune("INEFF", 100_000) as u64;
-        let left = if tune("LEFT", 0) == 1 {
-            simplify(self.left.clone(), labels, options, effort)?
-        } else {
-            crate::automaton::reduce::trim(self.left.clone(), labels)?
+        // A search is mostly over before a large left side would be reduced.
+        let left = match self.left.size() {
+            ..=SMALL_LEFT => simplify(self.left.clone(), labels, options, EXPLICIT_EFFORT)?,
+            _ => trim(self.left.clone(), labels)?,
         };
-        let mut right = simplify(self.right.clone(), labels, options, effort)?;
+        let mut right = simplify(self.right.clone(), labels, options, EXPLICIT_EFFORT)?;
         let layout = match options.algorithm {
-            Algorithm::Auto => { let b = std::env::var("L").unwrap_or("sa0".into()).into_bytes(); use {DeterministicMonitor as D, WeakMonitor as W}; Layout {
-        weak: match b[0] { b's' => W::Shared, b'l' => W::SharedOrLoop, b'p' => W::Separate, b'a' => W::Age, _ => W::History },
-        deterministic: match b[1] { b'a' => D::Age, b'f' => D::Sets(Algorithm::Auto), _ => D::History },
-        joined: b[2] == b'1', saturated: b.len() > 3 } }
+            Algorithm::Auto => {
+                Layout { weak: WeakMonitor::Shared, ..Layout::named(Algorithm::Age) }
+            }
             Algorithm::Age => Layout::named(Algorithm::Age),
             named => {
                 right = as_elevator(right, labels, options)?;
                 Layout::named(named)
             }
         };
-        let pruning = pruning(&right, labels, options, effort)?;
+        let pruning = pruning(&right, labels, options, EXPLICIT_EFFORT)?;
         let frame = layout.frame(&right, &pruning, labels)?;
         labels.budget.enter("exploring the product");
         Inclusion::new(&left, &frame, labels.budget)?.run(labels)

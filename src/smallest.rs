@@ -15,11 +15,17 @@ use crate::options::{Engine, Options};
 use crate::prepare::{INPUT_EFFORT, pruning};
 use crate::support::{Bounded, Stop};
 
-const FAVOURITE: Layout = Layout { weak: WeakMonitor::Age, deterministic: Age, joined: false, saturated: true };
+const FAVOURITE: Layout =
+    Layout { weak: WeakMonitor::Age, deterministic: Age, joined: false, saturated: true };
 
 const RIVALS: [Layout; 4] = [
     // Few colours, and polynomial where ordering the runs is factorial.
-    Layout { weak: WeakMonitor::Shared, deterministic: Sets(Algorithm::Auto), joined: false, saturated: true },
+    Layout {
+        weak: WeakMonitor::Shared,
+        deterministic: Sets(Algorithm::FallThrough),
+        joined: false,
+        saturated: true,
+    },
     Layout { weak: WeakMonitor::History, deterministic: History, ..FAVOURITE },
     Layout { weak: WeakMonitor::SharedOrLoop, saturated: false, ..FAVOURITE },
     // One parity condition, however many components there are.
@@ -31,7 +37,12 @@ const FIRST_EFFORT: u64 = 400_000;
 const SYMBOLIC_EFFORT: u64 = 50_000_000;
 
 /// The complement of `graph`, which is simplified.
-pub fn smallest(graph: &Graph, propositions: usize, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+pub fn smallest(
+    graph: &Graph,
+    propositions: usize,
+    labels: &mut Labels,
+    options: &Options,
+) -> Bounded<Graph> {
     let (budget, start) = (labels.budget, labels.budget.spent());
     let pruning = pruning(graph, labels, options, INPUT_EFFORT)?;
     let plan = |layout: Layout, labels: &mut Labels| layout.frame(graph, &pruning, labels);
@@ -44,13 +55,15 @@ pub fn smallest(graph: &Graph, propositions: usize, labels: &mut Labels, options
 
     let (mut frames, mut outlines) = (Vec::new(), vec![favourite.outline()]);
     for layout in RIVALS {
-        let frame = budget.attempt(FIRST_EFFORT + budget.spent() - start, || plan(layout, labels))?;
+        let frame =
+            budget.attempt(FIRST_EFFORT + budget.spent() - start, || plan(layout, labels))?;
         if let Some(frame) = frame.filter(|frame| !outlines.contains(&frame.outline())) {
             outlines.push(frame.outline());
             frames.push(frame);
         }
     }
-    let mut candidates: Vec<_> = [first].into_iter().chain(frames.iter().map(Candidate::new)).collect();
+    let mut candidates: Vec<_> =
+        [first].into_iter().chain(frames.iter().map(Candidate::new)).collect();
     let mut effort = FIRST_EFFORT;
     let mut best = loop {
         // The favourite gets half of the work, the first rival a quarter, and so on.
@@ -64,7 +77,13 @@ pub fn smallest(graph: &Graph, propositions: usize, labels: &mut Labels, options
         }
         // A vast space of macrostates can have few useful ones, which only the fixpoints find.
         if options.engine == Engine::Auto && effort >= SYMBOLIC_EFFORT {
-            let symbolic = || finish(list_symbolically(graph.clone(), propositions, labels, options)?, labels, options);
+            let symbolic = || {
+                finish(
+                    list_symbolically(graph.clone(), propositions, labels, options)?,
+                    labels,
+                    options,
+                )
+            };
             match budget.attempt(effort / 8, symbolic) {
                 Ok(Some(result)) => return Ok(result),
                 Ok(None) | Err(Stop::AddressSpace) => {}
@@ -120,7 +139,14 @@ impl<'f> Candidate<'f> {
                     return Ok(None);
                 }
                 let peak = listing.len();
-                Finished { graph: polish(trim(listing.finish(labels, options.reduce)?, labels)?, labels, options)?, peak }
+                Finished {
+                    graph: polish(
+                        trim(listing.finish(labels, options.reduce)?, labels)?,
+                        labels,
+                        options,
+                    )?,
+                    peak,
+                }
             }
         };
         if best.is_some_and(|best| listed.graph.len() > best.graph.len()) {
@@ -128,8 +154,14 @@ impl<'f> Candidate<'f> {
         }
         // Removing `Fin` can take exponential time, and unlike listing it starts afresh each turn.
         let converted = match needs_conversion(&listed.graph, options) {
-            true => budget.attempt(effort.saturating_mul(4), || convert(listed.graph.clone(), labels, options))?,
-            false => Some(convert(std::mem::replace(&mut listed.graph, Graph::universal()), labels, options)?),
+            true => budget.attempt(effort.saturating_mul(4), || {
+                convert(listed.graph.clone(), labels, options)
+            })?,
+            false => Some(convert(
+                std::mem::replace(&mut listed.graph, Graph::universal()),
+                labels,
+                options,
+            )?),
         };
         let peak = listed.peak;
         if converted.is_none() {

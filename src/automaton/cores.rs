@@ -47,7 +47,11 @@ impl Cycles<'_> {
     }
 
     /// The edges of `cycle` that lie on no rejecting cycle inside it, and the others.
-    fn decisive_edges(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<(BitSet, Vec<EdgeId>)> {
+    fn decisive_edges(
+        &mut self,
+        cycle: &[EdgeId],
+        condition: &Condition,
+    ) -> Bounded<(BitSet, Vec<EdgeId>)> {
         let rest = self.support(cycle, &condition.negated())?;
         Ok((cycle.iter().copied().filter(|id| rest.binary_search(id).is_err()).collect(), rest))
     }
@@ -65,7 +69,13 @@ impl Cycles<'_> {
         let (several, mut kept) = (found.len() > 1, Vec::<Core>::new());
         'clauses: for (edges, colours) in found {
             self.budget.spend(edges.len() * colours.len())?;
-            let with = |colour| edges.iter().copied().filter(|&id| graph.colours_of(graph.edge(id)).contains(colour)).collect();
+            let with = |colour| {
+                edges
+                    .iter()
+                    .copied()
+                    .filter(|&id| graph.colours_of(graph.edge(id)).contains(colour))
+                    .collect()
+            };
             let mut core = Core { goals: colours.into_iter().map(with).collect(), edges };
             for other in &kept {
                 if self.subsumes(other, &core)? {
@@ -97,8 +107,11 @@ impl Cycles<'_> {
     /// Whether every accepting cycle of `core` takes an edge of `goal`.
     fn implies(&mut self, core: &Core, goal: &BitSet) -> Bounded<bool> {
         self.budget.spend(core.edges.len() + core.goals.len())?;
-        let others: Vec<EdgeId> = core.edges.iter().copied().filter(|&id| !goal.contains(id)).collect();
-        let accepts = |cycle: &Vec<EdgeId>| core.goals.iter().all(|goal| cycle.iter().any(|&id| goal.contains(id)));
+        let others: Vec<EdgeId> =
+            core.edges.iter().copied().filter(|&id| !goal.contains(id)).collect();
+        let accepts = |cycle: &Vec<EdgeId>| {
+            core.goals.iter().all(|goal| cycle.iter().any(|&id| goal.contains(id)))
+        };
         Ok(!self.split(&others)?.iter().any(accepts))
     }
 

@@ -106,16 +106,23 @@ impl<'a> Cycles<'a> {
             }
             if edges.iter().all(|&id| covered[id as usize]) { Next::Skip } else { Next::Refine }
         })?;
-        let support = cycle.iter().copied().filter(|&id| std::mem::take(&mut covered[id as usize])).collect();
+        let support =
+            cycle.iter().copied().filter(|&id| std::mem::take(&mut covered[id as usize])).collect();
         self.covered = covered;
         Ok(support)
     }
 
     /// For each edge of the graph, whether it lies on a cycle that satisfies `condition`.
-    pub fn supported_edges(&mut self, components: &Components, condition: &Condition) -> Bounded<Vec<bool>> {
+    pub fn supported_edges(
+        &mut self,
+        components: &Components,
+        condition: &Condition,
+    ) -> Bounded<Vec<bool>> {
         let mut supported = vec![false; self.graph.edges.len()];
         for edges in &components.cyclic {
-            self.support(edges, condition)?.into_iter().for_each(|id| supported[id as usize] = true);
+            self.support(edges, condition)?
+                .into_iter()
+                .for_each(|id| supported[id as usize] = true);
         }
         Ok(supported)
     }

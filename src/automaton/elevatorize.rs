@@ -1,8 +1,6 @@
 //! Replaces each nondeterministic accepting SCC by a rejecting copy that feeds deterministic ones.
 
-use super::{
-    Condition, Core, Cycles, EdgeId, Graph, Kind, Label, Labels, State, classify,
-};
+use super::{Condition, Core, Cycles, EdgeId, Graph, Kind, Label, Labels, State, classify};
 use crate::support::{BitSet, Bounded, Numbering};
 
 /// A breakpoint construction over one core, started from a single run.
@@ -39,13 +37,17 @@ pub fn elevatorize(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>>
         cores.extend(cycles.cores(&component.edges, &component.condition)?);
     }
     let mut trackers: Numbering<Tracker> = Numbering::default();
-    let number = |trackers: &mut Numbering<_>, new| (graph.len() + trackers.insert_full(new).0) as State;
+    let number =
+        |trackers: &mut Numbering<_>, new| (graph.len() + trackers.insert_full(new).0) as State;
     // An accepting run shows the first goal again and again, so it can jump there.
     let mut jumps = Vec::new();
     for (core, clause) in cores.iter().enumerate() {
         for &id in clause.edges.iter().filter(|&&id| clause.shows(0, id)) {
             let runs = BitSet::from_iter([graph.edge(id).target]);
-            jumps.push((id, number(&mut trackers, Tracker { core, runs, seen: BitSet::new(), goal: 0 })));
+            jumps.push((
+                id,
+                number(&mut trackers, Tracker { core, runs, seen: BitSet::new(), goal: 0 }),
+            ));
         }
     }
     result.copy_with_jumps(graph, &marks, jumps);

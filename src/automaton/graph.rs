@@ -222,7 +222,12 @@ impl Graph {
 
     /// Fills an empty graph with the states and edges of `original`, under new `marks`.
     /// Each of `jumps` is an edge that also leads, without colours, to another target.
-    pub fn copy_with_jumps(&mut self, original: &Self, marks: &[Marks], mut jumps: Vec<(EdgeId, State)>) {
+    pub fn copy_with_jumps(
+        &mut self,
+        original: &Self,
+        marks: &[Marks],
+        mut jumps: Vec<(EdgeId, State)>,
+    ) {
         self.initial.clone_from(&original.initial);
         self.grow_to(original.len());
         jumps.sort_unstable();

@@ -15,7 +15,14 @@ pub struct Age {
 
 impl Age {
     /// Writes the next list of states, and the colours of the leading slots that kept their runs.
-    pub fn step(&mut self, block: &Block, view: &View, runs: &[u32], next: &mut Vec<u32>, kept: &mut Vec<BitSet>) {
+    pub fn step(
+        &mut self,
+        block: &Block,
+        view: &View,
+        runs: &[u32],
+        next: &mut Vec<u32>,
+        kept: &mut Vec<BitSet>,
+    ) {
         let edge = |id: &u32| &block.edges[*id as usize];
         self.first_edge.resize(block.origins.len(), 0);
         for (position, id) in view.edges.iter().enumerate().rev() {
@@ -23,13 +30,18 @@ impl Age {
         }
         let mut taken = BitSet::new();
         for (slot, &state) in runs.iter().enumerate() {
-            let rest = view.edges.get(self.first_edge[state as usize] as usize..).unwrap_or_default();
+            let rest =
+                view.edges.get(self.first_edge[state as usize] as usize..).unwrap_or_default();
             let mut edges = rest.iter().map(edge).take_while(|edge| edge.source == state);
-            let Some(first) = edges.next().filter(|edge| !taken.contains(edge.target)) else { continue };
+            let Some(first) = edges.next().filter(|edge| !taken.contains(edge.target)) else {
+                continue;
+            };
             taken.insert(first.target);
             if next.len() == slot {
                 // Parallel edges occur only without `Fin`, where a run may take them in turn.
-                kept.push(edges.fold(block.colours_of(first).clone(), |all, edge| all.union(block.colours_of(edge))));
+                kept.push(edges.fold(block.colours_of(first).clone(), |all, edge| {
+                    all.union(block.colours_of(edge))
+                }));
             }
             next.push(first.target);
         }

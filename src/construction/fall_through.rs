@@ -14,17 +14,19 @@ pub struct FallThrough {
     pub tree: Tree,
     /// The phases in which a guess can leave a successor.
     guessing: Vec<u32>,
+    /// Whether phases without runs are skipped. That saves macrostates, and costs a BDD a signal for each phase.
+    skips: bool,
 }
 
 impl FallThrough {
-    pub fn new(condition: &Condition) -> Self {
+    pub fn new(condition: &Condition, skips: bool) -> Self {
         let tree = Tree::against(condition);
         let mut final_leaves = Vec::new();
         last_resorts(&tree.shape, &mut final_leaves);
         let phases = (1..).zip(&tree.inf_leaves).filter(|(_, leaf)| !final_leaves.contains(leaf));
         let guessing =
             tree.has_fin().then_some(0).into_iter().chain(phases.map(|(phase, _)| phase));
-        Self { guessing: guessing.collect(), tree }
+        Self { guessing: guessing.collect(), tree, skips }
     }
 
     fn phases(&self) -> u32 {
@@ -74,7 +76,10 @@ impl FallThrough {
         let done = s.is_empty(&remaining);
         let waiting = if self.tree.has_fin() { s.minus(&s.upcoming(), &held) } else { s.empty() };
         let runs_of = |value| self.leaf_of(value).map_or(&waiting, |leaf| &leaves[leaf]);
-        let (next, wraps) = self.next_with_runs(s, phase, runs_of);
+        let (next, wraps) = match self.skips {
+            true => self.next_with_runs(s, phase, runs_of),
+            false => (s.next_phase(phase, self.phases()), s.is_phase(phase, self.phases() - 1)),
+        };
         let loaded = s.switch(&next, self.phases(), |_, value| runs_of(value).clone());
         *breakpoint = s.select(done, &loaded, &remaining);
         *phase = s.select_phase(done, &next, phase);

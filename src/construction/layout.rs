@@ -146,7 +146,8 @@ impl Layout {
         let block = |((family, condition, _), parts): (_, Vec<Part>)| {
             Block::new(graph, &parts, monitor(family, &condition, parts[0].colours))
         };
-        let saturated = self.saturated && pruning.inclusions.subsets.iter().any(|set| !set.is_empty());
+        let saturated =
+            self.saturated && pruning.inclusions.subsets.iter().any(|set| !set.is_empty());
         Ok(Frame { graph, blocks: groups.into_iter().map(block).collect(), pruning, saturated })
     }
 }
@@ -270,7 +271,7 @@ fn monitor(family: Family, condition: &Condition, colours: u32) -> Monitor {
         Algorithm::RabinSafe => Rabin::new(condition, true).map_or_else(plain, SetMonitor::Rabin),
         Algorithm::Streett => Streett::new(condition).map_or_else(plain, SetMonitor::Streett),
         Algorithm::Auto | Algorithm::FallThrough | Algorithm::Age => {
-            SetMonitor::FallThrough(FallThrough::new(condition))
+            SetMonitor::FallThrough(FallThrough::new(condition, algorithm != Algorithm::Auto))
         }
     })
 }

@@ -44,7 +44,8 @@ impl<'f> Inclusion<'f> {
 
     pub fn run(mut self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
         if self.macrostates.len() > 0 {
-            self.product.initial = self.left.initial.iter().map(|&state| self.visit(state, 0)).collect();
+            self.product.initial =
+                self.left.initial.iter().map(|&state| self.visit(state, 0)).collect();
         }
         let (mut edges, mut next_check) = (Vec::new(), 64);
         while let Some((state, macrostate, pair)) = self.pending.pop() {
@@ -86,7 +87,12 @@ impl<'f> Inclusion<'f> {
                     Entry::Occupied(known) => known.get().clone(),
                     Entry::Vacant(unknown) => {
                         let start = self.successors.len() as u32;
-                        self.macrostates.successors(macrostate, edge.label, labels, &mut self.successors)?;
+                        self.macrostates.successors(
+                            macrostate,
+                            edge.label,
+                            labels,
+                            &mut self.successors,
+                        )?;
                         unknown.insert(start..self.successors.len() as u32).clone()
                     }
                 };
@@ -109,7 +115,8 @@ impl<'f> Inclusion<'f> {
         let right = acceptance.condition().renamed(|colour| shift + colour);
         self.product.condition = Condition::all([self.left.condition.clone(), right]);
         labels.budget.spend(self.marks.len() * (5 + acceptance.colours as usize / 4))?;
-        let right = |marks: Marks| self.macrostates.palette[marks as usize].toggled(&acceptance.inverted);
+        let right =
+            |marks: Marks| self.macrostates.palette[marks as usize].toggled(&acceptance.inverted);
         self.product.paint_pairs(&self.marks, &self.left.palette, shift, right);
         Lasso::accepted_by(&self.product, labels.budget)
     }

@@ -49,7 +49,11 @@ impl<'f> Macrostates<'f> {
     /// The macrostate whose monitors begin at `reach`. It accepts all that `reach` rejects.
     fn start(&mut self, reach: u32) -> State {
         *self.fresh.entry(reach).or_insert_with(|| {
-            let monitors = self.trackers.iter_mut().zip(self.moves.parts(reach)).map(|(tracker, runs)| tracker.start(runs));
+            let monitors = self
+                .trackers
+                .iter_mut()
+                .zip(self.moves.parts(reach))
+                .map(|(tracker, runs)| tracker.start(runs));
             self.tuples.intern(&[reach].into_iter().chain(monitors).collect::<Vec<_>>())
         })
     }

@@ -210,7 +210,9 @@ impl<'f> Moves<'f> {
         if self.frame.saturated {
             let mut implied = BitSet::new();
             targets.iter().for_each(|&state| implied.add_all(&subsets[state as usize]));
-            targets.extend(implied.iter().filter(|&q| !std::mem::replace(&mut is_target[q as usize], true)));
+            targets.extend(
+                implied.iter().filter(|&q| !std::mem::replace(&mut is_target[q as usize], true)),
+            );
         }
         if targets.iter().any(|&state| pruning.universal.contains(state)) {
             return None;

@@ -2,9 +2,9 @@
 
 use super::concrete::Concrete;
 use crate::automaton::{Colour, Condition};
+use crate::construction::age::{self, Age};
 use crate::construction::history::{self, History};
 use crate::construction::{Block, Frame, Memory, Monitor, SetMonitor, Signature, View};
-use crate::construction::age::{self, Age};
 use crate::support::{BitSet, Bounded, Budget, Tuples};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -63,7 +63,11 @@ pub struct Tracker<'f> {
 
 impl<'f> Tracker<'f> {
     pub fn new(block: &'f Block, memoize: bool, acceptance: &mut Acceptance) -> Self {
-        let signature = if let Monitor::Sets(monitor) = &block.monitor { Some(monitor.signature()) } else { None };
+        let signature = if let Monitor::Sets(monitor) = &block.monitor {
+            Some(monitor.signature())
+        } else {
+            None
+        };
         Self {
             block,
             states: Tuples::default(),

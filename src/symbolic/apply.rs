@@ -95,8 +95,13 @@ where
         self.budget.spend(WORK_PER_STEP)?;
         let [(level, f1, f0), (_, g1, g0)] = self.cofactors(f, g);
         let high = self.guard(self.and(f1, g1)?);
-        let low = self.and(f0, g0)?;
-        let result = self.node(level, high.into_edge(), low)?;
+        let low = self.guard(self.and(f0, g0)?);
+        // One operand often implies the other, and then the unique table need not be asked.
+        let result = match (high.borrowed(), low.borrowed()) {
+            children if children == (f1, f0) => manager.clone_edge(f),
+            children if children == (g1, g0) => manager.clone_edge(g),
+            _ => self.node(level, high.into_edge(), low.into_edge())?,
+        };
         manager.apply_cache().add(manager, BCDDOp::And, &key, result.borrowed());
         Ok(result)
     }

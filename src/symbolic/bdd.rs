@@ -34,7 +34,7 @@ pub const KEPT: u32 = u32::MAX;
 
 const BYTES_PER_CACHE_ENTRY: u64 = 20;
 const BYTES_PER_NODE: u64 = 16;
-const FEWEST_NODES_TO_COLLECT: usize = 1 << 20;
+const FEWEST_NODES_TO_COLLECT: usize = 1 << 21;
 
 pub struct Manager<'b> {
     pub truth: Bdd,
@@ -78,21 +78,25 @@ impl<'b> Manager<'b> {
         budget: &'b Budget,
         mut job: impl FnMut(&Self) -> Bounded<T>,
     ) -> Bounded<T> {
-        const WORK_PER_ENTRY: u64 = 256;
-        let affordable = budget.memory_left() / 8 / BYTES_PER_CACHE_ENTRY;
-        let largest = 1 << affordable.clamp(1 << 12, 1 << 23).ilog2();
-        let mut entries = (expected_size as u64 * 256).next_power_of_two().clamp(1 << 12, 1 << 20);
-        loop {
-            entries = entries.min(largest);
+        const SMALL_JOB: usize = 1000;
+        // Entries, and the work after which more of them pay for a restart.
+        const TIERS: [(u64, u64); 3] =
+            [(1 << 14, 2_000_000), (1 << 19, 1_500_000_000), (1 << 23, u64::MAX)];
+        let affordable = (budget.memory_left() / 8 / BYTES_PER_CACHE_ENTRY).max(1 << 14);
+        for &(entries, cap) in &TIERS[usize::from(expected_size > SMALL_JOB)..] {
+            let (entries, cap) = if entries < affordable {
+                (entries, cap)
+            } else {
+                (1 << affordable.ilog2(), u64::MAX)
+            };
             budget.note("BDD cache entries", entries);
             let manager = Self::new(levels, entries as usize, budget)?;
-            let cap = if entries == largest { u64::MAX } else { entries * WORK_PER_ENTRY };
             if let Some(result) = budget.attempt(cap, || job(&manager))? {
                 budget.note("BDD nodes at peak", manager.peak.get().max(manager.exact_nodes()));
                 return Ok(result);
             }
-            entries *= 16;
         }
+        unreachable!("the last tier has no cap")
     }
 
     fn new(levels: u32, cache_entries: usize, budget: &'b Budget) -> Bounded<Self> {

@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub type Trails = BTreeMap<Colour, Region>;
 
 impl Product<'_> {
-    /// Shrinks `scope` and keeps all its accepting cycles.
+    /// Shrinks `scope` and keeps all its accepting cycles, also if it is cut short.
     ///
     /// In the end every state lies beyond a cycle, beyond a step of each fairness signal, and
     /// beyond enough colours to satisfy `condition` if its `Fin` atoms held. An edge with a `Fin`
@@ -31,7 +31,7 @@ impl Product<'_> {
             }
             let trail = |colour| Ok((colour, self.trail(direction, Goal::Colour(colour), scope)?));
             let trails: Trails = infs.iter().map(trail).collect::<Bounded<_>>()?;
-            for (state, set) in std::mem::take(&mut scope.region) {
+            for (state, set) in scope.region.clone() {
                 let hopeful = self.hopeful(condition, state, &trails, None)?;
                 self.put(&mut scope.region, state, self.manager.and(&set, &hopeful)?);
             }

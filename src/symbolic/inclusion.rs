@@ -55,38 +55,93 @@ struct Search<'a> {
     components: &'a [(Condition, Vec<EdgeId>)],
 }
 
+/// Breadth-first reachability inside a scope, which can go on after a work cap.
+struct Exploration {
+    scope: Scope,
+    reached: Region,
+    rings: Vec<Region>,
+    /// The work spent on rings so far, and at the last look for a cycle.
+    work: (u64, u64),
+}
+
+impl Exploration {
+    fn new(product: &Product, scope: Scope) -> Bounded<Self> {
+        let reached = product.intersection(&product.initial(), &scope.region)?;
+        Ok(Self { scope, rings: vec![reached.clone()], reached, work: (0, 0) })
+    }
+}
+
 impl Search<'_> {
+    /// Two searches take turns. Going forward finds a near counterexample at once. Going
+    /// backward from the cycles needs no reachable set, which can be far harder than the proof.
     fn run(&self) -> Bounded<Option<Letters>> {
         let (product, budget) = (self.product, self.product.manager.budget);
-        let (everything, mut reached) = (product.everything(), product.initial());
-        let mut rings = vec![reached.clone()];
-        let (mut last_look, mut spent_looking, start) = (0, 0, budget.spent());
-        loop {
+        let mut forward = Exploration::new(product, product.everything())?;
+        // Preimages of large sets are too slow over clusters.
+        if let Some(size) = product.system.relation.size_if_whole() {
+            let mut possible = product.everywhere(&product.system.invariant);
+            let mut hulls: Vec<Scope> = self
+                .components
+                .iter()
+                .map(|(_, edges)| product.scope(&possible.region, edges))
+                .collect();
+            let (mut effort, mut settled) = (100_000 + 100 * size as u64, 0);
+            let useful = loop {
+                if let Some(answer) = budget.attempt(effort / 4, || self.explore(&mut forward))? {
+                    return Ok(answer);
+                }
+                if let Some(useful) =
+                    budget.attempt(effort, || self.useful(&mut hulls, &mut settled, &possible))?
+                {
+                    break useful;
+                }
+                effort = effort.saturating_mul(2);
+            };
+            possible.region = useful;
+            forward = Exploration::new(product, possible)?;
+        }
+        self.explore(&mut forward)
+    }
+
+    /// A region that has every state from which some word is accepted. The first `settled` hulls are final.
+    fn useful(
+        &self,
+        hulls: &mut [Scope],
+        settled: &mut usize,
+        possible: &Scope,
+    ) -> Bounded<Region> {
+        self.product.manager.budget.enter("looking for accepting cycles backward");
+        while let Some(hull) = hulls.get_mut(*settled) {
+            self.product.hull(Direction::Backward, hull, &self.components[*settled].0)?;
+            *settled += 1;
+        }
+        let cycles = hulls.iter().flat_map(|hull| hull.region.clone()).collect();
+        self.product.closure(Direction::Backward, cycles, possible)
+    }
+
+    fn explore(&self, exploration: &mut Exploration) -> Bounded<Option<Letters>> {
+        let (product, budget) = (self.product, self.product.manager.budget);
+        let Exploration { scope, reached, rings, work } = exploration;
+        while let Some(last) = rings.last().filter(|ring| !ring.is_empty()) {
             budget.enter("finding the reachable macrostates");
-            let image = product.step(
-                Direction::Forward,
-                &rings[rings.len() - 1],
-                Goal::Any,
-                &everything,
-            )?;
-            let ring = product.extend(&mut reached, &image)?;
-            if ring.is_empty() {
-                return self.look(&reached, &rings);
-            }
+            let (start, image) =
+                (budget.spent(), product.step(Direction::Forward, last, Goal::Any, scope)?);
+            let (ring, grown) = product.additions(reached, &image)?;
+            reached.extend(grown);
             rings.push(ring);
-            budget.note("reachability iterations", rings.len());
-            // Look early each time the work has doubled, and spend on that as much again at most.
-            let explored = budget.spent() - start - spent_looking;
-            if explored > 2 * last_look {
-                let before = budget.spent();
+            budget.note("reachability iterations", rings.len() - 1);
+            work.0 += budget.spent() - start;
+            // Look early each time the work has doubled, for half as long again at most.
+            if work.0 > 2 * work.1 {
+                work.1 = work.0;
                 if let Some(Some(word)) =
-                    budget.attempt(100_000 + explored / 2, || self.look(&reached, &rings))?
+                    budget.attempt(100_000 + work.0 / 2, || self.look(reached, rings))?
                 {
                     return Ok(Some(word));
                 }
-                (last_look, spent_looking) = (explored, spent_looking + budget.spent() - before);
             }
         }
+        self.look(reached, rings)
     }
 
     fn look(&self, reached: &Region, rings: &[Region]) -> Bounded<Option<Letters>> {

@@ -22,7 +22,6 @@ pub struct Order {
 
 /// So few propositions cost less on top than anywhere else.
 const SMALL_ALPHABET: usize = 6;
-const FEWEST_HUB_NETS: usize = 7;
 
 /// A hypergraph. Vertices are the propositions, then the states; a net is what one edge ties together.
 struct Nets {
@@ -83,6 +82,32 @@ impl Nets {
         let mut positions = vec![0; self.of_vertex.len()];
         (0..).zip(order).for_each(|(position, &vertex)| positions[vertex as usize] = position);
         positions
+    }
+
+    /// A short order of `vertices`, and its span.
+    fn arrange(
+        &self,
+        mut vertices: Vec<u32>,
+        flow: &[u32],
+        budget: &Budget,
+    ) -> Bounded<(u64, Vec<u32>)> {
+        // Each stretch is entered where runs enter it, and followed the way they go.
+        vertices.sort_by_key(|&vertex| flow[vertex as usize]);
+        let size = vertices.len() + self.members.iter().map(Vec::len).sum::<usize>();
+        let mut best = self.traverse(&vertices, true, flow);
+        let mut shortest = self.span(&best);
+        for mut order in [best.clone(), self.traverse(&vertices, false, flow)] {
+            for _ in 0..2 * vertices.len().max(2).ilog2() {
+                budget.spend(5 * size)?;
+                // A traversal has a regularity that is worth more than a small gain in span.
+                let span = self.span(&order);
+                if span < shortest - shortest / 8 {
+                    (best, shortest) = (order.clone(), span);
+                }
+                order = self.force(&order);
+            }
+        }
+        Ok((shortest, best))
     }
 
     /// The total length of the nets.
@@ -148,31 +173,26 @@ pub fn derive(
     let nets = all.without(&is_hub);
     let mut degrees: Vec<usize> = (first_state..vertices as u32).map(|v| nets.degree(v)).collect();
     degrees.sort_unstable();
-    let threshold = FEWEST_HUB_NETS.max(3 * degrees.get(degrees.len() / 2).unwrap_or(&0));
-    (0..vertices).for_each(|vertex| is_hub[vertex] |= nets.degree(vertex as u32) > threshold);
-    // Without states, the labels are all there is, and they are small in the file's order.
-    is_hub.iter_mut().for_each(|hub| *hub |= right.edges.is_empty());
-    let nets = nets.without(&is_hub);
-
-    // Each stretch is entered where runs enter it, and followed the way they go.
+    let median = *degrees.get(degrees.len() / 2).unwrap_or(&0);
     let flow = flow(right, propositions, &all);
-    let (hubs, mut roots): (Vec<u32>, Vec<u32>) =
-        (0..vertices as u32).partition(|&v| is_hub[v as usize]);
-    roots.sort_by_key(|&vertex| flow[vertex as usize]);
-    let size: usize = vertices + nets.members.iter().map(Vec::len).sum::<usize>();
-    let mut best = nets.traverse(&roots, true, &flow);
-    let mut shortest = nets.span(&best);
-    for mut order in [best.clone(), nets.traverse(&roots, false, &flow)] {
-        for _ in 0..2 * vertices.max(2).ilog2() {
-            budget.spend(5 * size)?;
-            // A traversal has a regularity that is worth more than a small gain in span.
-            let span = nets.span(&order);
-            if span < shortest - shortest / 8 {
-                (best, shortest) = (order.clone(), span);
-            }
-            order = nets.force(&order);
+    let mut best: Option<(u64, Vec<u32>, Vec<u32>)> = None;
+    for threshold in [4 * median + 8, 2 * median + 1] {
+        // Without states, the labels are all there is, and they are small in the file's order.
+        let is_hub = |vertex: u32| {
+            is_hub[vertex as usize] || nets.degree(vertex) > threshold || right.edges.is_empty()
+        };
+        let (hubs, rest): (Vec<u32>, Vec<u32>) =
+            (0..vertices as u32).partition(|&vertex| is_hub(vertex));
+        if best.as_ref().is_none_or(|best| best.1 != hubs) {
+            let (span, rest) = nets
+                .without(&(0..vertices as u32).map(is_hub).collect::<Vec<_>>())
+                .arrange(rest, &flow, budget)?;
+            // A hub crosses every level.
+            let cost = span + (hubs.len() * vertices) as u64;
+            best = best.filter(|best| best.0 <= cost).or(Some((cost, hubs, rest)));
         }
     }
+    let (_, hubs, best) = best.unwrap_or_default();
     let item = |vertex: u32| {
         vertex.checked_sub(first_state).map_or(Item::Proposition(vertex), Item::State)
     };

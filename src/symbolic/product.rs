@@ -2,7 +2,7 @@
 
 use super::bdd::{Bdd, Manager};
 use super::system::{Direction, System};
-use crate::automaton::{Colour, EdgeId, Graph, Incoming, Label, State};
+use crate::automaton::{Colour, Edge, EdgeId, Graph, Incoming, State};
 use crate::support::Bounded;
 use std::collections::BTreeMap;
 
@@ -48,12 +48,17 @@ impl<'a> Product<'a> {
         self.left.initial.iter().map(|&state| (state, self.system.initial.clone())).collect()
     }
 
-    pub fn everything(&self) -> Scope {
+    /// All edges, and `macrostates` at every left state.
+    pub fn everywhere(&self, macrostates: &Bdd) -> Scope {
         let truth = || self.manager.truth.clone();
         Scope {
-            region: self.left.states().map(|state| (state, truth())).collect(),
+            region: self.left.states().map(|state| (state, macrostates.clone())).collect(),
             gates: (0..self.left.edges.len() as EdgeId).map(|id| (id, truth())).collect(),
         }
+    }
+
+    pub fn everything(&self) -> Scope {
+        self.everywhere(&self.manager.truth)
     }
 
     /// The part of `region` that lies along `edges`, which are strongly connected.
@@ -78,15 +83,26 @@ impl<'a> Product<'a> {
         };
     }
 
-    /// Adds `more` to `region`, and returns what was new.
-    pub fn extend(&self, region: &mut Region, more: &Region) -> Bounded<Region> {
-        let mut new = Region::new();
+    pub fn intersection(&self, region: &Region, other: &Region) -> Bounded<Region> {
+        let mut both = Region::new();
+        for (&state, set) in region {
+            self.put(&mut both, state, self.manager.and(set, &self.at(other, state))?);
+        }
+        Ok(both)
+    }
+
+    /// What `more` adds to `region`, and the entries of their union that differ from `region`'s.
+    pub fn additions(&self, region: &Region, more: &Region) -> Bounded<(Region, Region)> {
+        let (mut new, mut grown) = (Region::new(), Region::new());
         for (&state, set) in more {
             let old = self.at(region, state);
-            self.put(&mut new, state, self.manager.minus(set, &old)?);
-            region.insert(state, self.manager.or(set, &old)?);
+            let union = self.manager.or(set, &old)?;
+            if union != old {
+                new.insert(state, self.manager.minus(set, &old)?);
+                grown.insert(state, union);
+            }
         }
-        Ok(new)
+        Ok((new, grown))
     }
 
     /// The edges of `scope` at `state`, with the state at their other end.
@@ -112,18 +128,16 @@ impl<'a> Product<'a> {
         found
     }
 
-    /// What a step along `edge` must satisfy to count for `goal`.
-    pub fn guard(&self, edge: EdgeId, goal: Goal) -> Bounded<Bdd> {
-        let edge = self.left.edge(edge);
-        let label = match goal {
-            Goal::Colour(colour) if !self.left.colours_of(edge).contains(colour) => Label::FALSE,
-            _ => edge.label,
-        };
+    /// What a step along one of `edges` must satisfy to count for `goal`.
+    pub fn guard(&self, edges: impl IntoIterator<Item = EdgeId>, goal: Goal) -> Bounded<Bdd> {
+        let counts = |edge: &&Edge| !matches!(goal, Goal::Colour(colour) if !self.left.colours_of(edge).contains(colour));
+        let edges = edges.into_iter().map(|id| self.left.edge(id)).filter(counts);
+        let letters = self
+            .manager
+            .any(&edges.map(|edge| self.system.guards[&edge.label].clone()).collect::<Vec<_>>())?;
         match goal {
-            Goal::Fair(index) => {
-                self.manager.and(&self.system.guards[&label], &self.system.fairness[index])
-            }
-            _ => Ok(self.system.guards[&label].clone()),
+            Goal::Fair(index) => self.manager.and(&letters, &self.system.fairness[index]),
+            _ => Ok(letters),
         }
     }
 
@@ -140,18 +154,17 @@ impl<'a> Product<'a> {
         manager.budget.spend(10 * edges.len())?;
         let mut reached = manager.falsity.clone();
         for group in edges.chunk_by(|a, b| scope.gates[&a.1] == scope.gates[&b.1]) {
-            let guards =
-                group.iter().map(|&(_, id)| self.guard(id, goal)).collect::<Bounded<Vec<_>>>()?;
-            let (guard, gate) = (manager.any(&guards)?, &scope.gates[&group[0].1]);
-            if manager.is_false(&guard) {
+            let (guard, gate) =
+                (&self.guard(group.iter().map(|edge| edge.1), goal)?, &scope.gates[&group[0].1]);
+            if manager.is_false(guard) {
                 continue;
             }
             let image = match direction {
                 Direction::Forward => {
-                    self.system.image(direction, set, &guard, &manager.and(within, gate)?)
+                    self.system.image(direction, set, guard, &manager.and(within, gate)?)
                 }
                 Direction::Backward => {
-                    self.system.image(direction, &manager.and(set, gate)?, &guard, within)
+                    self.system.image(direction, &manager.and(set, gate)?, guard, within)
                 }
             };
             reached = manager.or(&reached, &image?)?;
@@ -190,9 +203,15 @@ impl<'a> Product<'a> {
         let (mut reached, mut frontier) = (seed.clone(), seed);
         while !frontier.is_empty() && reached != scope.region {
             let image = self.step(direction, &frontier, Goal::Any, scope)?;
-            frontier = self.extend(&mut reached, &image)?;
-            if super::relation::tune("FULL", 0) == 1 {
-                frontier.iter_mut().for_each(|(state, set)| *set = reached[state].clone());
+            frontier.clear();
+            // The whole of a set that grew is mostly a smaller BDD than what is new in it.
+            for (state, set) in image {
+                let old = self.at(&reached, state);
+                let grown = self.manager.or(&old, &set)?;
+                if grown != old {
+                    frontier.insert(state, grown.clone());
+                    reached.insert(state, grown);
+                }
             }
         }
         Ok(reached)

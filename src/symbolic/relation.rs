@@ -2,8 +2,9 @@
 
 use super::bdd::{Bdd, KEPT, Manager, Schedule};
 use super::variables::Role;
-use crate::support::Bounded;
+use crate::support::{Bounded, fold_balanced};
 
+#[derive(Clone)]
 struct Cluster {
     function: Bdd,
     /// Ascending.
@@ -20,10 +21,10 @@ impl Cluster {
         Ok(Self { function, levels, size })
     }
 
-    /// Both as one, if that stays narrow: a relation of constant width is best in one piece.
-    fn merged(&self, other: &Self, manager: &Manager) -> Bounded<Option<Self>> {
-        let most = |levels: usize| tune("CN", 1000) + tune("CW", 60) * levels;
-        let cap = 32 * most(self.levels.len() + other.levels.len()) as u64;
+    /// Both as one, if that has at most about `width` nodes a level.
+    fn merged(&self, other: &Self, width: usize, manager: &Manager) -> Bounded<Option<Self>> {
+        let most = |levels: usize| 1000 + width * levels;
+        let cap = 32 * most(self.levels.len() + other.levels.len()).min(LARGEST_CLUSTER) as u64;
         let Some(both) =
             manager.budget.attempt(cap, || manager.and(&self.function, &other.function))?
         else {
@@ -34,9 +35,10 @@ impl Cluster {
     }
 }
 
-pub fn tune(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+/// Clusters are best narrow. But a relation in one piece is best of all, and may be much wider.
+const CLUSTER_WIDTH: usize = 60;
+const WHOLE_WIDTH: usize = 1000;
+const LARGEST_CLUSTER: usize = 1 << 20;
 
 pub struct Relation {
     clusters: Vec<Cluster>,
@@ -55,14 +57,22 @@ impl Relation {
             while let Some((first, closed)) = rest.next() {
                 let merged = match rest.peek().filter(|_| !closed) {
                     Some((second, closed)) => {
-                        first.merged(second, manager)?.map(|both| (both, *closed))
+                        first.merged(second, CLUSTER_WIDTH, manager)?.map(|both| (both, *closed))
                     }
                     None => None,
                 };
                 clusters.push(merged.inspect(|_| _ = rest.next()).unwrap_or((first, true)));
             }
         }
-        let clusters: Vec<Cluster> = clusters.into_iter().map(|(cluster, _)| cluster).collect();
+        let mut clusters: Vec<Cluster> = clusters.into_iter().map(|(cluster, _)| cluster).collect();
+        // The first pair that is too wide ends the attempt.
+        let merge =
+            |a: Cluster, b: Cluster| a.merged(&b, WHOLE_WIDTH, manager).map_err(Some)?.ok_or(None);
+        match fold_balanced(clusters.clone(), merge) {
+            Ok(whole) => clusters = whole.into_iter().collect(),
+            Err(None) => {}
+            Err(Some(stop)) => return Err(stop),
+        }
         manager.budget.note("relation clusters", clusters.len());
         manager
             .budget
@@ -87,6 +97,11 @@ impl Relation {
             .filter(|(_, role)| kept(**role))
             .for_each(|(stage, _)| *stage = KEPT);
         manager.schedule(stages, self.clusters.len())
+    }
+
+    /// The number of nodes, if the relation is in one piece.
+    pub fn size_if_whole(&self) -> Option<usize> {
+        if let [only] = &self.clusters[..] { Some(only.size) } else { None }
     }
 
     pub fn product(&self, start: &Bdd, schedule: &Schedule, manager: &Manager) -> Bounded<Bdd> {

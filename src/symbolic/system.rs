@@ -1,6 +1,7 @@
 //! A circuit as a transition system in BDDs.
 
 use super::bdd::{Bdd, Manager, Schedule};
+use super::invariant::local_invariants;
 use super::order;
 use super::relation::Relation;
 use super::variables::{Cut, Role, Variables};
@@ -34,6 +35,8 @@ pub struct System<'a> {
     pub variables: &'a Variables,
     pub initial: Bdd,
     pub relation: Relation,
+    /// It holds in every reachable macrostate, and the relation has steps only from where it does.
+    pub invariant: Bdd,
     /// Over the variables of one step, helpers included.
     pub fairness: Vec<Bdd>,
     /// The labels of the left automaton.
@@ -83,7 +86,8 @@ impl<'a> System<'a> {
         let mut builder = Builder::new(circuit, variables, manager)?;
         let fairness =
             circuit.fairness.iter().map(|&fair| builder.function(fair)).collect::<Bounded<_>>()?;
-        let relation = Relation::new(builder.conjuncts()?, manager)?;
+        let (conjuncts, invariant) = builder.conjuncts()?;
+        let relation = Relation::new(conjuncts, manager)?;
         let guards = labels.translate(
             &left.distinct_labels(),
             manager.falsity.clone(),
@@ -99,6 +103,7 @@ impl<'a> System<'a> {
             manager,
             variables,
             relation,
+            invariant,
             fairness,
             guards,
         };
@@ -128,13 +133,19 @@ impl<'a> System<'a> {
             return Ok(manager.falsity.clone());
         }
         self.images.set(self.images.get() + 1);
-        if direction == Direction::Forward {
-            let next = self.relation.product(&manager.and(set, guard)?, &self.forward, manager)?;
-            return manager.and(&manager.shift(&next, -1)?, within);
+        let (mut start, schedule) = match direction {
+            Direction::Forward => (manager.and(set, guard)?, &self.forward),
+            Direction::Backward => (manager.and(&manager.shift(set, 1)?, guard)?, &self.backward),
+        };
+        // Halfway through the clusters, the sources among all values of the latches can be far more.
+        if direction == Direction::Backward && self.relation.size_if_whole().is_none() {
+            start = manager.and(&start, within)?;
         }
-        // Going back, `within` comes first: the sources among all values of the latches can be far more.
-        let start = manager.and(&manager.shift(set, 1)?, &manager.and(guard, within)?)?;
-        self.relation.product(&start, &self.backward, manager)
+        let reached = self.relation.product(&start, schedule, manager)?;
+        match direction {
+            Direction::Forward => manager.and(&manager.shift(&reached, -1)?, within),
+            Direction::Backward => manager.and(&reached, within),
+        }
     }
 }
 
@@ -205,12 +216,21 @@ impl<'a> Builder<'a> {
     }
 
     /// What spans all states comes first, so that the states' variables can go one after another.
-    fn conjuncts(mut self) -> Bounded<Vec<Bdd>> {
+    /// The second result is an invariant, which is among the conjuncts too.
+    fn conjuncts(mut self) -> Bounded<(Vec<Bdd>, Bdd)> {
+        const WORK_PER_GATE: u64 = 5000;
         let (circuit, variables, manager) = (self.circuit, self.variables, self.manager);
+        let mut definitions = Vec::new();
         for (latch, &level) in circuit.latches.iter().zip(&variables.latches) {
-            let next = self.function(latch.next)?;
-            self.conjuncts.push((level, manager.define(level + 1, &next)?));
+            definitions.push(manager.define(level + 1, &self.function(latch.next)?)?);
         }
+        let find = || local_invariants(circuit, variables, &definitions, manager);
+        let invariants = manager
+            .budget
+            .attempt(WORK_PER_GATE * circuit.gates.len() as u64, find)?
+            .unwrap_or_default();
+        self.conjuncts.extend(variables.of_state.iter().copied().zip(invariants.iter().cloned()));
+        self.conjuncts.extend(variables.latches.iter().copied().zip(definitions));
         for &(constraint, owner) in &circuit.constraints {
             let function = self.function(constraint)?;
             self.conjuncts
@@ -220,7 +240,10 @@ impl<'a> Builder<'a> {
             self.define_cut(cut)?;
         }
         self.conjuncts.sort_by_key(|conjunct| conjunct.0);
-        Ok(self.conjuncts.into_iter().map(|conjunct| conjunct.1).collect())
+        Ok((
+            self.conjuncts.into_iter().map(|conjunct| conjunct.1).collect(),
+            manager.all(invariants)?,
+        ))
     }
 
     fn define_cut(&mut self, cut: &Cut) -> Bounded<()> {

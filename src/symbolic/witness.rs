@@ -54,7 +54,7 @@ impl<'a> Walker<'a> {
         for (target, edge) in product.neighbours(Backward.reversed(), from.0, scope) {
             let ends =
                 manager.shift(&manager.and(&product.at(into, target), &scope.gates[&edge])?, 1)?;
-            let start = manager.all(vec![from.1.clone(), product.guard(edge, goal)?, ends])?;
+            let start = manager.all(vec![from.1.clone(), product.guard([edge], goal)?, ends])?;
             let steps = system.relation.product(&start, &self.keep_all, manager)?;
             if !manager.is_false(&steps) {
                 let values = manager.pick(&steps);
@@ -91,7 +91,8 @@ impl<'a> Walker<'a> {
                 Goal::Any => sources,
                 _ => self.product.step(Backward, &ring, Goal::Any, scope)?,
             };
-            let earlier = self.product.extend(&mut seen, &sources)?;
+            let (earlier, grown) = self.product.additions(&seen, &sources)?;
+            seen.extend(grown);
             if earlier.is_empty() {
                 return Ok(Err(self.pick(&ring)?.unwrap_or_else(|| end.clone())));
             }
@@ -108,7 +109,7 @@ impl<'a> Walker<'a> {
     }
 
     fn meets(&self, step: &Step, goal: Goal) -> Bounded<bool> {
-        Ok(self.product.manager.holds(&self.product.guard(step.edge, goal)?, &step.values))
+        Ok(self.product.manager.holds(&self.product.guard([step.edge], goal)?, &step.values))
     }
 
     /// A cycle in a forward hull that is fair and shows every colour whose trail it lies on.
@@ -121,15 +122,7 @@ impl<'a> Walker<'a> {
     ) -> Bounded<Option<Vec<Step>>> {
         let (product, mut first) = (self.product, None);
         for ring in rings.iter().filter(|_| !scope.region.is_empty()) {
-            let mut near = Region::new();
-            for (&state, set) in ring {
-                product.put(
-                    &mut near,
-                    state,
-                    product.manager.and(set, &product.at(&scope.region, state))?,
-                );
-            }
-            first = self.pick(&near)?;
+            first = self.pick(&product.intersection(ring, &scope.region)?)?;
             if first.is_some() {
                 break;
             }

@@ -1,6 +1,8 @@
 //! Generalized Büchi acceptance from any other.
 
-use crate::automaton::{Components, Condition, Core, Cycles, EdgeId, Graph, Labels, NO_MARKS, State};
+use crate::automaton::{
+    Components, Condition, Core, Cycles, EdgeId, Graph, Labels, NO_MARKS, State,
+};
 use crate::support::{Bounded, Numbering};
 
 /// One core that spans its SCC accepts in place. Every other becomes a copy that a run may jump into.
@@ -13,7 +15,8 @@ pub fn to_generalized_buchi(graph: &Graph, labels: &mut Labels) -> Bounded<Graph
         in_place.extend(cores.next_if(|core| core.edges.len() == edges.len()));
         copies.extend(cores);
     }
-    let width = in_place.iter().chain(&copies).map(|core| core.goals.len()).fold(1, usize::max) as u32;
+    let width =
+        in_place.iter().chain(&copies).map(|core| core.goals.len()).fold(1, usize::max) as u32;
     let mut result = Graph::new(Condition::all_recur(width), width);
     let mut paint = |core: &Core, id| {
         budget.spend(4 + width as usize)?;

@@ -39,8 +39,9 @@ pub fn reduce(graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> 
         graph = linear_pass(graph, labels, recolour::recolour)?;
         graph = linear_pass(graph, labels, merge_bisimilar)?;
         if graph.is_deterministic(labels)? {
-            let cap = effort / crate::symbolic::tune("EQ", 60) as u64 + 30 * graph.size() as u64;
-            let smaller = budget.attempt(cap, || equivalence::prefer_later_equivalents(&graph, labels))?;
+            let cap = effort / 60 + 30 * graph.size() as u64;
+            let smaller =
+                budget.attempt(cap, || equivalence::prefer_later_equivalents(&graph, labels))?;
             graph = smaller.flatten().unwrap_or(graph);
         } else {
             for pass in [simulation::quotient, simulation::prefer_later] {

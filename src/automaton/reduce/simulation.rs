@@ -73,7 +73,8 @@ pub fn inclusions(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<In
     }
     let find = || {
         let components = Components::of(graph, budget)?;
-        let relation = Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
+        let relation =
+            Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
         // Of the many topological orders, take one that puts the larger language later where it can.
         let (mut starts, mut arcs) = (vec![0], Vec::new());
         let mut subsets = vec![BitSet::new(); graph.len()];
@@ -81,7 +82,10 @@ pub fn inclusions(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<In
             let targets = graph.edges_from(state).iter().map(|edge| edge.target);
             arcs.extend(targets.chain(relation.above(state)));
             starts.push(arcs.len() as u32);
-            relation.above(state).filter(|&q| q != state).for_each(|q| subsets[q as usize].insert(state));
+            relation
+                .above(state)
+                .filter(|&q| q != state)
+                .for_each(|q| subsets[q as usize].insert(state));
         }
         let from = |state: u32| starts[state as usize]..starts[state as usize + 1];
         let (coarse, _) = tarjan(graph.len(), from, |arc| arcs[arc as usize], budget)?;
