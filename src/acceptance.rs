@@ -41,7 +41,7 @@ pub fn convert(mut graph: Graph, labels: &mut Labels, options: &Options) -> Boun
     }
     if needs_conversion(&graph, options) {
         if graph.condition.as_generalized_buchi().is_none() {
-            graph = polish(trim(to_generalized_buchi(&graph, labels)?, labels)?, labels, options)?;
+            graph = polish(trim(&to_generalized_buchi(&graph, labels)?, labels)?, labels, options)?;
         }
         graph = with_goals_in_order(graph, 0);
         let single = options.acceptance == Acceptance::Buchi;

@@ -25,7 +25,7 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
         let propositions = automaton.propositions().len();
         budget.note("input states", automaton.state_count());
         let graph =
-            simplify(working_copy(automaton, options.name_states), labels, options, INPUT_EFFORT)?;
+            simplify(&working_copy(automaton, options.name_states), labels, options, INPUT_EFFORT)?;
         budget.note("states after reducing", graph.len());
         let result = match (options.engine, options.algorithm) {
             (Engine::Symbolic, _) => {
@@ -50,7 +50,7 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
 
 pub(crate) fn finish(raw: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
     labels.budget.enter("reducing the complement");
-    convert(polish(trim(raw, labels)?, labels, options)?, labels, options)
+    convert(polish(trim(&raw, labels)?, labels, options)?, labels, options)
 }
 
 fn list_explicitly(mut graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {

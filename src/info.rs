@@ -49,7 +49,7 @@ pub fn info(automaton: &Automaton, options: &Options) -> Result<Info> {
             options.algorithm = Algorithm::Auto;
         }
         let latches = budget.attempt(ENCODING_EFFORT + 1000 * graph.size() as u64, || {
-            let simple = simplify(working_copy(automaton, false), labels, &options, INPUT_EFFORT)?;
+            let simple = simplify(&working_copy(automaton, false), labels, &options, INPUT_EFFORT)?;
             Ok(Encoding::new(simple, automaton.propositions().len(), labels, &options)?
                 .circuit
                 .latches

@@ -21,7 +21,7 @@ pub fn working_copy(automaton: &Automaton, named: bool) -> Graph {
 
 /// Trims, and reduces if the options allow, with `effort` for each simulation.
 pub fn simplify(
-    graph: Graph,
+    graph: &Graph,
     labels: &mut Labels,
     options: &Options,
     effort: u64,
@@ -48,11 +48,11 @@ pub fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Boun
     labels.budget.enter("elevatorizing");
     let Some(elevator) = elevatorize(&graph, labels)? else { return Ok(graph) };
     labels.budget.note("states after elevatorizing", elevator.len());
-    let simple = simplify(elevator.clone(), labels, options, INPUT_EFFORT)?;
+    let simple = simplify(&elevator, labels, options, INPUT_EFFORT)?;
     // Merging states can join SCCs into one that is nondeterministic again.
     let kinds = crate::automaton::classify(&simple, labels)?;
     let is_elevator = kinds.iter().all(|scc| scc.kind != crate::automaton::Kind::Nondeterministic);
-    if is_elevator { Ok(simple) } else { trim(elevator, labels) }
+    if is_elevator { Ok(simple) } else { trim(&elevator, labels) }
 }
 
 /// A complement as a circuit, and the elevator automaton that it tracks.

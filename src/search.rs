@@ -45,8 +45,8 @@ impl Search<'_> {
     }
 
     fn symbolic(self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
-        let left = simplify(self.left.clone(), labels, self.options, INPUT_EFFORT)?;
-        let right = simplify(self.right.clone(), labels, self.options, INPUT_EFFORT)?;
+        let left = simplify(self.left, labels, self.options, INPUT_EFFORT)?;
+        let right = simplify(self.right, labels, self.options, INPUT_EFFORT)?;
         symbolic::find_word(
             &left,
             Encoding::new(right, self.propositions, labels, self.options)?.model(),
@@ -58,10 +58,10 @@ impl Search<'_> {
         let options = self.options;
         // A search is mostly over before a large left side would be reduced.
         let left = match self.left.size() {
-            ..=SMALL_LEFT => simplify(self.left.clone(), labels, options, EXPLICIT_EFFORT)?,
-            _ => trim(self.left.clone(), labels)?,
+            ..=SMALL_LEFT => simplify(self.left, labels, options, EXPLICIT_EFFORT)?,
+            _ => trim(self.left, labels)?,
         };
-        let mut right = simplify(self.right.clone(), labels, options, EXPLICIT_EFFORT)?;
+        let mut right = simplify(self.right, labels, options, EXPLICIT_EFFORT)?;
         let layout = match options.algorithm {
             Algorithm::Auto => {
                 Layout { weak: WeakMonitor::Shared, ..Layout::named(Algorithm::Age) }

@@ -5,7 +5,7 @@
 //! to beat that. Nothing depends on time, so the winner is always the same.
 
 use crate::acceptance::{convert, needs_conversion, polish};
-use crate::automaton::reduce::trim;
+use crate::automaton::reduce::drop_useless;
 use crate::automaton::{Graph, Labels};
 use crate::complement::{finish, list_symbolically};
 use crate::construction::DeterministicMonitor::{Age, History, Sets};
@@ -141,7 +141,7 @@ impl<'f> Candidate<'f> {
                 let peak = listing.len();
                 Finished {
                     graph: polish(
-                        trim(listing.finish(labels, options.reduce)?, labels)?,
+                        drop_useless(listing.finish(labels, options.reduce)?, labels)?,
                         labels,
                         options,
                     )?,

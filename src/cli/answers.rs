@@ -2,7 +2,7 @@
 
 use super::input::Item;
 use elco::{Info, Word};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 pub struct Answer {
     /// The word for a yes.
@@ -17,9 +17,12 @@ impl Answer {
         let word = self.counterexample.as_ref().map(Word::to_string);
         let verdict = format!("{}{}", if word.is_some() { "not " } else { "" }, self.claim);
         if as_json {
-            let holds = word.is_none();
-            let object = json!({"verdict": verdict, "holds": holds, "counterexample": word, "accepted_by": self.accepted_by});
-            return format!("{object}\n");
+            return object([
+                ("verdict", json!(verdict)),
+                ("holds", json!(word.is_none())),
+                ("counterexample", json!(word)),
+                ("accepted by", json!(self.accepted_by)),
+            ]);
         }
         let word = word.map(|word| format!("counterexample: {word}\n")).unwrap_or_default();
         let side = self
@@ -56,9 +59,7 @@ pub fn describe(item: &Item, info: &Info, as_json: bool) -> String {
         ("complement latches", json!(info.complement_latches)),
     ];
     if as_json {
-        let entries =
-            fields.map(|(name, value)| (name.to_lowercase().replace([' ', '-'], "_"), value));
-        return format!("{}\n", Value::Object(Map::from_iter(entries)));
+        return object(fields);
     }
     let line = |(name, value): (&str, Value)| match value {
         Value::Null => String::new(),
@@ -67,4 +68,12 @@ pub fn describe(item: &Item, info: &Info, as_json: bool) -> String {
         number => format!("{name}: {number}\n"),
     };
     fields.into_iter().map(line).collect()
+}
+
+/// One line of JSON, with the fields in order and their names in snake case.
+fn object(fields: impl IntoIterator<Item = (&'static str, Value)>) -> String {
+    let entry = |(name, value): (&str, Value)| {
+        format!("\"{}\":{value}", name.to_lowercase().replace([' ', '-'], "_"))
+    };
+    format!("{{{}}}\n", fields.into_iter().map(entry).collect::<Vec<_>>().join(","))
 }

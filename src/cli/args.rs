@@ -2,7 +2,8 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand, ValueEnum, ValueHint};
-use elco::{Acceptance, Algorithm, Engine, ExportFormat};
+use elco::{Acceptance, Algorithm, Engine, ExportFormat, Options};
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -18,7 +19,7 @@ Input is HOA or .ba, plain or gzipped. No file, or -, means standard input.
 Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 a limit was reached.";
 
 /// Complements Emerson-Lei omega-automata, and decides emptiness, universality, inclusion and equivalence
-#[derive(Parser)]
+#[derive(Parser, Debug)]
 #[command(name = "elco", version, after_help = EXAMPLES)]
 pub struct Args {
     #[command(subcommand)]
@@ -27,7 +28,38 @@ pub struct Args {
     pub common: Common,
 }
 
-#[derive(Subcommand)]
+impl Args {
+    /// Parses the command line, or exits with a message.
+    pub fn from_environment() -> Self {
+        Self::without_options(std::env::args_os().skip(1).collect()).unwrap_or_else(Self::parse)
+    }
+
+    /// The usual calls, which name only files. Setting up clap takes longer than a typical one of them.
+    fn without_options(words: Vec<OsString>) -> Option<Self> {
+        let (name, operands) = words.split_first()?;
+        if operands.iter().any(|word| word.is_empty() || word.as_encoded_bytes().starts_with(b"-"))
+        {
+            return None;
+        }
+        let command = match (name.to_str()?, operands) {
+            ("complement", files) => {
+                let files = files.iter().map(PathBuf::from).collect();
+                let listing = Listing { files, output: None, format: Format::Hoa, names: false };
+                let Options { acceptance, state_based, max_colours, .. } = Options::default();
+                Command::Complement { listing, acceptance, state_based, max_colours }
+            }
+            ("empty", [file]) => Command::Empty(One { file: file.into() }),
+            ("universal", [file]) => Command::Universal(One { file: file.into() }),
+            ("included", [a, b]) => Command::Included(Two { a: a.into(), b: b.into() }),
+            ("equivalent", [a, b]) => Command::Equivalent(Two { a: a.into(), b: b.into() }),
+            _ => return None,
+        };
+        Some(Self { command, common: Common::default() })
+    }
+}
+
+#[derive(Subcommand, Debug)]
+#[command(defer = true)]
 pub enum Command {
     /// Write the complement of each automaton
     #[command(after_help = "Examples:
@@ -98,14 +130,14 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Debug)]
 pub struct One {
     /// The automaton
     #[arg(default_value = "-")]
     pub file: PathBuf,
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Debug)]
 pub struct Two {
     /// The left automaton
     pub a: PathBuf,
@@ -113,7 +145,7 @@ pub struct Two {
     pub b: PathBuf,
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Debug)]
 pub struct Listing {
     /// Streams of automata [default: standard input]
     #[arg(value_name = "FILE")]
@@ -129,13 +161,13 @@ pub struct Listing {
     pub names: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum, Debug)]
 pub enum Format {
     Hoa,
     Dot,
 }
 
-#[derive(clap::Args, Clone)]
+#[derive(clap::Args, Clone, Default, Debug)]
 #[command(next_help_heading = "Common options")]
 pub struct Common {
     /// Who does the work
@@ -223,4 +255,36 @@ fn bytes(text: &str) -> Result<u64, &'static str> {
     size.filter(|size| *size >= 1.0)
         .map(|size| size as u64)
         .ok_or("expected a positive size, such as 500M or 4G")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shortcut_agrees_with_clap() {
+        for line in [
+            "complement",
+            "complement a b",
+            "empty a",
+            "universal a",
+            "included a b",
+            "equivalent a b",
+        ] {
+            let quick =
+                Args::without_options(line.split(' ').map(OsString::from).collect()).unwrap();
+            let full = Args::parse_from(["elco"].into_iter().chain(line.split(' ')));
+            assert_eq!(format!("{quick:?}"), format!("{full:?}"));
+        }
+        for line in ["complement a --stats", "included a", "empty a b", "help"] {
+            assert!(Args::without_options(line.split(' ').map(OsString::from).collect()).is_none());
+        }
+    }
+
+    #[test]
+    fn sizes_have_binary_units() {
+        let sizes = ["512", "2k", "1.5M", "4GiB", "3 MB"].map(|text| bytes(text).unwrap());
+        assert_eq!(sizes, [512, 2048, 3 << 19, 4 << 30, 3 << 20]);
+        assert!(["", "0", "-1G", "G", "5X", "nan"].iter().all(|text| bytes(text).is_err()));
+    }
 }

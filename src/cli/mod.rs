@@ -10,11 +10,10 @@ mod output;
 mod stream;
 mod watchdog;
 
-use clap::Parser;
 use std::process::ExitCode;
 
 pub fn run() -> ExitCode {
-    let args = args::Args::parse();
+    let args = args::Args::from_environment();
     address_space::shrink_bdd_worker();
     let watchdog = watchdog::Watchdog::start(&args.common);
     let outcome = commands::run(&args, &watchdog);

@@ -191,7 +191,7 @@ impl<'f> Listing<'f> {
             (acceptance.condition(), acceptance.colours, palette);
         graph.repaint(|colours| colours.toggled(&acceptance.inverted));
         match reduce && frame.is_deterministic() {
-            true => keep_latest_copies(&graph, labels, |macrostate| tuples.get(macrostate)[0]),
+            true => keep_latest_copies(graph, labels, |macrostate| tuples.get(macrostate)[0]),
             false => Ok(graph),
         }
     }

@@ -1,5 +1,6 @@
 //! Errors inside a text, before their line and column are known.
 
+use super::bytes::{One, Two};
 use crate::error::{Error, Limit, LimitError, ParseError};
 use crate::support::{Budget, Stop};
 
@@ -38,14 +39,15 @@ impl Place {
     pub const START: Self = Self { line: 1, column: 1, after_return: false };
 
     pub fn after(self, text: &[u8]) -> Self {
-        let Some(last) = memchr::memrchr2(b'\n', b'\r', text) else {
+        let Some(last) = Two::new(b'\n', b'\r').rfind(text) else {
             let column = self.column + decode(text).chars().count();
             return Self { column, after_return: self.after_return && text.is_empty(), ..self };
         };
         let lone = |&at: &usize| text.get(at + 1) != Some(&b'\n');
-        let returns = memchr::memchr_iter(b'\r', text).filter(lone).count();
+        let returns = One::new(b'\r').iter(text).filter(lone).count();
         let counted = usize::from(self.after_return && text[0] == b'\n');
-        let line = self.line + memchr::memchr_iter(b'\n', text).count() + returns - counted;
+        let line =
+            self.line + text.iter().filter(|&&byte| byte == b'\n').count() + returns - counted;
         Self { line, column: 1, after_return: text[last] == b'\r' }.after(&text[last + 1..])
     }
 }

@@ -91,7 +91,7 @@ impl<R: Read> Input<R> {
             let is_gzip = magic == [0x1f, 0x8b];
             let whole = Cursor::new(magic).chain(source);
             self.source = match is_gzip {
-                true => Source::Gzip(Box::new(MultiGzDecoder::new(whole))),
+                true => Source::Gzip(inflate(whole)),
                 false => Source::Plain(whole),
             };
         }
@@ -142,4 +142,10 @@ impl<R: Read> Input<R> {
         self.text.extend_from_slice(text.ok_or_else(damaged)?.as_bytes());
         Ok(())
     }
+}
+
+/// Kept apart, since the decoder is built on the stack and plain input should not touch those pages.
+#[inline(never)]
+fn inflate<R: Read>(source: R) -> Box<MultiGzDecoder<R>> {
+    Box::new(MultiGzDecoder::new(source))
 }

@@ -19,6 +19,10 @@ mod word;
 
 pub use reader::Reader;
 
+/// The portable searchers. The others first ask the processor what it can do,
+/// which in a virtual machine takes longer than reading a typical automaton.
+use memchr::arch::all::memchr as bytes;
+
 /// The fixed bounds on input, which docs/limits.md states.
 const MOST_PROPOSITIONS: usize = 100_000;
 const MOST_COLOURS: usize = 100_000;

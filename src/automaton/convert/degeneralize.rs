@@ -43,5 +43,5 @@ pub fn degeneralize(
         Ok(())
     })?;
     result.name_after(graph, keys.iter().map(|key| key.0));
-    keep_latest_copies(&result, labels, |copy| keys[copy as usize].0)
+    keep_latest_copies(result, labels, |copy| keys[copy as usize].0)
 }

@@ -110,13 +110,16 @@ fn sample_verdicts(graph: &Graph, labels: &Labels) -> Bounded<Vec<u32>> {
 
 /// Of the states that are copies of one `original`, and so accept the same words, keeps those in the latest SCC.
 pub fn keep_latest_copies(
-    graph: &Graph,
+    graph: Graph,
     labels: &mut Labels,
     original: impl Fn(State) -> u32,
 ) -> Bounded<Graph> {
-    let components = Components::of(graph, labels.budget)?;
     let mut latest =
         vec![None; graph.states().map(&original).max().map_or(0, |last| last as usize + 1)];
+    if graph.states().map(&original).eq(graph.states()) {
+        return Ok(graph);
+    }
+    let components = Components::of(&graph, labels.budget)?;
     for state in graph.states() {
         let latest = &mut latest[original(state) as usize];
         if latest.is_none_or(|other| components.rank_of(other) < components.rank_of(state)) {
@@ -127,5 +130,8 @@ pub fn keep_latest_copies(
         latest[original(state) as usize]
             .filter(|&last| components.rank_of(last) > components.rank_of(state))
     };
+    if graph.states().all(|state| later(state).is_none()) {
+        return Ok(graph);
+    }
     graph.redirected(labels, |state| later(state).or(Some(state)))
 }

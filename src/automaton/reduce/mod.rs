@@ -13,7 +13,7 @@ pub use bisimulation::merge_bisimilar;
 pub use equivalence::keep_latest_copies;
 pub use recolour::tidy_colours;
 pub use simulation::{Inclusions, inclusions};
-pub use trim::{merge_universal, trim};
+pub use trim::{drop_useless, merge_universal, trim};
 
 use super::{Graph, Labels};
 use crate::support::Bounded;
@@ -29,35 +29,48 @@ pub fn linear_pass(
 }
 
 /// All reductions, for a trimmed graph. Each simulation may do `effort` units of work.
-pub fn reduce(graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> {
+pub fn reduce(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> {
     const MOST_ROUNDS: usize = 4;
-    let budget = labels.budget;
-    let mut graph = linear_pass(graph, labels, merge_bisimilar)?;
-    let mut affordable = true;
-    for _ in 0..MOST_ROUNDS {
-        let before = graph.size();
+    // New colours differ from SCC to SCC, and so can hide states that the old ones show to be alike.
+    if graph.colours > 1 {
+        graph = linear_pass(graph, labels, merge_bisimilar)?;
+    }
+    for round in 0..MOST_ROUNDS {
+        let before = graph.len();
         graph = linear_pass(graph, labels, recolour::recolour)?;
         graph = linear_pass(graph, labels, merge_bisimilar)?;
-        if graph.is_deterministic(labels)? {
-            let cap = effort / 60 + 30 * graph.size() as u64;
-            let smaller =
-                budget.attempt(cap, || equivalence::prefer_later_equivalents(&graph, labels))?;
-            graph = smaller.flatten().unwrap_or(graph);
-        } else {
-            for pass in [simulation::quotient, simulation::prefer_later] {
-                if affordable && simulation::may_fit(&graph, effort) {
-                    match budget.attempt(effort, || pass(&graph, labels))? {
-                        Some(Some(smaller)) => graph = trim(smaller, labels)?,
-                        Some(None) => {}
-                        None => affordable = false,
-                    }
-                }
-            }
-        }
-        // Another round pays only after a real gain.
-        if graph.size() >= before - before / 50 {
+        // The costly passes run again only where the cheap ones still gain.
+        if round > 0 && graph.len() >= before - before / 50 {
             break;
+        }
+        match compare_states(&graph, labels, effort)? {
+            Some(smaller) => graph = smaller,
+            None => break,
         }
     }
     Ok(graph)
+}
+
+/// The passes that look at pairs of states. `None` if they change nothing.
+fn compare_states(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<Option<Graph>> {
+    let budget = labels.budget;
+    if graph.is_deterministic(labels)? {
+        let cap = effort / 60 + 30 * graph.size() as u64;
+        return Ok(budget
+            .attempt(cap, || equivalence::prefer_later_equivalents(graph, labels))?
+            .flatten());
+    }
+    let mut result = None;
+    for pass in [simulation::quotient, simulation::prefer_later] {
+        let current = result.as_ref().unwrap_or(graph);
+        if !simulation::may_fit(current, effort) {
+            break;
+        }
+        match budget.attempt(effort, || pass(current, labels))? {
+            Some(Some(smaller)) => result = Some(drop_useless(smaller, labels)?),
+            Some(None) => {}
+            None => break,
+        }
+    }
+    Ok(result)
 }

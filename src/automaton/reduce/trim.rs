@@ -4,8 +4,17 @@ use crate::automaton::{Components, Cycles, Graph, Label, Labels, State};
 use crate::support::{Bounded, Budget};
 
 /// Keeps the states that are reachable and reach an accepting cycle, and merges parallel edges.
-pub fn trim(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
+pub fn trim(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
+    let useful = useful_states(graph, labels.budget)?;
+    graph.redirected(labels, |state| useful[state as usize].then_some(state))
+}
+
+/// [`trim`] for a graph whose states are all reachable and whose edges are merged.
+pub fn drop_useless(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
     let useful = useful_states(&graph, labels.budget)?;
+    if !useful.contains(&false) {
+        return Ok(graph);
+    }
     graph.redirected(labels, |state| useful[state as usize].then_some(state))
 }
 

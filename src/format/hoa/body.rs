@@ -3,6 +3,7 @@
 use super::header::{Header, NO_ALTERNATION};
 use super::lexer::{Lexer, is_name_byte};
 use crate::automaton::{Alphabet, Automaton, Graph, Label, Labels, Marks, NO_MARKS, State};
+use crate::format::bytes::One;
 use crate::format::expression::{Term, parse_label};
 use crate::format::fault::{Fault, Parsed, excerpt, invalid, too_large};
 use crate::support::{BitSet, Budget, Numbering, Stop};
@@ -227,7 +228,7 @@ impl Body<'_, '_> {
             return Ok(None);
         }
         let (start, rest) = (self.lexer.position, self.lexer.rest());
-        let text = &rest[..memchr::memchr(b']', rest).map_or(0, |end| end + 1)];
+        let text = &rest[..One::new(b']').find(rest).map_or(0, |end| end + 1)];
         if let Some(&label) = self.known_labels.get(text) {
             self.lexer.position += text.len();
             return Ok(Some(label));

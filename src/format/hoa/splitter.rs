@@ -1,6 +1,7 @@
 //! Finds where an automaton ends, as its text arrives.
 
 use super::lexer::is_name_byte;
+use crate::format::bytes::{Three, Two};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
@@ -21,11 +22,11 @@ impl Splitter {
         loop {
             let rest = &text[self.scanned..];
             let next = if self.in_string {
-                memchr::memchr2(b'"', b'\\', rest)
+                Two::new(b'"', b'\\').find(rest)
             } else if self.open_comments > 0 {
-                memchr::memchr2(b'/', b'*', rest)
+                Two::new(b'/', b'*').find(rest)
             } else {
-                memchr::memchr3(b'"', b'/', b'-', rest)
+                Three::new(b'"', b'/', b'-').find(rest)
             };
             self.scanned += next.unwrap_or(rest.len());
             self.scanned += match text[self.scanned..] {
