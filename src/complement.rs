@@ -32,7 +32,7 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
                 finish(list_symbolically(graph, propositions, labels, options)?, labels, options)?
             }
             (_, Algorithm::Auto) if graph.is_deterministic(labels)? => {
-                finish(dualize(&graph, labels)?, labels, options)?
+                finish(dualize(&graph, labels, options.name_states)?, labels, options)?
             }
             (_, Algorithm::Auto) => smallest(&graph, propositions, labels, options)?,
             _ => finish(list_explicitly(graph, labels, options)?, labels, options)?,
@@ -62,7 +62,7 @@ fn list_explicitly(mut graph: Graph, labels: &mut Labels, options: &Options) -> 
     labels.budget.enter("listing the macrostates");
     let mut listing = Listing::new(&frame);
     listing.advance(usize::MAX, labels)?;
-    listing.finish(labels, options.reduce)
+    listing.finish(labels, options.reduce, options.name_states)
 }
 
 pub(crate) fn list_symbolically(

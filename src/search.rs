@@ -1,6 +1,6 @@
 //! Looks for a word that one graph accepts and another rejects, with the engine that was chosen.
 
-use crate::automaton::reduce::trim;
+use crate::automaton::reduce::{is_simulated, trim};
 use crate::automaton::{Graph, LabelTable, Labels, Lasso};
 use crate::construction::{Algorithm, Layout, WeakMonitor};
 use crate::explicit::Inclusion;
@@ -35,6 +35,11 @@ impl Search<'_> {
                 let short = SHORT_TRY + 100 * (self.left.size() + self.right.size()) as u64;
                 match labels.budget.attempt(short, || self.explicit(labels))? {
                     Some(answer) => (answer, "explicit"),
+                    None if self.options.reduce
+                        && is_simulated(self.left, self.right, labels, 10 * INPUT_EFFORT)? =>
+                    {
+                        (None, "simulation")
+                    }
                     None => self.race(labels)?,
                 }
             }
@@ -81,7 +86,8 @@ impl Search<'_> {
     /// Both engines at once. The first answer cancels the other, which has ended when this returns.
     fn race(self, labels: &mut Labels) -> Bounded<(Option<Lasso>, &'static str)> {
         let (budget, decided, table) = (labels.budget, Cancel::new(), (**labels).clone());
-        let [own, other] = [(); 2].map(|()| budget.fork(&decided));
+        // When memory runs short, the explicit engine gives way first and has another turn alone.
+        let (own, other) = (budget.fork(&decided).with_half_the_memory(), budget.fork(&decided));
         let compete = |budget: &_,
                        engine: fn(Self, &mut Labels) -> _|
          -> Bounded<(Option<Lasso>, LabelTable)> {
@@ -103,6 +109,9 @@ impl Search<'_> {
         let ((answer, table), engine) = match (explicit, symbolic) {
             (Ok(outcome), _) => (outcome, "explicit"),
             (_, Ok(outcome)) => (outcome, "symbolic"),
+            (Err(Stop::Memory), Err(Stop::Memory | Stop::AddressSpace | Stop::Size)) => {
+                return Ok((self.explicit(labels)?, "explicit"));
+            }
             (Err(Stop::Memory | Stop::Size), Err(stop @ (Stop::Time | Stop::Cancelled)))
             | (Err(stop), _) => return Err(stop),
         };

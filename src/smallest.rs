@@ -86,7 +86,7 @@ pub fn smallest(
             };
             match budget.attempt(effort / 8, symbolic) {
                 Ok(Some(result)) => return Ok(result),
-                Ok(None) | Err(Stop::AddressSpace) => {}
+                Ok(None) | Err(Stop::AddressSpace | Stop::Memory | Stop::Size) => {}
                 Err(stop) => return Err(stop),
             }
         }
@@ -141,7 +141,10 @@ impl<'f> Candidate<'f> {
                 let peak = listing.len();
                 Finished {
                     graph: polish(
-                        drop_useless(listing.finish(labels, options.reduce)?, labels)?,
+                        drop_useless(
+                            listing.finish(labels, options.reduce, options.name_states)?,
+                            labels,
+                        )?,
                         labels,
                         options,
                     )?,

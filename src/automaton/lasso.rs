@@ -1,7 +1,7 @@
 //! Emptiness of a listed graph, with a short accepted word.
 
 use super::{Components, Condition, Cycles, EdgeId, Graph, Label, Labels, State};
-use crate::support::{BitSet, Bounded, Budget};
+use crate::support::{BitSet, Bounded, Budget, Numbering};
 use std::collections::VecDeque;
 
 /// The words that follow `prefix` once and `cycle` for ever. `cycle` is not empty.
@@ -36,6 +36,14 @@ impl Lasso {
     ) -> Bounded<Self> {
         let mut stretch = self.prefix.len().max(self.cycle.len());
         labels.budget.attempt(effort, || {
+            // One letter for ever is the easiest to read, and often enough.
+            for &letter in self.labels().iter().collect::<Numbering<_>>().iter().take(4) {
+                let single = Self { prefix: Vec::new(), cycle: vec![*letter] };
+                if single == self || acceptable(&single, labels)? {
+                    self = single;
+                    return Ok(());
+                }
+            }
             while stretch > 0 {
                 let mut start = 0;
                 while start < self.prefix.len() + self.cycle.len() {

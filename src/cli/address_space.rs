@@ -12,11 +12,14 @@ pub fn shrink_bdd_worker() {
         && std::env::var_os(VARIABLE).is_none()
         && let Ok(program) = std::env::current_exe()
     {
-        // If this fails, the engine reports the lack of address space when it is needed.
-        let _ = std::process::Command::new(program)
+        let mut command = std::process::Command::new(program);
+        // The C library would reserve 64 MiB of heap for each thread, too.
+        command
             .args(std::env::args_os().skip(1))
             .env(VARIABLE, "1048576")
-            .exec();
+            .env("MALLOC_ARENA_MAX", "2");
+        // If this fails, the engine reports the lack of address space when it is needed.
+        let _ = command.exec();
     }
 }
 

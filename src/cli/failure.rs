@@ -10,32 +10,36 @@ pub const LIMIT_REACHED: u8 = 3;
 /// Prints `error` and gives its exit code.
 pub fn report(error: &anyhow::Error, common: &Common) -> u8 {
     let limit = match error.downcast_ref() {
-        Some(Error::Limit(reached)) => Some(reached.limit),
-        Some(Error::Io(io)) if io.kind() == std::io::ErrorKind::OutOfMemory => Some(Limit::Memory),
+        Some(Error::Limit(reached)) => Some((reached.limit, reached.phase)),
+        Some(Error::Io(io)) if io.kind() == std::io::ErrorKind::OutOfMemory => {
+            Some((Limit::Memory, "writing"))
+        }
         _ => None,
     };
     say(&format!(
         "elco: {error:#}{}\n",
-        limit.map(|limit| advice(limit, common)).unwrap_or_default()
+        limit.map(|(limit, phase)| advice(limit, phase, common)).unwrap_or_default()
     ));
     if limit.is_some() { LIMIT_REACHED } else { BAD_INPUT }
 }
 
 /// What to try after `limit`, as a further line.
-pub fn advice(limit: Limit, common: &Common) -> String {
+pub fn advice(limit: Limit, phase: &str, common: &Common) -> String {
     let mut options = vec![match limit {
         Limit::Time => "a larger --timeout",
         Limit::Memory if common.max_memory.is_some() => "a larger --max-memory",
         Limit::Memory => "a machine or job with more memory",
         _ => return String::new(),
     }];
+    options
+        .extend(phase.contains("acceptance").then_some("--max-colours 0 with generic acceptance"));
     options.extend((common.engine != Engine::Auto).then_some("--engine auto"));
-    options.extend(
-        (common.engine == Engine::Auto && limit == Limit::Memory).then_some("one --engine alone"),
-    );
+
     options.extend((common.algorithm != elco::Algorithm::Auto).then_some("--algorithm auto"));
     options.extend(common.no_reduce.then_some("leaving out --no-reduce"));
-    format!("\nelco: try {}, or `elco export`, which explores nothing", options.join(", "))
+    options
+        .extend(phase.contains("macrostates").then_some("`elco export`, which explores nothing"));
+    format!("\nelco: try {}", options.join(", or "))
 }
 
 /// Writes to standard error, which may be closed.

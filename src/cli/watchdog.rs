@@ -1,5 +1,5 @@
-//! A thread that shows progress, and enforces `--timeout` where the library cannot:
-//! while the process waits for its input or its output.
+//! A thread that shows progress, and enforces `--timeout` and `--max-memory` where the
+//! library cannot: while the process waits for its input, or writes its output.
 
 use super::args::Common;
 use super::failure::{LIMIT_REACHED, advice, say};
@@ -8,7 +8,7 @@ use std::io::IsTerminal;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-const TICK: Duration = Duration::from_millis(50);
+const TICK: Duration = Duration::from_millis(10);
 /// How long the library gets to stop by itself, with its better message.
 const GRACE: Duration = Duration::from_millis(200);
 const QUIET_START: Duration = Duration::from_secs(1);
@@ -30,13 +30,14 @@ struct State {
     report: Option<Report>,
     /// What the command does outside the library, if anything.
     activity: Option<&'static str>,
-    line_is_shown: bool,
+    /// The progress line that is on the terminal, or empty.
+    line: String,
     finished: bool,
 }
 
 impl State {
     fn clear_line(&mut self) {
-        if std::mem::take(&mut self.line_is_shown) {
+        if !std::mem::take(&mut self.line).is_empty() {
             say("\r\x1b[K");
         }
     }
@@ -45,7 +46,7 @@ impl State {
 impl Watchdog {
     pub fn start(common: &Common) -> Self {
         let terminal = std::io::stderr().is_terminal();
-        let active = terminal || common.timeout.is_some();
+        let active = terminal || common.timeout.is_some() || common.max_memory.is_some();
         let shared = Shared {
             common: common.clone(),
             start: Instant::now(),
@@ -123,12 +124,12 @@ impl Watchdog {
             return false;
         }
         let phase = state.report.as_ref().and_then(Report::phase);
-        if self.0.common.timeout.is_some_and(|timeout| elapsed > timeout.saturating_add(GRACE)) {
+        if let Some((limit, name)) = self.overrun(elapsed) {
             state.clear_line();
             let phase = state.activity.or(phase).unwrap_or("reading");
             say(&format!(
-                "elco: time limit reached while {phase}{}\n",
-                advice(Limit::Time, &self.0.common)
+                "elco: {name} limit reached while {phase}{}\n",
+                advice(limit, phase, &self.0.common)
             ));
             std::process::exit(LIMIT_REACHED.into());
         }
@@ -141,9 +142,24 @@ impl Watchdog {
                 .filter(|figure| ["macrostates", "reachability iterations"].contains(&figure.0));
             let count: String =
                 count.take(1).map(|(name, value)| format!(", {value} {name}")).collect();
-            say(&format!("\relco: {:.0} s, {phase}{count}\x1b[K", elapsed.as_secs_f64().floor()));
-            state.line_is_shown = true;
+            let line = format!("\relco: {} s, {phase}{count}\x1b[K", elapsed.as_secs());
+            if line != state.line {
+                say(&line);
+                state.line = line;
+            }
         }
         true
+    }
+
+    /// The limit that is so far exceeded that the library is not about to stop by itself.
+    fn overrun(&self, elapsed: Duration) -> Option<(Limit, &'static str)> {
+        let Common { timeout, max_memory, .. } = self.0.common;
+        if timeout.is_some_and(|timeout| elapsed > timeout.saturating_add(GRACE)) {
+            return Some((Limit::Time, "time"));
+        }
+        let (most, status) = (max_memory?, std::fs::read_to_string("/proc/self/status").ok()?);
+        let kilobytes: u64 =
+            status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()?;
+        (kilobytes << 10 > most.saturating_add(most / 8)).then_some((Limit::Memory, "memory"))
     }
 }

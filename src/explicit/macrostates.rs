@@ -176,12 +176,12 @@ impl<'f> Listing<'f> {
         Ok(self.expanded as usize == self.len())
     }
 
-    /// The complement, once [`advance`](Self::advance) has finished. It has names if the input has.
+    /// The complement, once [`advance`](Self::advance) has finished.
     /// With `reduce`, macrostates that are known to accept the same words are not all kept.
-    pub fn finish(self, labels: &mut Labels, reduce: bool) -> Bounded<Graph> {
+    pub fn finish(self, labels: &mut Labels, reduce: bool, named: bool) -> Bounded<Graph> {
         let Self { macrostates, mut graph, .. } = self;
         labels.budget.note("macrostates", macrostates.len());
-        for macrostate in graph.states().filter(|_| !macrostates.frame.graph.names.is_empty()) {
+        for macrostate in graph.states().filter(|_| named) {
             labels.budget.spend(200)?;
             graph.names.push(macrostates.describe(macrostate));
         }

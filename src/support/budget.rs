@@ -72,6 +72,12 @@ impl Budget {
         fork
     }
 
+    /// Stops when the process has taken half of what it may still take now.
+    pub fn with_half_the_memory(mut self) -> Self {
+        self.max_memory = memory::resident().map(|resident| resident + self.memory_left() / 2);
+        self
+    }
+
     #[inline]
     pub fn spend(&self, units: usize) -> Bounded<()> {
         let work = self.work.get() + units as u64;

@@ -24,7 +24,11 @@ pub fn headroom(limit: Option<u64>) -> u64 {
 /// Whether [`headroom`] is 0. A small process is spared the look-ups.
 pub fn is_exhausted(limit: Option<u64>) -> bool {
     let floor = ALWAYS_AVAILABLE.min(limit.unwrap_or(u64::MAX));
-    usage().is_some_and(|usage| usage.resident >= floor) && headroom(limit) == 0
+    resident().is_some_and(|resident| resident >= floor) && headroom(limit) == 0
+}
+
+pub fn resident() -> Option<u64> {
+    Some(usage()?.resident)
 }
 
 /// The address space that `ulimit -v` still leaves, if it is set.

@@ -11,6 +11,7 @@ use oxidd_dump::dddmp::ExportSettings;
 use oxidd_rules_bdd::complement_edge::EdgeTag;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::cell::Cell;
+use std::sync::Mutex;
 
 /// A Boolean function. A variable is known by its level, and levels never change.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -101,13 +102,15 @@ impl<'b> Manager<'b> {
 
     fn new(levels: u32, cache_entries: usize, budget: &'b Budget) -> Bounded<Self> {
         let stack = std::env::var("OXIDD_STACK_SIZE").ok().and_then(|bytes| bytes.parse().ok());
-        // The worker's stack, and the heap arenas of oxidd's two threads.
-        let reserved: u64 = stack.unwrap_or(1 << 30) + (160 << 20);
+        // One at a time, or two managers would count on the same room.
+        static RESERVING: Mutex<()> = Mutex::new(());
+        let _reserving = RESERVING.lock();
+        let reserved: u64 = stack.unwrap_or(1 << 30) + (16 << 20);
         let room = memory::address_space_left().unwrap_or(u64::MAX);
         let stop = if stack.is_some() { Stop::Memory } else { Stop::AddressSpace };
         let room = room.checked_sub(reserved).ok_or(stop)?;
         // The store is only address space until it is used.
-        let nodes = (budget.memory_left().min(room / 2) / BYTES_PER_NODE).clamp(1 << 16, 1 << 30);
+        let nodes = (budget.memory_left().min(room / 4) / BYTES_PER_NODE).clamp(1 << 16, 1 << 30);
         // More workers measure slower: the operations are many and small.
         let oxidd = oxidd::bcdd::new_manager(nodes as usize, cache_entries, 1);
         let truth = oxidd.with_manager_exclusive(|manager| {

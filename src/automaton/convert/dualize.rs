@@ -4,7 +4,7 @@ use crate::automaton::{Condition, Graph, Label, Labels, NO_MARKS, State};
 use crate::support::{BitSet, Bounded};
 
 /// Sends the missing letters to a new sink and negates the condition.
-pub fn dualize(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
+pub fn dualize(graph: &Graph, labels: &mut Labels, named: bool) -> Bounded<Graph> {
     let (mut result, sink) = (graph.blank(), graph.len() as State);
     result.condition = Condition::any([graph.condition.negated(), Condition::Inf(graph.colours)]);
     result.colours += 1;
@@ -18,7 +18,7 @@ pub fn dualize(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
     }
     let marks = result.intern(BitSet::from_iter([graph.colours]));
     result.add_edge(sink, Label::TRUE, sink, marks);
-    if !graph.names.is_empty() {
+    if named {
         let names = graph.states().map(|state| graph.set_name([state].into_iter()));
         result.names = names.chain(["{}".to_owned()]).collect();
     }

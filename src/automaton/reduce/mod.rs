@@ -2,6 +2,7 @@
 //!
 //! Every pass beyond trimming has a cap on its work and is skipped when it runs over.
 
+mod across;
 mod bisimulation;
 mod equivalence;
 mod recolour;
@@ -9,6 +10,7 @@ mod simulation;
 mod template;
 mod trim;
 
+pub use across::is_simulated;
 pub use bisimulation::merge_bisimilar;
 pub use equivalence::keep_latest_copies;
 pub use recolour::tidy_colours;

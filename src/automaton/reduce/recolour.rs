@@ -14,6 +14,7 @@ pub fn recolour(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
     let mut priorities = vec![0; graph.edges.len()];
     let mut by_condition: OrderedMap<Condition, Vec<Part>> = OrderedMap::default();
     for edges in Components::of(graph, budget)?.cyclic {
+        budget.spend(50 + graph.condition.atoms())?;
         let condition = cycles.own_condition(&edges);
         let cap = 100_000 + 100 * edges.len() as u64;
         let parity = || as_parity(&mut cycles, &edges, &condition, &mut priorities);

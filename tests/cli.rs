@@ -1,0 +1,301 @@
+//! The command: output lines, exit codes, files and pipes.
+
+#![cfg(all(feature = "cli", unix))]
+
+mod common;
+
+use assert_cmd::Command;
+use common::{families, files, path};
+use serde_json::{Value, json};
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::process::Stdio;
+
+const ELCO: &str = env!("CARGO_BIN_EXE_elco");
+
+#[derive(Debug)]
+struct Run {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+/// Runs a shell line in a scratch folder that has `models`, with `elco` on the path.
+fn shell_in(folder: &std::path::Path, line: &str, input: &str) -> Run {
+    let _ = symlink(path("models"), folder.join("models"));
+    let bin = std::path::Path::new(ELCO).parent().unwrap().display();
+    let mut command = Command::new("bash");
+    command.args(["-o", "pipefail", "-c", line]).current_dir(folder).write_stdin(input);
+    let output =
+        command.env("PATH", format!("{bin}:{}", std::env::var("PATH").unwrap())).output().unwrap();
+    let [out, err] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Run { code: output.status.code().unwrap(), out, err }
+}
+
+fn shell(line: &str, input: &str) -> Run {
+    shell_in(tempfile::tempdir().unwrap().path(), line, input)
+}
+
+#[test]
+fn answers_have_their_lines_and_exit_codes() {
+    for (line, code, out) in [
+        ("elco universal models/excluded-middle.hoa", 0, "universal\n"),
+        ("elco universal < models/often-a.hoa", 1, "not universal\ncounterexample: cycle{!a}\n"),
+        ("elco empty - < models/often-a.hoa", 1, "not empty\ncounterexample: cycle{a}\n"),
+        ("elco complement models/excluded-middle.hoa | elco empty --engine symbolic", 0, "empty\n"),
+        ("elco included models/finally-always-a.hoa models/often-a.hoa", 0, "included\n"),
+        (
+            "elco included models/excluded-middle.hoa - < models/often-a.hoa",
+            1,
+            "not included\ncounterexample: cycle{!a}\n",
+        ),
+        ("elco --no-reduce equivalent models/finally-always-a{,-cobuchi}.hoa", 0, "equivalent\n"),
+        (
+            "elco equivalent models/often-a.hoa models/excluded-middle.hoa",
+            1,
+            "not equivalent\ncounterexample: cycle{!a}\naccepted by: models/excluded-middle.hoa\n",
+        ),
+        ("elco accepts models/often-a.hoa '!a; cycle{a; !a}'", 0, "accepted\n"),
+        (
+            "elco accepts models/often-a.hoa 'cycle{!a}'",
+            1,
+            "not accepted\ncounterexample: cycle{!a}\n",
+        ),
+        (
+            "elco universal models/keeps-working.ba",
+            1,
+            "not universal\ncounterexample: cycle{rest}\n",
+        ),
+    ] {
+        let run = shell(line, "");
+        assert_eq!((run.code, &*run.out, &*run.err), (code, out, ""), "{line}");
+    }
+}
+
+#[test]
+fn bad_usage_and_input_exit_2_with_a_cause() {
+    for (line, cause) in [
+        ("elco", "Usage"),
+        ("elco complement --algorithm nope", "or-fin"),
+        ("elco empty --timeout 0", "positive number"),
+        ("elco empty missing.hoa", "missing.hoa: cannot open"),
+        ("elco empty models", "models: cannot read"),
+        ("elco included - -", "standard input"),
+        ("cat models/often-a.hoa{,} | elco universal", "holds several"),
+        ("elco accepts models/often-a.hoa 'a; cycle{'", "<word>:1:10:"),
+        ("elco export models/often-a.hoa --format dddmp --safety", "AIGER and SMV"),
+        ("elco export models/often-a.hoa --format aag --algorithm age", "age"),
+        ("elco complement models/often-a.hoa --json", "--json"),
+        ("elco complement models/often-a.hoa -o no/folder.hoa", "no/folder.hoa: cannot write"),
+    ] {
+        let run = shell(line, "");
+        assert!(run.code == 2 && run.out.is_empty() && run.err.contains(cause), "{line}: {run:?}");
+    }
+    for file in files("tests/inputs/invalid") {
+        let run = shell(&format!("elco complement '{}'", file.display()), "");
+        let place: Vec<_> = run
+            .err
+            .strip_prefix(&format!("elco: {}:", file.display()))
+            .unwrap()
+            .splitn(3, ':')
+            .collect();
+        assert!(
+            run.code == 2 && place[..2].iter().all(|number| number.parse::<u32>().is_ok()),
+            "{run:?}"
+        );
+    }
+}
+
+#[test]
+fn json_has_one_object_an_automaton() {
+    let parse = |run: Run| {
+        run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect::<Vec<Value>>()
+    };
+    let answer =
+        parse(shell("elco equivalent --json models/excluded-middle.hoa models/often-a.hoa", ""));
+    let side = "models/excluded-middle.hoa";
+    assert_eq!(
+        answer,
+        [
+            json!({"verdict": "not equivalent", "holds": false, "counterexample": "cycle{!a}", "accepted_by": side})
+        ]
+    );
+    let infos = parse(shell("elco info --json models/often-a.hoa models/not-elevator.hoa", ""));
+    let facts: Vec<_> = infos
+        .iter()
+        .map(|info| json!([info["states"], info["elevator"], info["condition"]]))
+        .collect();
+    assert_eq!(facts, [json!([1, true, "Inf(0)"]), json!([3, false, "Inf(0)"])]);
+}
+
+#[test]
+fn a_stream_keeps_its_order_and_the_results_before_an_error() {
+    let automata: Vec<String> =
+        (0..60).map(|seed| families::dense(2 + seed as usize % 9, seed)).collect();
+    let complement = |text: &String| {
+        elco::complement(&text.parse().unwrap(), &elco::Options::default()).unwrap().to_string()
+    };
+    let (input, expected) =
+        (automata.concat(), automata.iter().map(complement).collect::<String>());
+    let run = shell("elco complement", &format!("{input}HOA: v1\nStates: x\n{input}"));
+    assert!(run.code == 2 && run.out == expected);
+    assert!(
+        run.err
+            .starts_with(&format!("elco: <stdin>:{}:9: automaton 61: ", input.lines().count() + 2)),
+        "{}",
+        run.err
+    );
+}
+
+#[test]
+fn a_result_is_out_before_the_next_automaton_is_in() {
+    let mut child = std::process::Command::new(ELCO)
+        .arg("complement")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut input, mut output) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for seed in 0..3 {
+        input.write_all(families::dense(3, seed).as_bytes()).unwrap();
+        assert!(output.any(|line| line.unwrap() == "--END--"));
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn an_output_file_is_replaced_only_on_success() {
+    let scratch = tempfile::tempdir().unwrap();
+    let (folder, good) = (scratch.path(), fs::read_to_string(path("models/often-a.hoa")).unwrap());
+    let content = |name| fs::read_to_string(folder.join(name)).unwrap();
+    fs::write(folder.join("a.hoa"), &good).unwrap();
+    fs::set_permissions(folder.join("a.hoa"), fs::Permissions::from_mode(0o640)).unwrap();
+    symlink("a.hoa", folder.join("link.hoa")).unwrap();
+    for output in ["a.hoa", "new.hoa"] {
+        assert_eq!(
+            shell_in(folder, &format!("elco complement -o {output}"), &format!("{good}HOA: oops"))
+                .code,
+            2
+        );
+        assert_eq!(
+            shell_in(
+                folder,
+                &format!("elco complement --timeout 0.1 -o {output}"),
+                &families::dense(300, 1)
+            )
+            .code,
+            3
+        );
+    }
+    assert_eq!(content("a.hoa"), good);
+    let expected = shell("elco complement", &good).out;
+    assert_eq!(shell_in(folder, "elco complement a.hoa -o link.hoa", "").code, 0);
+    assert_eq!(content("a.hoa"), expected);
+    assert_eq!(fs::metadata(folder.join("a.hoa")).unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(shell_in(folder, "ls -A", "").out, "a.hoa\nlink.hoa\nmodels\n");
+}
+
+#[test]
+fn a_closed_pipe_is_quiet_and_keeps_the_verdict() {
+    let run = shell("elco complement | head -c 1", &families::dense(6, 2).repeat(2000));
+    assert_eq!((run.code, &*run.out, &*run.err), (0, "H", ""));
+    let run = shell("(sleep 0.2; cat) | elco universal | true", &families::delay(3, "1"));
+    assert_eq!((run.code, &*run.err), (1, ""));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    for line in [
+        "elco complement models/often-a.hoa -o /dev/full",
+        "elco universal models/excluded-middle.hoa > /dev/full",
+    ] {
+        let run = shell(line, "");
+        assert!(run.code == 2 && run.err.contains("No space left"), "{run:?}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_exits_3_with_its_phase_and_advice() {
+    for engine in ["explicit", "symbolic"] {
+        for (prefix, option, limit) in [
+            ("", "--timeout 0.2", "time"),
+            ("", "--max-memory 40M", "memory"),
+            ("ulimit -v 100000;", "", "memory"),
+        ] {
+            let run = shell(
+                &format!("{prefix} elco complement --engine {engine} {option}"),
+                &families::dense(300, 1),
+            );
+            let explained = run.err.contains(&format!("{limit} limit reached while "))
+                && run.err.contains("elco: try ");
+            assert!(run.code == 3 && run.out.is_empty() && explained, "{run:?}");
+        }
+    }
+    let run = shell("elco empty --timeout 0.1 < <(sleep 1)", "");
+    assert!(run.code == 3 && run.err.contains("time limit reached while reading"), "{run:?}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn both_engines_work_under_an_address_space_limit() {
+    for engine in ["auto", "symbolic"] {
+        let run = shell(
+            &format!("ulimit -v 1000000; elco universal --no-reduce --engine {engine}"),
+            &families::delay(60, "t"),
+        );
+        assert_eq!((run.code, &*run.out, &*run.err), (0, "universal\n", ""));
+    }
+}
+
+#[test]
+fn statistics_help_and_completions() {
+    let run = shell("elco universal --engine symbolic --stats models/excluded-middle.hoa", "");
+    assert!(
+        run.out == "universal\n"
+            && ["BDD nodes", "iterations", "time "].iter().all(|word| run.err.contains(word)),
+        "{run:?}"
+    );
+    assert!(shell("elco --help", "").out.contains("Examples:\n  elco complement"));
+    assert!(shell("elco export --help", "").out.contains("--timeout"));
+    assert_eq!(
+        shell(
+            "source <(elco completions bash) && elco completions zsh | grep -c -- --max-colours",
+            ""
+        )
+        .out,
+        "1\n"
+    );
+}
+
+/// Each `console` block is a transcript: commands after `$ `, then what they print.
+#[test]
+fn the_transcripts_in_the_manual_are_true() {
+    let mut commands = 0;
+    for page in files("docs")
+        .into_iter()
+        .chain([path("README.md")])
+        .filter(|file| file.extension().is_some_and(|e| e == "md"))
+    {
+        let (text, scratch) = (fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
+        for block in text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap())
+        {
+            for step in block.split("\n$ ").skip(1) {
+                let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
+                let run = shell_in(scratch.path(), line, "");
+                assert_eq!(
+                    (run.out + &run.err).trim_end(),
+                    expected.trim_end(),
+                    "{page:?}: {line}"
+                );
+                commands += 1;
+            }
+        }
+    }
+    assert!(commands >= 10);
+}

@@ -1,0 +1,58 @@
+//! Limits and cancellation in the library. One test, since it counts the process's threads.
+
+mod common;
+
+use common::{families, options};
+use elco::{Algorithm, Automaton, Cancel, Engine, Error, Limit, Options};
+use std::time::Duration;
+
+fn threads() -> usize {
+    std::fs::read_dir("/proc/self/task").map_or(0, Iterator::count)
+}
+
+fn limit<T>(result: elco::Result<T>) -> Limit {
+    match result {
+        Err(Error::Limit(error)) => error.limit,
+        other => panic!("{:?}", other.err()),
+    }
+}
+
+#[test]
+fn limits_are_errors_and_leave_no_thread() {
+    let (hard, before): (Automaton, _) = (families::dense(300, 1).parse().unwrap(), threads());
+    let other: Automaton = families::dense(300, 1).replacen("{0}", "", 1).parse().unwrap();
+    for engine in [Engine::Auto, Engine::Symbolic, Engine::Explicit] {
+        let mut timed = options(engine, Algorithm::Auto, true);
+        timed.limits.timeout = Some(Duration::from_millis(150));
+        assert_eq!(limit(elco::complement(&hard, &timed)), Limit::Time);
+        assert_eq!(limit(elco::included(&hard, &other, &timed)), Limit::Time);
+
+        let (mut cancelled, cancel) = (options(engine, Algorithm::Auto, true), Cancel::new());
+        cancelled.limits.cancel = Some(cancel.clone());
+        let canceller = std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_millis(100));
+            cancel.cancel();
+        });
+        assert_eq!(limit(elco::included(&hard, &other, &cancelled)), Limit::Cancelled);
+        canceller.join().unwrap();
+    }
+    if cfg!(target_os = "linux") {
+        let mut small = Options::default();
+        small.limits.max_memory = Some(1 << 20);
+        assert_eq!(limit(elco::complement(&hard, &small)), Limit::Memory);
+    }
+
+    // Only the symbolic engine can answer this, so the call returns only if the loser stops.
+    let (starved, ignored) = (
+        families::starved(40, true).parse().unwrap(),
+        families::starved(40, false).parse().unwrap(),
+    );
+    assert!(elco::included(&starved, &ignored, &Options::default()).unwrap().holds());
+
+    // oxidd's idle threads are told to end, but it offers no way to wait for them.
+    let settled = (0..500).any(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        threads() <= before
+    });
+    assert!(settled, "{} threads, {before} before", threads());
+}
