@@ -37,6 +37,13 @@
 //! - `cli` (default) builds the `elco` command. A library user can turn it off.
 //! - `hoars` adds `Automaton::try_from(&hoars::HoaRepresentation)`.
 
+// The oracle of the integration tests serves unit tests too.
+#[cfg(test)]
+extern crate self as elco;
+#[cfg(test)]
+#[path = "../tests/common/mod.rs"]
+mod oracle;
+
 mod acceptance;
 mod automaton;
 mod circuit;

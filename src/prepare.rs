@@ -1,11 +1,12 @@
 //! What happens to an input before an engine sees it.
 
 use crate::automaton::reduce::{linear_pass, merge_universal, reduce, trim};
-use crate::automaton::{Automaton, Graph, Labels, elevatorize};
+use crate::automaton::{Automaton, Graph, Kind, Labels, classify, elevatorize};
 use crate::circuit::Circuit;
 use crate::construction::{Frame, Layout, Pruning, to_circuit};
 use crate::options::Options;
 use crate::support::Bounded;
+use crate::symbolic::Model;
 
 /// The work that one simulation on an input may take.
 pub const INPUT_EFFORT: u64 = 2_000_000;
@@ -50,8 +51,8 @@ pub fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Boun
     labels.budget.note("states after elevatorizing", elevator.len());
     let simple = simplify(&elevator, labels, options, INPUT_EFFORT)?;
     // Merging states can join SCCs into one that is nondeterministic again.
-    let kinds = crate::automaton::classify(&simple, labels)?;
-    let is_elevator = kinds.iter().all(|scc| scc.kind != crate::automaton::Kind::Nondeterministic);
+    let kinds = classify(&simple, labels)?;
+    let is_elevator = kinds.iter().all(|scc| scc.kind != Kind::Nondeterministic);
     if is_elevator { Ok(simple) } else { trim(&elevator, labels) }
 }
 
@@ -78,8 +79,8 @@ impl Encoding {
         Ok(Self { graph, circuit })
     }
 
-    pub fn model(&self) -> crate::symbolic::Model<'_> {
-        crate::symbolic::Model { circuit: &self.circuit, graph: &self.graph }
+    pub fn model(&self) -> Model<'_> {
+        Model { circuit: &self.circuit, graph: &self.graph }
     }
 }
 

@@ -173,3 +173,37 @@ impl<'f> Candidate<'f> {
         Ok(converted.map(|graph| Finished { peak: peak.max(graph.len()), graph }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::oracle::{Listed, assert_language, random};
+    use crate::prepare::simplify;
+
+    /// The rivals run only after a blow-up, which small automata never have.
+    #[test]
+    fn every_layout_gives_the_complement() {
+        let (rng, options) = (&mut fastrand::Rng::with_seed(1), Options::default());
+        for layout in RIVALS.repeat(250) {
+            let (sizes, wild, condition) =
+                ([rng.usize(1..=3), rng.usize(1..=4)], rng.bool(), random::condition(rng, 3, 3));
+            let input = random::shaped(rng, sizes, wild, 3, condition);
+            let automaton = input.automaton();
+            let result = options.run(0, |budget| {
+                let labels = &mut Labels::resume(&automaton.labels, budget)?;
+                let graph = simplify(&automaton.graph, labels, &options, INPUT_EFFORT)?;
+                let pruning = pruning(&graph, labels, &options, INPUT_EFFORT)?;
+                let frame = layout.frame(&graph, &pruning, labels)?;
+                let finished = Candidate::new(&frame).advance(u64::MAX, None, labels, &options)?;
+                automaton.derive(finished.unwrap().graph, labels)
+            });
+            assert_language(
+                &input,
+                &Listed::of(&result.unwrap()),
+                false,
+                rng,
+                &format!("{layout:?}"),
+            );
+        }
+    }
+}

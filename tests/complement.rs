@@ -194,6 +194,18 @@ fn a_vast_complement_without_useful_states_is_empty() {
     );
 }
 
+/// Labels over the first six propositions take a shortcut that later ones do not.
+#[test]
+fn unused_propositions_change_nothing() {
+    let (rng, options) = (&mut Rng::with_seed(62), Options::default());
+    for _ in 0..300 {
+        let input = random::automaton(rng);
+        let [plain, padded] =
+            [0, 9].map(|unused| complement(&input.automaton_after(unused), &options).unwrap());
+        assert!(elco::equivalent(&plain, &padded, &options).unwrap().holds(), "{padded}");
+    }
+}
+
 #[test]
 fn many_propositions_are_never_listed() {
     let cube = (0..300).map(|index| index.to_string()).collect::<Vec<_>>().join("&");

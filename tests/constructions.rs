@@ -165,6 +165,10 @@ fn repair_2_breakpoints_restart() {
 #[test]
 fn repair_3_runs_fall_into_an_inf_leaf() {
     assert_complement_on_short_words(
+        &load("tests/inputs/repairs/falls-late.hoa"),
+        Algorithm::OrFin,
+    );
+    assert_complement_on_short_words(
         &load("tests/inputs/valid/fall-into-inf.hoa"),
         Algorithm::OrFin,
     );
@@ -188,6 +192,36 @@ fn repair_5_a_shared_breakpoint_follows_its_leaves() {
 }
 
 #[test]
+fn repair_5_clipped_runs_leave_the_shared_breakpoint() {
+    let (rng, mut options) =
+        (&mut Rng::with_seed(5), options(Engine::Explicit, Algorithm::SharedRoot, false));
+    options.name_states = true;
+    for _ in 0..20 {
+        let input = random::shaped(rng, [1, 3], false, 3, "Fin(0)&(Fin(1)|Fin(2))".into());
+        let text = complement(&input.automaton(), &options).unwrap().to_string();
+        for name in text
+            .lines()
+            .filter(|line| line.starts_with("State:"))
+            .flat_map(|line| line.split(" ; "))
+        {
+            let members = |text: &str| {
+                text.split('}')
+                    .next()
+                    .unwrap()
+                    .chars()
+                    .filter(char::is_ascii_digit)
+                    .collect::<Vec<_>>()
+            };
+            let Some((tree, waiting)) = name.split_once("B0={") else { continue };
+            let leaves: Vec<_> = tree.split("Inf({").skip(1).map(members).collect();
+            let turn: usize =
+                waiting.split("phase=").nth(1).map_or(0, |rest| rest[..1].parse().unwrap());
+            assert!(members(waiting).iter().all(|run| leaves[turn].contains(run)), "{text}");
+        }
+    }
+}
+
+#[test]
 fn repair_6_the_new_phase_loads_the_streett_breakpoint() {
     assert_complement_on_short_words(
         &load("tests/inputs/repairs/streett-phase.hoa"),
@@ -198,7 +232,7 @@ fn repair_6_the_new_phase_loads_the_streett_breakpoint() {
 #[test]
 fn a_checked_run_that_merges_into_a_safe_one_is_safe() {
     for algorithm in [Algorithm::Rabin, Algorithm::RabinSafe] {
-        assert_complement_on_short_words(&load("tests/inputs/repairs/late-runs.hoa"), algorithm);
+        assert_complement_on_short_words(&load("tests/inputs/repairs/merging-runs.hoa"), algorithm);
     }
 }
 

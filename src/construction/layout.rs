@@ -6,7 +6,9 @@ use super::inductive::{Inductive, Sharing};
 use super::rabin::Rabin;
 use super::streett::Streett;
 use super::{Block, Frame, Monitor, Pruning, SetMonitor};
-use crate::automaton::{Component, Condition, Core, Cycles, Graph, Kind, Labels, Part, classify};
+use crate::automaton::{
+    Component, Condition, Core, Cycles, Edge, Graph, Kind, Labels, Part, classify,
+};
 use crate::support::{BitSet, Bounded, OrderedMap};
 
 /// The monitor for deterministic strongly connected components.
@@ -47,8 +49,6 @@ pub enum WeakMonitor {
     Shared,
     /// `age` for a single state, where it adds no macrostates, and one breakpoint for the rest.
     SharedOrLoop,
-    /// `age` for a single state, and a breakpoint for each other part.
-    Separate,
     /// `age` for a deterministic part, and one breakpoint for the rest.
     Age,
     /// In a Safra forest.
@@ -134,12 +134,7 @@ impl Layout {
             if family == Family::Breakpoint && part.condition.is_true() {
                 (part.condition, part.colours) = (Condition::Fin(0), 1);
             }
-            let alone = !joined
-                && match family {
-                    Family::Breakpoint => self.weak == WeakMonitor::Separate,
-                    Family::Sets(_) => false,
-                    Family::Age | Family::History => true,
-                };
+            let alone = !joined && matches!(family, Family::Age | Family::History);
             let key = (family, part.condition.clone(), alone.then_some(index));
             groups.entry(key).or_default().push(part);
         }
@@ -168,7 +163,7 @@ impl Planner<'_> {
         // A breakpoint alone does for `Fin`, and is what the paper's Streett monitor becomes.
         let prefers_breakpoint =
             matches!(chosen, DeterministicMonitor::Sets(Algorithm::Auto | Algorithm::Streett));
-        let round_robin = kind == Kind::CoBuchi && self.layout.weak != WeakMonitor::Separate
+        let round_robin = kind == Kind::CoBuchi
             || kind == Kind::Deterministic
                 && prefers_breakpoint
                 && condition.disjuncts().iter().all(|atom| atom.as_fin().is_some());
@@ -225,7 +220,7 @@ impl Planner<'_> {
             || core.edges.iter().all(|&id| graph.edge(id).source == graph.edge(id).target);
         let by_age = match layout.weak {
             WeakMonitor::Shared | WeakMonitor::History => false,
-            WeakMonitor::SharedOrLoop | WeakMonitor::Separate => is_loop(),
+            WeakMonitor::SharedOrLoop => is_loop(),
             WeakMonitor::Age => self.has_one_successor(&core, labels)?,
         };
         if layout.weak == WeakMonitor::History {
@@ -244,7 +239,7 @@ impl Planner<'_> {
         let mut merged = Vec::new();
         for group in edges.chunk_by(|a, b| (a.source, a.target) == (b.source, b.target)) {
             let label = labels.any(group.iter().map(|edge| edge.label))?;
-            merged.push(crate::automaton::Edge { label, ..group[0] });
+            merged.push(Edge { label, ..group[0] });
         }
         Graph::is_deterministic_on(&merged, labels)
     }

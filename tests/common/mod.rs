@@ -103,15 +103,23 @@ pub struct Listed {
 
 impl Listed {
     pub fn automaton(&self) -> Automaton {
-        let names: String = self.names.iter().map(|name| format!(" {name:?}")).collect();
-        let mut text = format!("HOA: v1 States: {} AP: {}{names}\n", self.states, self.names.len());
+        self.automaton_after(0)
+    }
+
+    /// With this many unused propositions first.
+    pub fn automaton_after(&self, unused: usize) -> Automaton {
+        let padding = (0..unused).map(|index| format!("unused{index}"));
+        let names: String =
+            padding.chain(self.names.clone()).map(|name| format!(" {name:?}")).collect();
+        let mut text =
+            format!("HOA: v1 States: {} AP: {}{names}\n", self.states, unused + self.names.len());
         self.initial.iter().for_each(|state| text += &format!("Start: {state}\n"));
         text += &format!("Acceptance: {} {}\n--BODY--\n", self.colours, self.condition);
         for state in 0..self.states {
             text += &format!("State: {state}\n");
             for edge in self.edges.iter().filter(|edge| edge.source == state) {
                 let label: String = (0..self.names.len())
-                    .map(|i| format!("&{}{i}", ["!", ""][edge.letter >> i & 1]))
+                    .map(|i| format!("&{}{}", ["!", ""][edge.letter >> i & 1], unused + i))
                     .collect();
                 let colours: String =
                     edge.colours.iter().map(|colour| format!(" {colour}")).collect();

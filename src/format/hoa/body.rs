@@ -2,7 +2,9 @@
 
 use super::header::{Header, NO_ALTERNATION};
 use super::lexer::{Lexer, is_name_byte};
-use crate::automaton::{Alphabet, Automaton, Graph, Label, Labels, Marks, NO_MARKS, State};
+use crate::automaton::{
+    Alphabet, Automaton, Condition, Graph, Label, Labels, Marks, NO_MARKS, State,
+};
 use crate::format::bytes::One;
 use crate::format::expression::{Term, parse_label};
 use crate::format::fault::{Fault, Parsed, excerpt, invalid, too_large};
@@ -15,10 +17,7 @@ const UNLISTED_STATES: usize = 1 << 20;
 
 pub fn parse<'t>(mut header: Header<'t>, lexer: Lexer<'t>, budget: &Budget) -> Parsed<Automaton> {
     let colours = header.acceptance.colours + header.acceptance.negated.len() as u32;
-    let graph = Graph::new(
-        std::mem::replace(&mut header.condition, crate::automaton::Condition::FALSE),
-        colours,
-    );
+    let graph = Graph::new(std::mem::replace(&mut header.condition, Condition::FALSE), colours);
     // Labels that need more than this are out of all proportion to their text.
     let cap = 20_000_000 + 50 * lexer.text.len() as u64;
     let mut body = Body {
