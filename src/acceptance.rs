@@ -1,6 +1,6 @@
 //! Turns a raw complement into the result: reduced, and with the acceptance that was asked for.
 
-use crate::automaton::convert::{degeneralize, to_generalized_buchi, to_state_based};
+use crate::automaton::convert::{degeneralize, make_uneven, to_generalized_buchi, to_state_based};
 use crate::automaton::reduce::{linear_pass, merge_bisimilar, reduce, tidy_colours, trim};
 use crate::automaton::{Condition, Graph, Labels};
 use crate::options::{Acceptance, Options};
@@ -8,6 +8,12 @@ use crate::support::Bounded;
 
 /// The work that one simulation on a result may take.
 const EFFORT: u64 = 3_000_000;
+
+/// All the steps from a raw complement to the result.
+pub fn finish(raw: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+    labels.budget.enter("reducing the complement");
+    convert(polish(trim(&raw, labels)?, labels, options)?, labels, options)
+}
 
 /// `graph`, which is trimmed, with its reductions and under any condition.
 pub fn polish(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
@@ -50,13 +56,11 @@ pub fn convert(mut graph: Graph, labels: &mut Labels, options: &Options) -> Boun
         }
         graph = with_goals_in_order(graph, u32::from(single));
     }
-    if options.state_based {
-        graph = to_state_based(&graph, labels)?;
-        if options.reduce {
-            graph = linear_pass(graph, labels, merge_bisimilar)?;
-        }
+    if !options.state_based {
+        return make_uneven(graph, labels);
     }
-    Ok(graph)
+    graph = to_state_based(&graph, labels)?;
+    if options.reduce { linear_pass(graph, labels, merge_bisimilar) } else { Ok(graph) }
 }
 
 /// The order of the goals decides the size, so a small graph tries two.

@@ -1,19 +1,14 @@
 //! The operations that give an automaton.
 
-use crate::acceptance::{convert, polish};
+use crate::acceptance::finish;
 use crate::automaton::convert::dualize;
-use crate::automaton::reduce::trim;
-use crate::automaton::{Automaton, Graph, Labels};
-use crate::construction::{Algorithm, Layout};
+use crate::automaton::{Automaton, Labels};
+use crate::construction::Algorithm;
 use crate::error::Result;
-use crate::explicit::Listing;
+use crate::listing::{list_explicitly, list_symbolically};
 use crate::options::{Acceptance, Engine, Options};
-use crate::prepare::{
-    Encoding, INPUT_EFFORT, as_elevator, pruning, simplify, with_frame, working_copy,
-};
+use crate::prepare::{INPUT_EFFORT, simplify, working_copy};
 use crate::smallest::smallest;
-use crate::support::Bounded;
-use crate::symbolic;
 
 /// An automaton, over the same propositions, that accepts the words that `automaton` rejects.
 ///
@@ -46,40 +41,6 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
             ..automaton.derive(result, labels)?
         })
     })
-}
-
-pub(crate) fn finish(raw: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
-    labels.budget.enter("reducing the complement");
-    convert(polish(trim(&raw, labels)?, labels, options)?, labels, options)
-}
-
-fn list_explicitly(mut graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
-    if options.algorithm != Algorithm::Age {
-        graph = as_elevator(graph, labels, options)?;
-    }
-    let pruning = pruning(&graph, labels, options, INPUT_EFFORT)?;
-    let frame = Layout::named(options.algorithm).frame(&graph, &pruning, labels)?;
-    labels.budget.enter("listing the macrostates");
-    let mut listing = Listing::new(&frame);
-    listing.advance(usize::MAX, labels)?;
-    listing.finish(labels, options.reduce, options.name_states)
-}
-
-pub(crate) fn list_symbolically(
-    graph: Graph,
-    propositions: usize,
-    labels: &mut Labels,
-    options: &Options,
-) -> Bounded<Graph> {
-    let encoding = Encoding::new(graph, propositions, labels, options)?;
-    let (mut result, macrostates) = symbolic::list(encoding.model(), labels)?;
-    if options.name_states {
-        result.names = with_frame(&encoding.graph, labels, options, |frame, labels| {
-            let name = |latches| labels.budget.spend(200).map(|()| frame.describe_latches(latches));
-            macrostates.iter().map(name).collect()
-        })?;
-    }
-    Ok(result)
 }
 
 /// An equivalent elevator automaton: each strongly connected component is inherently weak,

@@ -53,6 +53,7 @@ mod error;
 mod explicit;
 mod format;
 mod info;
+mod listing;
 mod options;
 mod prepare;
 mod questions;

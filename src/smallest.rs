@@ -4,13 +4,13 @@
 //! with it under a growing cap on work, and once one has a result the rest get a bounded chance
 //! to beat that. Nothing depends on time, so the winner is always the same.
 
-use crate::acceptance::{convert, needs_conversion, polish};
+use crate::acceptance::{convert, finish, needs_conversion, polish};
 use crate::automaton::reduce::drop_useless;
 use crate::automaton::{Graph, Labels};
-use crate::complement::{finish, list_symbolically};
 use crate::construction::DeterministicMonitor::{Age, History, Sets};
 use crate::construction::{Algorithm, Frame, Layout, WeakMonitor};
 use crate::explicit::Listing;
+use crate::listing::list_symbolically;
 use crate::options::{Engine, Options};
 use crate::prepare::{INPUT_EFFORT, pruning};
 use crate::support::{Bounded, Stop};

@@ -4,8 +4,10 @@ mod degeneralize;
 mod dualize;
 mod remove_fin;
 mod state_based;
+mod uneven;
 
 pub use degeneralize::degeneralize;
 pub use dualize::dualize;
 pub use remove_fin::to_generalized_buchi;
 pub use state_based::to_state_based;
+pub use uneven::make_uneven;

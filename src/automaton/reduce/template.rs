@@ -154,7 +154,9 @@ impl Shape {
             best = (total, Step::Operands(pairs));
         }
         match self {
-            Self::Atom { inf, .. } if condition.operator().is_none() && *inf == condition.as_inf().is_some() => {
+            Self::Atom { inf, .. }
+                if condition.operator().is_none() && *inf == condition.as_inf().is_some() =>
+            {
                 best = (0, Step::Here);
             }
             Self::Operator { operands, .. } if best.0 > 0 => {
