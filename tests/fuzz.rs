@@ -133,3 +133,12 @@ fn words() {
     }
     assert!(parsed > 500);
 }
+
+#[test]
+fn an_escaped_line_end_is_a_line_end() {
+    for line_end in ["\r", "\r\n"] {
+        let text = format!("HOA: v1 name: \"a\\{line_end}b\" Acceptance: 0 t --BODY-- --END--");
+        assert_eq!(exercise(text.as_bytes()), 1);
+        assert_eq!(text.parse::<Automaton>().unwrap().name(), Some("a\nb"));
+    }
+}

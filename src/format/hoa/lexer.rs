@@ -168,6 +168,8 @@ impl<'t> Lexer<'t> {
                 [b'"', ..] => break,
                 [b'\r', b'\n', ..] => (b'\n', 2),
                 [b'\r', ..] => (b'\n', 1),
+                [b'\\', b'\r', b'\n', ..] => (b'\n', 3),
+                [b'\\', b'\r', ..] => (b'\n', 2),
                 [b'\\', escaped, ..] => (escaped, 2),
                 _ => return invalid(start, "this string is never closed"),
             };
