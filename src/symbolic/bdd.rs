@@ -111,7 +111,7 @@ impl<'b> Manager<'b> {
         let room = room.checked_sub(reserved).ok_or(stop)?;
         // The store is only address space until it is used.
         let nodes = (budget.memory_left().min(room / 4) / BYTES_PER_NODE).clamp(1 << 16, 1 << 30);
-        // More workers measure slower: the operations are many and small.
+        // One worker, because the recursions in `apply` never use the pool.
         let oxidd = oxidd::bcdd::new_manager(nodes as usize, cache_entries, 1);
         let truth = oxidd.with_manager_exclusive(|manager| {
             manager.add_vars(levels);
