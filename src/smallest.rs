@@ -128,7 +128,7 @@ impl<'f> Candidate<'f> {
         options: &Options,
     ) -> Bounded<Option<Finished>> {
         let budget = labels.budget;
-        let mut listed = match std::mem::replace(self, Self::Out) {
+        let listed = match std::mem::replace(self, Self::Out) {
             Self::Out => return Ok(None),
             Self::Listed(listed) => *listed,
             Self::Listing(mut listing) => {
@@ -139,38 +139,25 @@ impl<'f> Candidate<'f> {
                     return Ok(None);
                 }
                 let peak = listing.len();
-                Finished {
-                    graph: polish(
-                        drop_useless(
-                            listing.finish(labels, options.reduce, options.name_states)?,
-                            labels,
-                        )?,
-                        labels,
-                        options,
-                    )?,
-                    peak,
-                }
+                let raw = listing.finish(labels, options.reduce, options.name_states)?;
+                Finished { graph: polish(drop_useless(raw, labels)?, labels, options)?, peak }
             }
         };
         if best.is_some_and(|best| listed.graph.len() > best.graph.len()) {
             return Ok(None);
         }
-        // Removing `Fin` can take exponential time, and unlike listing it starts afresh each turn.
-        let converted = match needs_conversion(&listed.graph, options) {
-            true => budget.attempt(effort.saturating_mul(4), || {
-                convert(listed.graph.clone(), labels, options)
-            })?,
-            false => Some(convert(
-                std::mem::replace(&mut listed.graph, Graph::universal()),
-                labels,
-                options,
-            )?),
-        };
         let peak = listed.peak;
+        let finished = |graph: Graph| Finished { peak: peak.max(graph.len()), graph };
+        if !needs_conversion(&listed.graph, options) {
+            return Ok(Some(finished(convert(listed.graph, labels, options)?)));
+        }
+        // Removing `Fin` can take exponential time, and unlike listing it starts afresh each turn.
+        let conversion = || convert(listed.graph.clone(), labels, options);
+        let converted = budget.attempt(effort.saturating_mul(4), conversion)?;
         if converted.is_none() {
             *self = Self::Listed(Box::new(listed));
         }
-        Ok(converted.map(|graph| Finished { peak: peak.max(graph.len()), graph }))
+        Ok(converted.map(finished))
     }
 }
 

@@ -114,11 +114,11 @@ pub fn keep_latest_copies(
     labels: &mut Labels,
     original: impl Fn(State) -> u32,
 ) -> Bounded<Graph> {
-    let mut latest =
-        vec![None; graph.states().map(&original).max().map_or(0, |last| last as usize + 1)];
     if graph.states().map(&original).eq(graph.states()) {
         return Ok(graph);
     }
+    let mut latest =
+        vec![None; graph.states().map(&original).max().map_or(0, |last| last as usize + 1)];
     let components = Components::of(&graph, labels.budget)?;
     for state in graph.states() {
         let latest = &mut latest[original(state) as usize];
