@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Check elco's answers against Spot and measure the two side by side.
 
-Needs `pip install spottl==2.13.0.1`. Exits 1 on any wrong answer or crash.
+Needs `pip install spottl==2.13.0.1`, and berkeley-abc for lists of requirements.
+Exits 1 on any wrong answer or crash.
 A SET is a corpus name (ltl-lit), a HOA stream or folder, or a generator
 (random:500:1, delay:64:1); see sets.py. Arguments after `--` go to elco.
 """
@@ -19,6 +20,7 @@ from typing import Any
 
 import oracle
 import sets
+import tableau
 from process import isolated, run_tool
 
 Row = dict[str, Any]
@@ -55,6 +57,14 @@ def decide(case: sets.Case, files: list[str], opts: argparse.Namespace) -> Row:
     peers = {"spot": False, "spot-forq": True} if opts.peer else {}
     if not peers and expected is None and run.code == 0:
         peers = {"spot": False}
+    if peers and case.formulas:
+        # Spot answers few of these; a model checker on the formulas is the stronger peer.
+        peers = {}
+        refuted, seconds = tableau.ask_abc(tableau.circuit(case.formulas), opts.timeout)
+        if opts.peer:
+            row["abc time"] = seconds
+        if expected is None and refuted is not None:
+            expected = not refuted
     for peer, forq in peers.items():
         job = (oracle.spot_decide, case.question, case.automata, forq)
         answer, seconds = isolated(opts.timeout, *job)
@@ -108,7 +118,7 @@ def summarize(rows: list[Row]) -> Row:
         out["median colours"] = statistics.median(colours)
         out["most colours"] = max(colours)
     out["total time"] = round(sum(row["time"] for row in solved), 2)
-    for peer in ("spot", "spot-high", "spot-forq"):
+    for peer in ("spot", "spot-high", "spot-forq", "abc"):
         time, states = f"{peer} time", f"{peer} states"
         if not all(time in row for row in rows):
             continue

@@ -10,6 +10,7 @@ from typing import Any
 
 import aiger
 import spot
+import words
 from process import isolated
 from sets import Case
 from spot import buddy
@@ -145,11 +146,16 @@ def check_circuit(text: str, circuit: str, limit: float) -> Outcome:
 def refutes(case: Case, word: str) -> bool:
     """Letters may be formulas; a rejecting side must then reject every instance."""
     try:
-        verdicts = [accepts(parse(text), word) for text in case.automata]
+        verdicts = [words.accepts(text, word) for text in case.automata]
+        if None in verdicts:
+            verdicts = [accepts(parse(text), word) for text in case.automata]
+        letters = spot.parse_word(word)
     except SyntaxError:
         return False
+    if buddy.bddfalse in (*letters.prefix, *letters.cycle):
+        return False
     if case.question == "universal":
-        return verdicts == [False] and accepts(spot.translate("1"), word)
+        return verdicts == [False]
     return verdicts == ([True] if case.question == "empty" else [True, False])
 
 

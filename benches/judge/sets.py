@@ -4,17 +4,22 @@ NAME            NAME.hoa.xz in the folder that ELCO_CORPUS names
 PATH            a HOA stream, plain or .xz, or a folder of one-automaton files
 random:N:SEED   N small automata with random structure and acceptance
 FAMILY:N:SEED   a scalable question with a known answer, from families.py
+specs:N:SEED    ten questions: do N random requirements imply one more?
+dense:N:SEED    twelve Tabakov-Vardi automata of N states, across the densities
 
-A stream whose name contains "pairs" holds automata two by two.
+A stream whose name contains "pairs" holds automata two by two. A stream NAME.hoa.xz with
+NAME.json.xz beside it has one question an entry, with its answer and its LTL formulas.
 """
 
+import json
 import lzma
 import os
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import families
+import requirements
 
 CORPUS = Path(os.environ.get("ELCO_CORPUS", "corpus"))
 
@@ -25,6 +30,8 @@ class Case:
     automata: list[str]
     question: str = ""
     expected: bool | None = None
+    # Together satisfiable exactly when the answer is no.
+    formulas: list[str] = field(default_factory=list)
 
 
 def random_condition(rng: random.Random, colours: int, atoms: int) -> str:
@@ -57,6 +64,47 @@ def random_automaton(rng: random.Random) -> str:
     return families.hoa(["a", "b"], condition, size, edges, starts)
 
 
+def dense_automaton(size: int, density: float, share: float, rng: random.Random) -> str:
+    """`density` edges a state on each of two letters, and a `share` of accepting states."""
+    accepting = set(rng.sample(range(size), max(1, round(share * size))))
+    edges = []
+    for letter in ("0", "!0"):
+        cells = {
+            rng.randrange(size),
+            *rng.sample(range(size**2), round(density * size)),
+        }
+        for source, target in (divmod(cell, size) for cell in sorted(cells)):
+            edges.append((source, letter, target, [0] * (source in accepting)))
+    return families.hoa(["a"], families.BUCHI, size, edges, [0])
+
+
+def implications(name: str) -> list[Case]:
+    size, seed = map(int, name.split(":")[1:])
+    rng, cases = random.Random(seed), []
+    for number in range(10):
+        formulas = requirements.patterns(size + 1, rng)
+        claim, *given = map(requirements.violations, formulas)
+        texts = [requirements.union([claim]), requirements.union(given)]
+        refuted = [f"!({formulas[0]})", *map(str, formulas[1:])]
+        cases.append(Case(f"{name}-{number}", texts, "included", None, refuted))
+    return cases
+
+
+def stream_path(name: str) -> Path:
+    return Path(name) if Path(name).exists() else CORPUS / f"{name}.hoa.xz"
+
+
+def answered(name: str, answers: Path) -> list[Case]:
+    texts, entries = load(name), json.loads(lzma.decompress(answers.read_bytes()))
+    width = len(texts) // len(entries)
+    question = "included" if width == 2 else "universal"
+    groups = (texts[i : i + width] for i in range(0, len(texts), width))
+    return [
+        Case(entry["name"], group, question, entry["holds"], entry["formulas"])
+        for entry, group in zip(entries, groups, strict=True)
+    ]
+
+
 def load(name: str) -> list[str]:
     kind, *numbers = name.split(":")
     if numbers:
@@ -64,8 +112,13 @@ def load(name: str) -> list[str]:
         rng = random.Random(seed)
         if kind == "random":
             return [random_automaton(rng) for _ in range(size)]
+        if kind == "dense":
+            grid = [(r, f) for r in (1.6, 1.8, 2, 2.2, 2.6, 3) for f in (0.1, 0.5)]
+            return [dense_automaton(size, r, f, rng) for r, f in grid]
+        if kind == "specs":
+            return [text for case in implications(name) for text in case.automata]
         return families.FAMILIES[kind].build(size, rng)
-    path = Path(name) if Path(name).exists() else CORPUS / f"{name}.hoa.xz"
+    path = stream_path(name)
     if not path.exists():
         raise SystemExit(f"{name}: no such file or folder, nor is there {path}")
     if path.is_dir():
@@ -89,8 +142,17 @@ def automata(name: str, every: int) -> list[Case]:
 
 
 def questions(name: str, every: int) -> list[Case]:
+    if name.startswith("specs:"):
+        return implications(name)[::every]
+    answers = Path(str(stream_path(name)).removesuffix(".hoa.xz") + ".json.xz")
+    if answers.exists():
+        return answered(name, answers)[::every]
     texts = load(name)
     label = labels(name, len(texts))
+    if name.startswith("dense:"):
+        return [Case(a, [b], "universal") for a, b in zip(label, texts, strict=True)][
+            ::every
+        ]
     if family := families.FAMILIES.get(name.split(":")[0]):
         return [Case(name, texts, family.question, family.holds)]
     paired, generated = "pairs" in Path(name).name, name.startswith("random:")
