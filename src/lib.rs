@@ -46,6 +46,7 @@ mod oracle;
 
 mod acceptance;
 mod automaton;
+mod bdd;
 mod circuit;
 mod complement;
 mod construction;

@@ -6,7 +6,7 @@ use crate::construction::{Algorithm, Layout, WeakMonitor};
 use crate::explicit::Inclusion;
 use crate::options::{Engine, Options};
 use crate::prepare::{Encoding, INPUT_EFFORT, as_elevator, pruning, simplify};
-use crate::support::{Bounded, Cancel, Stop, with_stack_for};
+use crate::support::{Bounded, Cancel, Stop, has_room_for_a_thread, with_stack_for};
 use crate::symbolic;
 
 /// The work that the explicit engine gets alone, besides some for each state and edge.
@@ -62,9 +62,9 @@ impl Search<'_> {
     fn explicit(self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
         let options = self.options;
         // A search is mostly over before a large left side would be reduced.
-        let left = match self.left.size() {
-            ..=SMALL_LEFT => simplify(self.left, labels, options, EXPLICIT_EFFORT)?,
-            _ => trim(self.left, labels)?,
+        let left = match self.left.size() <= labels.budget.threshold(SMALL_LEFT) {
+            true => simplify(self.left, labels, options, EXPLICIT_EFFORT)?,
+            false => trim(self.left, labels)?,
         };
         let mut right = simplify(self.right, labels, options, EXPLICIT_EFFORT)?;
         let layout = match options.algorithm {
@@ -83,6 +83,20 @@ impl Search<'_> {
         Inclusion::new(&left, &frame, labels.budget)?.run(labels)
     }
 
+    /// Both engines on this thread, each starting afresh with four times the work.
+    fn take_turns(self, labels: &mut Labels) -> Bounded<(Option<Lasso>, &'static str)> {
+        let mut effort = SHORT_TRY;
+        loop {
+            effort = effort.saturating_mul(4);
+            if let Some(answer) = labels.budget.attempt(effort, || self.symbolic(labels))? {
+                return Ok((answer, "symbolic"));
+            }
+            if let Some(answer) = labels.budget.attempt(effort, || self.explicit(labels))? {
+                return Ok((answer, "explicit"));
+            }
+        }
+    }
+
     /// Both engines at once. The first answer cancels the other, which has ended when this returns.
     fn race(self, labels: &mut Labels) -> Bounded<(Option<Lasso>, &'static str)> {
         let (budget, decided, table) = (labels.budget, Cancel::new(), (**labels).clone());
@@ -96,20 +110,22 @@ impl Search<'_> {
             decided.cancel();
             Ok((answer, labels.into_table()))
         };
-        let (explicit, symbolic) = std::thread::scope(|scope| {
+        let outcomes = std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().name("elco symbolic".into());
-            let rival = thread.spawn_scoped(scope, move || compete(&other, Self::symbolic));
+            let start = || thread.spawn_scoped(scope, move || compete(&other, Self::symbolic));
+            let rival = has_room_for_a_thread().then(start)?.ok()?;
             let explicit = compete(&own, Self::explicit);
             let join = |rival: std::thread::ScopedJoinHandle<_>| {
                 rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             };
-            (explicit, rival.map_or(Err(Stop::Memory), join))
+            Some((explicit, join(rival)))
         });
+        let Some((explicit, symbolic)) = outcomes else { return self.take_turns(labels) };
         budget.enter("running both engines");
         let ((answer, table), engine) = match (explicit, symbolic) {
             (Ok(outcome), _) => (outcome, "explicit"),
             (_, Ok(outcome)) => (outcome, "symbolic"),
-            (Err(Stop::Memory), Err(Stop::Memory | Stop::AddressSpace | Stop::Size)) => {
+            (Err(Stop::Memory), Err(Stop::Memory | Stop::Size)) => {
                 return Ok((self.explicit(labels)?, "explicit"));
             }
             (Err(Stop::Memory | Stop::Size), Err(stop @ (Stop::Time | Stop::Cancelled)))

@@ -86,7 +86,7 @@ pub fn smallest(
             };
             match budget.attempt(effort / 8, symbolic) {
                 Ok(Some(result)) => return Ok(result),
-                Ok(None) | Err(Stop::AddressSpace | Stop::Memory | Stop::Size) => {}
+                Ok(None) | Err(Stop::Memory | Stop::Size) => {}
                 Err(stop) => return Err(stop),
             }
         }

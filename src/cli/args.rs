@@ -16,7 +16,7 @@ Examples:
   elco export a.hoa --format aig --safety -o a.aig
 
 Input is HOA or .ba, plain or gzipped. No file, or -, means standard input.
-Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 a limit was reached.";
+Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 a limit was reached, 4 a fault in elco.";
 
 /// Complements Emerson-Lei omega-automata, and decides emptiness, universality, inclusion and equivalence
 #[derive(Parser, Debug)]

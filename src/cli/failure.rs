@@ -6,6 +6,15 @@ use std::io::Write;
 
 pub const BAD_INPUT: u8 = 2;
 pub const LIMIT_REACHED: u8 = 3;
+pub const INTERNAL_FAULT: u8 = 4;
+
+/// Makes a panic on any thread end the process as the internal fault that it is.
+pub fn catch_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        say(&format!("elco: {}\n", Error::Internal(panic.to_string())));
+        std::process::exit(INTERNAL_FAULT.into());
+    }));
+}
 
 /// Prints `error` and gives its exit code.
 pub fn report(error: &anyhow::Error, common: &Common) -> u8 {
@@ -20,7 +29,11 @@ pub fn report(error: &anyhow::Error, common: &Common) -> u8 {
         "elco: {error:#}{}\n",
         limit.map(|(limit, phase)| advice(limit, phase, common)).unwrap_or_default()
     ));
-    if limit.is_some() { LIMIT_REACHED } else { BAD_INPUT }
+    match error.downcast_ref() {
+        Some(Error::Internal(_)) => INTERNAL_FAULT,
+        _ if limit.is_some() => LIMIT_REACHED,
+        _ => BAD_INPUT,
+    }
 }
 
 /// What to try after `limit`, as a further line.
@@ -45,4 +58,17 @@ pub fn advice(limit: Limit, phase: &str, common: &Common) -> String {
 /// Writes to standard error, which may be closed.
 pub fn say(text: &str) {
     let _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_self_check_has_its_own_code_and_asks_for_a_report() {
+        let error =
+            anyhow::Error::new(Error::Internal("no counterexample".into())).context("a.hoa");
+        assert_eq!(report(&error, &Common::default()), 4);
+        assert!(format!("{error:#}").contains("please report it"));
+    }
 }

@@ -1,6 +1,5 @@
 //! Arguments, files, exit codes and progress. It uses only the library's public interface.
 
-mod address_space;
 mod answers;
 mod args;
 mod commands;
@@ -13,8 +12,8 @@ mod watchdog;
 use std::process::ExitCode;
 
 pub fn run() -> ExitCode {
+    failure::catch_panics();
     let args = args::Args::from_environment();
-    address_space::shrink_bdd_worker();
     let watchdog = watchdog::Watchdog::start(&args.common);
     let outcome = commands::run(&args, &watchdog);
     watchdog.finish();

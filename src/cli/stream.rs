@@ -7,6 +7,8 @@ use std::sync::{Arc, Mutex};
 
 /// Each worker holds a whole computation in memory, so many cores are not all used.
 const MOST_WORKERS: usize = 8;
+/// A thread's stack and heap take address space, of which `ulimit` may leave little.
+const BYTES_PER_WORKER: usize = 512 << 20;
 /// How many results may wait behind a slow one.
 const BACKLOG: usize = 256;
 
@@ -29,8 +31,7 @@ pub fn for_each<T: Send + 'static>(
     };
     let (order, slots) = sync_channel::<Receiver<Result<T>>>(BACKLOG);
     let shared = Arc::new((Mutex::new(Some(std::iter::once(Ok(first)).chain(items))), work));
-    let workers = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
-    for _ in 0..workers {
+    let start_worker = |_: &usize| {
         let (shared, order) = (Arc::clone(&shared), order.clone());
         let take = move |items: &Mutex<Option<_>>| {
             let mut items = items.lock().ok()?;
@@ -43,18 +44,46 @@ pub fn for_each<T: Send + 'static>(
             }
             Some((item, result))
         };
-        std::thread::Builder::new().stack_size(8 << 20).spawn(move || {
+        let serve = move || {
             while let Some((item, result)) = take(&shared.0) {
                 let _ = result.send(item.and_then(&shared.1));
             }
-        })?;
+        };
+        std::thread::Builder::new().stack_size(8 << 20).spawn(serve).is_ok()
+    };
+    if (0..wanted_workers()).take_while(start_worker).count() == 0 {
+        let items = shared.0.lock().ok().and_then(|mut items| items.take());
+        for item in items.into_iter().flatten() {
+            if !emit(shared.1(item?)?)? {
+                break;
+            }
+        }
+        return Ok(());
     }
     drop(order);
     for slot in slots {
         if !emit(slot.recv()??)? {
-            return Ok(());
+            break;
         }
     }
-    anyhow::ensure!(!shared.0.is_poisoned(), "internal error: the reader failed");
     Ok(())
+}
+
+/// None where the calling thread does as well alone.
+fn wanted_workers() -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let workers = cores.min(MOST_WORKERS).min(mappable_bytes() / BYTES_PER_WORKER);
+    if workers > 1 { workers } else { 0 }
+}
+
+#[cfg(target_os = "linux")]
+fn mappable_bytes() -> usize {
+    use rustix::process::{Resource, getrlimit};
+    let limits = [Resource::As, Resource::Data].into_iter().filter_map(|of| getrlimit(of).current);
+    limits.min().and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn mappable_bytes() -> usize {
+    usize::MAX
 }

@@ -118,7 +118,7 @@ impl Layout {
             }
         }
         let Planner { mut parts, forest, .. } = planner;
-        let crowded = parts.len() + forest.len() > MOST_SEPARATE_PARTS;
+        let crowded = parts.len() + forest.len() > labels.budget.threshold(MOST_SEPARATE_PARTS);
         let joined = self.joined || crowded;
         let widest = forest.iter().map(|core| core.goals.len()).fold(1, usize::max);
         for core in &forest {

@@ -2,6 +2,7 @@
 
 pub mod aiger;
 mod ba;
+mod dddmp;
 mod dot;
 mod expression;
 mod fault;

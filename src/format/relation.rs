@@ -23,9 +23,10 @@ pub fn variable_names(dump: &Dump, circuit: &Circuit, propositions: &[String]) -
 }
 
 pub fn to_dddmp(dump: &Dump, names: &[String], budget: &Budget) -> Result<Vec<u8>> {
-    Ok(dump
-        .to_dddmp("elco_dddmp_format_version_1", names, budget)
-        .map_err(|stop| budget.explain(stop))??)
+    budget.spend(10 * dump.table.len()).map_err(|stop| budget.explain(stop))?;
+    let mut out = Vec::new();
+    super::dddmp::write(dump, names, &mut out)?;
+    Ok(out)
 }
 
 /// A line of variable names, then a line for each function that `Bdd::from_string` reads after the colon.

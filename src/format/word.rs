@@ -7,7 +7,7 @@ use super::hoa::{Lexer, quoted};
 use super::label_text::Syntax;
 use crate::automaton::{Label, Labels, Lasso, Word};
 use crate::error::{Error, Result};
-use crate::support::{Budget, Numbering, with_stack_for};
+use crate::support::{Bounded, Budget, Numbering, Stop, with_stack_for};
 use std::fmt;
 use std::str::FromStr;
 
@@ -30,11 +30,11 @@ impl fmt::Display for Word {
         let proposition = &|index, text: &mut String| write_name(&self.names[index as usize], text);
         let syntax = Syntax { proposition, and: " & ", truth: "1", falsity: "0" };
         let letters = with_stack_for(self.names.len(), || {
-            let mut labels = Labels::resume(&self.labels, &budget).ok()?;
-            let text = |label| syntax.sum(label, usize::MAX, &mut labels).ok()?;
-            self.lasso.labels().into_iter().map(text).collect::<Option<Vec<String>>>()
+            let mut labels = Labels::resume(&self.labels, &budget)?;
+            let text = |label| syntax.sum(label, usize::MAX, &mut labels)?.ok_or(Stop::Size);
+            self.lasso.labels().into_iter().map(text).collect::<Bounded<Vec<String>>>()
         });
-        let (prefix, cycle) = letters.as_ref().ok_or(fmt::Error)?.split_at(self.prefix_len());
+        let (prefix, cycle) = letters.as_ref().map_err(|_| fmt::Error)?.split_at(self.prefix_len());
         prefix.iter().try_for_each(|letter| write!(f, "{letter}; "))?;
         write!(f, "cycle{{{}}}", cycle.join("; "))
     }

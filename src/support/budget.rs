@@ -1,6 +1,6 @@
 //! Counts work, and turns limits into early returns.
 
-use super::{Cancel, Limits, Report, memory};
+use super::{Cancel, Cuts, Limits, Report, memory};
 use crate::error::{Error, Limit, LimitError};
 use std::cell::Cell;
 use std::fmt::Display;
@@ -14,8 +14,6 @@ pub type Bounded<T> = Result<T, Stop>;
 pub enum Stop {
     Time,
     Memory,
-    /// `ulimit -v` leaves no room for the stack that oxidd reserves.
-    AddressSpace,
     Cancelled,
     /// More states, edges or nodes than 32-bit numbers hold.
     Size,
@@ -39,6 +37,7 @@ pub struct Budget {
     memory_checked: Cell<Instant>,
     report: Option<Report>,
     phase: Cell<(&'static str, Instant)>,
+    cuts: Cuts,
 }
 
 impl Budget {
@@ -55,6 +54,7 @@ impl Budget {
             memory_checked: Cell::new(now),
             report: report.cloned(),
             phase: Cell::new((phase, now)),
+            cuts: limits.cuts.clone(),
         }
     }
 
@@ -66,6 +66,7 @@ impl Budget {
     /// The same limits for another thread, which `cancel` also stops.
     pub fn fork(&self, cancel: &Cancel) -> Self {
         let mut fork = Self::new(&Limits::default(), self.report.as_ref(), self.phase.get().0);
+        fork.cuts = self.cuts.clone();
         fork.deadline = self.deadline;
         fork.max_memory = self.max_memory;
         fork.cancels = self.cancels.iter().chain([cancel]).cloned().collect();
@@ -92,7 +93,7 @@ impl Budget {
     /// Runs `job`, or gives `None` if it needs more than `units` of work.
     pub fn attempt<T>(&self, units: u64, job: impl FnOnce() -> Bounded<T>) -> Bounded<Option<T>> {
         let outer = self.cap.get();
-        let cap = outer.min(self.work.get().saturating_add(units));
+        let cap = outer.min(self.work.get().saturating_add(self.cuts.apply(units)));
         self.cap.set(cap);
         self.checkpoint.set(self.checkpoint.get().min(cap));
         let result = job();
@@ -101,6 +102,11 @@ impl Budget {
             Err(Stop::Work) if self.work.get() < outer => Ok(None),
             other => other.map(Some),
         }
+    }
+
+    /// A size at which one sound method gives way to another. Tests lower it at random.
+    pub fn threshold(&self, size: usize) -> usize {
+        self.cuts.apply(size as u64) as usize
     }
 
     /// The bytes that the process may still take.
@@ -137,10 +143,6 @@ impl Budget {
         let (limit, detail) = match stop {
             Stop::Time => (Limit::Time, ""),
             Stop::Memory => (Limit::Memory, ""),
-            Stop::AddressSpace => (
-                Limit::Memory,
-                "the address space has no room for oxidd's worker; set OXIDD_STACK_SIZE=1048576",
-            ),
             Stop::Cancelled => (Limit::Cancelled, ""),
             Stop::Size => (Limit::Size, "more than 2^31 states, edges or BDD nodes"),
             Stop::Work => return Error::Internal("a work cap escaped its attempt".into()),

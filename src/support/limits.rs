@@ -1,6 +1,6 @@
 //! How a caller bounds, stops and watches an operation.
 
-use super::OrderedMap;
+use super::{Cuts, OrderedMap};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -12,10 +12,11 @@ pub struct Limits {
     /// Wall time, counted from the start of the call.
     pub timeout: Option<Duration>,
     /// Bytes of resident memory of the whole process, measured on Linux.
-    /// What the machine, the cgroup and `ulimit -v` allow is a bound in any case.
+    /// What the machine, the cgroup and `ulimit` allow is a bound in any case.
     pub max_memory: Option<u64>,
     /// Lets another thread stop the call.
     pub cancel: Option<Cancel>,
+    pub(crate) cuts: Cuts,
 }
 
 /// Stops operations from another thread. Clones share one flag.

@@ -2,12 +2,14 @@
 
 mod bitset;
 mod budget;
+mod cuts;
 mod limits;
 pub mod memory;
 mod tuples;
 
 pub use bitset::BitSet;
 pub use budget::{Bounded, Budget, Stop};
+pub use cuts::Cuts;
 pub use limits::{Cancel, Limits, Report};
 pub use tuples::Tuples;
 
@@ -20,14 +22,23 @@ pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
 /// Runs `job` on a stack that holds a recursion `depth` calls deep.
 ///
 /// BDD operations recurse once a variable, and conditions once a parenthesis.
-pub fn with_stack_for<T>(depth: usize, job: impl FnOnce() -> T) -> T {
+pub fn with_stack_for<T, E: From<Stop>>(
+    depth: usize,
+    job: impl FnOnce() -> Result<T, E>,
+) -> Result<T, E> {
     const BYTES_PER_CALL: usize = if cfg!(debug_assertions) { 4096 } else { 1024 };
     const FITS_ANY_STACK: usize = 200;
-    if depth <= FITS_ANY_STACK {
+    let bytes = (depth + 1024) * BYTES_PER_CALL;
+    if depth <= FITS_ANY_STACK || stacker::remaining_stack().is_some_and(|left| left >= bytes) {
         return job();
     }
-    let bytes = (depth + 1024) * BYTES_PER_CALL;
-    stacker::maybe_grow(bytes, bytes, job)
+    if memory::can_map(2 * bytes) { stacker::grow(bytes, job) } else { Err(Stop::Memory.into()) }
+}
+
+/// Whether another thread is affordable. The C library maps 128 MiB to make a heap for each,
+/// and where that fails it maps a page for every allocation.
+pub fn has_room_for_a_thread() -> bool {
+    memory::can_map(512 << 20)
 }
 
 /// Folds neighbours pairwise, which keeps a long chain of BDD operations near linear.

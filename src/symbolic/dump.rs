@@ -1,10 +1,9 @@
 //! The system as whole BDDs, for export.
 
-use super::bdd::{Bdd, Manager};
 use super::system::Model;
 use super::variables::Role;
 use crate::automaton::{Graph, Label, LabelTable, Labels};
-use crate::support::{Bounded, Budget, with_stack_for};
+use crate::support::{Bounded, Budget};
 
 /// The initial set, the successor relation and each fairness set.
 /// A fairness set is the part of the relation on which its signal is true.
@@ -41,24 +40,5 @@ impl Dump {
             }
             Ok(Self { roles, table: table.into_table(), roots })
         })
-    }
-
-    /// `names` has a distinct name for each variable.
-    pub fn to_dddmp(
-        &self,
-        title: &str,
-        names: &[String],
-        budget: &Budget,
-    ) -> Bounded<std::io::Result<Vec<u8>>> {
-        let labels: Vec<Label> = self.roots.iter().map(|root| root.1).collect();
-        let write = |manager: &Manager| {
-            let build = |level, high, low| manager.if_then_else(level, &high, &low);
-            let functions =
-                self.table.translate(&labels, manager.falsity.clone(), Bdd::not, build)?;
-            let roots =
-                self.roots.iter().map(|(name, label)| (name.clone(), functions[label].clone()));
-            Ok(manager.to_dddmp(title, names, &roots.collect::<Vec<_>>()))
-        };
-        with_stack_for(names.len(), || Manager::run(names.len() as u32, 1 << 8, budget, write))
     }
 }

@@ -35,7 +35,7 @@ pub fn count_reachable(model: Model, labels: &LabelTable, budget: &Budget) -> Bo
     model.with_system(&left, labels, budget, |system| {
         let product = Product::new(system, &left)?;
         let reachable = product.at(&product.reachable()?, 0);
-        Ok(system.manager.count(&reachable, model.circuit.latches.len() as u32))
+        system.manager.count(&reachable, model.circuit.latches.len())
     })
 }
 

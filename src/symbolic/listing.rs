@@ -16,7 +16,7 @@ pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<BitS
     model.with_system(&left, &table, budget, |system| {
         let lister = Lister::new(system)?;
         // The two ways take turns with growing caps, since either can be hopeless.
-        let (mut most, mut effort) = (FEW_MACROSTATES, 20_000_000);
+        let (mut most, mut effort) = (1 + budget.threshold(FEW_MACROSTATES), 20_000_000);
         loop {
             if let Some(Some(listed)) =
                 budget.attempt(effort, || lister.list(None, most, labels))?

@@ -1,6 +1,5 @@
 //! The symbolic engine: a circuit's successor relation in BDDs, and fixpoints over it.
 
-mod apply;
 mod bdd;
 mod dump;
 mod hull;

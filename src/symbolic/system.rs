@@ -47,13 +47,13 @@ pub struct System<'a> {
 }
 
 impl Model<'_> {
-    /// Builds the system and runs `job` on it, perhaps more than once.
+    /// Builds the system and runs `job` on it.
     pub(super) fn with_system<T>(
         self,
         left: &Graph,
         labels: &LabelTable,
         budget: &Budget,
-        mut job: impl FnMut(&System) -> Bounded<T>,
+        job: impl FnOnce(&System) -> Bounded<T>,
     ) -> Bounded<T> {
         budget.enter("ordering the BDD variables");
         let order =
@@ -64,13 +64,13 @@ impl Model<'_> {
         budget.note("BDD variables", levels);
         budget.reserve(levels * 2048)?;
         with_stack_for(levels, || {
-            Manager::run(levels as u32, self.circuit.gates.len() + left.size(), budget, |manager| {
-                budget.enter("building the successor relation");
-                let system = System::new(self.circuit, &variables, left, labels, manager)?;
-                let result = job(&system)?;
-                budget.note("images", system.images.get());
-                Ok(result)
-            })
+            budget.enter("building the successor relation");
+            let manager = Manager::new(levels as u32, budget);
+            let system = System::new(self.circuit, &variables, left, labels, &manager)?;
+            let result = job(&system);
+            budget.note("images", system.images.get());
+            budget.note("BDD nodes at peak", manager.peak_nodes());
+            result
         })
     }
 }

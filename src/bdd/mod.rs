@@ -1,0 +1,13 @@
+//! Binary decision diagrams with complement edges, for labels and for the symbolic engine.
+//!
+//! Nodes lie in one growing array, children first. Every operation spends from a budget, so
+//! limits, cancellation and work caps hold inside it. Variables are ordered by their numbers.
+
+mod apply;
+mod cache;
+mod store;
+mod table;
+
+pub use apply::Quantified;
+pub use store::Store;
+pub use table::{Branch, Function, Table};
