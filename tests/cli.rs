@@ -3,40 +3,16 @@
 #![cfg(all(feature = "cli", unix))]
 
 mod common;
+#[path = "common/shell.rs"]
+mod shell;
 
-use assert_cmd::Command;
 use common::{families, files, path};
 use serde_json::{Value, json};
+use shell::{ELCO, Run, shell, shell_in};
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::Stdio;
-
-const ELCO: &str = env!("CARGO_BIN_EXE_elco");
-
-#[derive(Debug)]
-struct Run {
-    code: i32,
-    out: String,
-    err: String,
-}
-
-/// Runs a shell line in a scratch folder that has `models`, with `elco` on the path.
-fn shell_in(folder: &std::path::Path, line: &str, input: &str) -> Run {
-    let _ = symlink(path("models"), folder.join("models"));
-    let bin = std::path::Path::new(ELCO).parent().unwrap().display();
-    let mut command = Command::new("bash");
-    command.args(["-o", "pipefail", "-c", line]).current_dir(folder).write_stdin(input);
-    let output =
-        command.env("PATH", format!("{bin}:{}", std::env::var("PATH").unwrap())).output().unwrap();
-    let [out, err] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Run { code: output.status.code().unwrap(), out, err }
-}
-
-fn shell(line: &str, input: &str) -> Run {
-    shell_in(tempfile::tempdir().unwrap().path(), line, input)
-}
 
 #[test]
 fn answers_have_their_lines_and_exit_codes() {
@@ -45,6 +21,12 @@ fn answers_have_their_lines_and_exit_codes() {
         ("elco universal < models/often-a.hoa", 1, "not universal\ncounterexample: cycle{!a}\n"),
         ("elco empty - < models/often-a.hoa", 1, "not empty\ncounterexample: cycle{a}\n"),
         ("elco complement models/excluded-middle.hoa | elco empty --engine symbolic", 0, "empty\n"),
+        ("cat models/excluded-middle.hoa{,} | elco universal", 0, "universal\nuniversal\n"),
+        (
+            "elco universal models/{often-a,excluded-middle}.hoa",
+            1,
+            "not universal\ncounterexample: cycle{!a}\nuniversal\n",
+        ),
         ("elco included models/finally-always-a.hoa models/often-a.hoa", 0, "included\n"),
         (
             "elco included models/excluded-middle.hoa - < models/often-a.hoa",
@@ -83,7 +65,8 @@ fn bad_usage_and_input_exit_2_with_a_cause() {
         ("elco empty missing.hoa", "missing.hoa: cannot open"),
         ("elco empty models", "models: cannot read"),
         ("elco included - -", "standard input"),
-        ("cat models/often-a.hoa{,} | elco universal", "holds several"),
+        ("cat models/often-a.hoa{,} | elco included - models/often-a.hoa", "holds several"),
+        ("echo 'HOA: v1 --ABORT--' | elco universal", "no automaton"),
         ("elco accepts models/often-a.hoa 'a; cycle{'", "<word>:1:10:"),
         ("elco export models/often-a.hoa --format dddmp --safety", "AIGER and SMV"),
         ("elco export models/often-a.hoa --format aag --algorithm age", "age"),
@@ -205,6 +188,8 @@ fn a_closed_pipe_is_quiet_and_keeps_the_verdict() {
     assert_eq!((run.code, &*run.out, &*run.err), (0, "H", ""));
     let run = shell("(sleep 0.2; cat) | elco universal | true", &families::delay(3, "1"));
     assert_eq!((run.code, &*run.err), (1, ""));
+    let late_no = families::delay(3, "t").repeat(50) + &families::delay(3, "1");
+    assert_eq!(shell("(sleep 0.2; cat) | elco universal | true", &late_no).code, 1);
 }
 
 #[cfg(target_os = "linux")]
@@ -227,6 +212,7 @@ fn a_limit_exits_3_with_its_phase_and_advice() {
             ("", "--timeout 0.2", "time"),
             ("", "--max-memory 40M", "memory"),
             ("ulimit -v 100000;", "", "memory"),
+            ("ulimit -d 60000;", "", "memory"),
         ] {
             let run = shell(
                 &format!("{prefix} elco complement --engine {engine} {option}"),
@@ -241,15 +227,44 @@ fn a_limit_exits_3_with_its_phase_and_advice() {
     assert!(run.code == 3 && run.err.contains("time limit reached while reading"), "{run:?}");
 }
 
+/// Only the symbolic engine answers the first in time, and only the explicit one the second.
+#[cfg(target_os = "linux")]
+fn assert_all_work_is_done_under(restriction: &str) {
+    let wide = families::delay(60, "t");
+    for (command, input, code, answers) in [
+        ("universal --no-reduce", &wide, 0, 1),
+        ("universal", &families::dense(60, 3), 0, 1),
+        ("universal --no-reduce --engine symbolic --timeout 100", &wide, 0, 1),
+        ("universal", &families::delay(3, "t").repeat(40), 0, 40),
+    ] {
+        // Another user may not be able to enter the build folder, but can run an open file.
+        let run = shell(&format!("exec 9< {ELCO:?}; {restriction} /dev/fd/9 {command}"), input);
+        assert_eq!(
+            (run.code, run.out.lines().count(), &*run.err),
+            (code, answers, ""),
+            "{command}"
+        );
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
-fn both_engines_work_under_an_address_space_limit() {
-    for engine in ["auto", "symbolic"] {
-        let run = shell(
-            &format!("ulimit -v 1000000; elco universal --no-reduce --engine {engine}"),
-            &families::delay(60, "t"),
-        );
-        assert_eq!((run.code, &*run.out, &*run.err), (0, "universal\n", ""));
+fn all_engines_work_under_limits_on_mappings() {
+    for limit in ["-v 1000000", "-v 300000", "-d 4000000", "-d 200000"] {
+        assert_all_work_is_done_under(&format!("ulimit {limit};"));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn all_engines_work_under_a_limit_on_threads() {
+    // The limit does not bind root.
+    let user = match shell("id -u", "").out.trim() {
+        "0" => "setpriv --reuid=54321 --regid=54321 --clear-groups",
+        _ => "",
+    };
+    for threads in [1, 2] {
+        assert_all_work_is_done_under(&format!("exec {user} prlimit --nproc={threads}"));
     }
 }
 
@@ -298,4 +313,16 @@ fn the_transcripts_in_the_manual_are_true() {
         }
     }
     assert!(commands >= 10);
+}
+
+/// The first release's lines and exit codes. Add to the transcript, and never edit it.
+#[test]
+fn the_released_transcript_is_still_true() {
+    let folder = path("tests/released");
+    let text = format!("\n{}", fs::read_to_string(folder.join("transcript.txt")).unwrap());
+    for step in text.trim_end().split("\n$ ").skip(1) {
+        let (line, expected) = step.split_once('\n').unwrap();
+        let run = shell(&format!("cd {folder:?}; {line}"), "");
+        assert_eq!(format!("{}exit {}", run.out, run.code), expected, "{line}");
+    }
 }

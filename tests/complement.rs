@@ -51,10 +51,7 @@ fn every_algorithm_in_the_symbolic_engine() {
 fn the_default_on_larger_nondeterministic_automata() {
     let rng = &mut Rng::with_seed(40);
     for _ in 0..400 {
-        let (colours, atoms, sizes) =
-            (rng.usize(1..=4), rng.usize(1..=6), [rng.usize(2..=4), rng.usize(1..=3)]);
-        let condition = random::condition(rng, colours, atoms);
-        let input = random::shaped(rng, sizes, true, colours, condition);
+        let input = random::tangled(rng);
         let result = complement(&input.automaton(), &Options::default()).unwrap();
         assert_language(&input, &Listed::of(&result), false, rng, "default");
     }
@@ -168,7 +165,8 @@ fn a_deterministic_input_is_dualized() {
         let result =
             complement(&Listed { initial: vec![0], ..input }.automaton(), &Options::default())
                 .unwrap();
-        assert!(result.state_count() <= 7 && result.to_string().contains(" deterministic"));
+        assert!(result.state_count() <= 7);
+        assert_eq!(result.to_string().contains(" deterministic"), result.state_count() > 0);
     }
 }
 
@@ -194,15 +192,44 @@ fn a_vast_complement_without_useful_states_is_empty() {
     );
 }
 
-/// Labels over the first six propositions take a shortcut that later ones do not.
+/// Labels carry their values on 64 sample letters, which are all there are for six propositions.
 #[test]
-fn unused_propositions_change_nothing() {
-    let (rng, options) = (&mut Rng::with_seed(62), Options::default());
+fn letters_that_no_sample_has_still_count() {
+    let rng = &mut Rng::with_seed(62);
     for _ in 0..300 {
         let input = random::automaton(rng);
-        let [plain, padded] =
-            [0, 9].map(|unused| complement(&input.automaton_after(unused), &options).unwrap());
-        assert!(elco::equivalent(&plain, &padded, &options).unwrap().holds(), "{padded}");
+        let result = complement(&input.spread(12), &Options::default()).unwrap();
+        assert_language(&input, &Listed::of_spread(&result, 12), false, rng, "rare letters");
+    }
+}
+
+#[test]
+fn a_label_without_a_short_sum_is_factored() {
+    // Nine pairs of bits are equal, or else the first word is the smaller.
+    let rng = &mut Rng::with_seed(63);
+    let pairs = (0..9).map(|i| (2 * i, 2 * i + 1));
+    let equal = pairs
+        .clone()
+        .fold("t".into(), |rest: String, (a, b)| format!("{rest}&({a}&{b}|!{a}&!{b})"));
+    let less = pairs
+        .rev()
+        .fold("f".into(), |rest: String, (a, b)| format!("!{a}&{b}|({a}&{b}|!{a}&!{b})&({rest})"));
+    let mut cube = || {
+        let variables = rng.choose_multiple(0..18, 5);
+        variables.iter().map(|v| format!("&{}{v}", ["!", ""][rng.usize(..2)])).collect::<String>()
+    };
+    let irregular = (0..8).fold("!(f".into(), |sum: String, _| format!("{sum}|t{}", cube())) + ")";
+    let irregular = format!("({equal})&{irregular}|({less})&!{irregular}");
+    for (label, most) in [(equal, 500), (less, 500), (irregular, 100_000)] {
+        let automaton: Automaton =
+            families::hoa(18, "0 t", &format!("State: 0\n[{label}] 0\n")).parse().unwrap();
+        let written = automaton.to_string();
+        assert!(
+            written.contains("&(") && !written.contains('@') && written.len() < most,
+            "{written}"
+        );
+        let again = written.parse().unwrap();
+        assert!(elco::equivalent(&automaton, &again, &Options::default()).unwrap().holds());
     }
 }
 
@@ -228,7 +255,7 @@ fn many_propositions_are_never_listed() {
 }
 
 #[test]
-fn a_label_without_a_short_sum_is_written_with_aliases() {
+fn a_huge_label_is_written_with_aliases() {
     let mut text = families::hoa(40, "1 Inf(0)", "State: 0\n[@x39] 0 {0}\n[!@x39] 0\n");
     let step = |i: usize| format!("Alias: @x{i} {i}&!@x{0} | !{i}&@x{0}\n", i - 1);
     text = text.replace(

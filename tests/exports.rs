@@ -401,3 +401,46 @@ fn a_vast_complement_is_counted_exactly_and_grows_linearly() {
     let bytes = |steps| export(&of(families::delay(steps, "t")), ExportFormat::Aig, false).len();
     assert!(bytes(1000) < 100_000 && bytes(1000) <= 12 * bytes(100));
 }
+
+#[test]
+fn what_the_first_release_wrote_is_read_as_todays_exports_are() {
+    let stored =
+        |name: &str| std::fs::read(common::path(&format!("tests/released/{name}"))).unwrap();
+    let text = |name: &str| String::from_utf8(stored(name)).unwrap();
+    let input = Listed::of(&load("tests/released/rabin-pair.hoa"));
+    for unfolded in [
+        read_aiger(&stored("rabin-pair.aag"), &input.names),
+        read_aiger(&stored("rabin-pair.aig"), &input.names),
+        read_smv(&text("rabin-pair.smv"), &input.names),
+        unfold_relation(&read_dddmp(&stored("rabin-pair.dddmp")), &input.names),
+        unfold_relation(&read_lib_bdd(&text("rabin-pair.lib-bdd")), &input.names),
+    ] {
+        let expected = load("tests/released/not-rabin-pair.hoa");
+        assert!(
+            elco::equivalent(&unfolded.automaton(), &expected, &Options::default())
+                .unwrap()
+                .holds()
+        );
+    }
+    let safety = read_aiger(&stored("finally-always-a.safety.aig"), &["a".into()]);
+    assert!(safety.edges.iter().any(|edge| !edge.colours.is_empty()));
+}
+
+#[test]
+fn generated_names_give_way_to_propositions_and_stay_short() {
+    let long = "x".repeat(600);
+    let names =
+        ["in_loop", "Reach[0]_in", "not_universal", "loop_starts", "a b", "a\tb", "", &long];
+    let quoted: String = names.iter().map(|name| format!(" \"{name}\"")).collect();
+    let text =
+        format!("HOA: v1 Start: 0 AP: 8{quoted} Acceptance: 0 t --BODY-- State: 0 [0&7] 0 --END--");
+    let complement = SymbolicComplement::new(&text.parse().unwrap(), &Options::default()).unwrap();
+    let aiger = String::from_utf8(export(&complement, ExportFormat::Aag, true)).unwrap();
+    let symbols = aiger.lines().filter(|line| line.starts_with(['i', 'l', 'o']));
+    let symbols: Vec<&str> = symbols.map(|line| line.split_once(' ').unwrap().1).collect();
+    assert_eq!((&symbols[..5], symbols[7]), (&names[..5], &*long));
+    assert_eq!(symbols.iter().collect::<HashSet<_>>().len(), symbols.len());
+    assert!(symbols.contains(&"Reach[0]_1") && !symbols.contains(&""));
+    let dddmp = export(&complement, ExportFormat::Dddmp, false);
+    assert!(read_dddmp(&dddmp).0.iter().all(|name| name.len() < 500));
+}

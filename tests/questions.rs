@@ -125,6 +125,10 @@ fn words_are_written_and_read_in_spots_syntax() {
     let text =
         r#"a & !"Go" & _b.c; cycle{"x > 1" & !"U" & "True"; "say \"hi\"" & "2nd" & cycle; 1}"#;
     assert_eq!(text.parse::<Word>().unwrap().to_string(), text);
+    for name in ["V", "M", "R", "W", "xor", "first_match", "Xa", "fAlSe"] {
+        let quoted = format!("cycle{{\"{name}\"}}");
+        assert_eq!(quoted.parse::<Word>().unwrap().to_string(), quoted);
+    }
     for (bad, column) in [
         ("a", 2),
         ("a; cycle{}", 10),

@@ -264,12 +264,26 @@ fn ba_files_have_defaults_and_share_their_letters() {
             Err(Error::Usage(_))
         ));
     }
-    assert_eq!(ba("[0]\n").state_count(), 1);
+    for no_edges in ["[0]\n", "0\n", "0\n0\n", "% none\nq0\nq0\n"] {
+        assert_eq!((ba(no_edges).state_count(), ba(no_edges).edge_count()), (1, 0));
+    }
+    let starts: String = (0..20_000).map(|state| format!("[{state}]\n")).collect();
+    assert!(accepts(&ba(&format!("{starts}a,[19999]->[19999]\n")), "cycle{a}"));
+    assert!(accepts(
+        &ba("p\nq\nr\ns\n#1\n".replace("#1", "a,s->#1\n%\n #,#1->#1\n#1").as_str()),
+        "a; cycle{\"#\"}"
+    ));
     for (text, line) in [
         ("a,p->q\np->q\n", 2),
         ("a,p->q\nb,q-p\n", 2),
         ("a,p->q\nq\na,q->p\n", 2),
         ("a,p->q\nb,q->p->q", 2),
+        ("a,p->p\n# all accept\n", 2),
+        ("// a loop\na,p->p\n", 1),
+        ("a,p->p\n % all accept\n", 2),
+        ("[0]\na,[0]->[0] % a loop\n", 2),
+        ("a,p->p\np % accepting\n", 2),
+        ("% only a comment\n", 1),
     ] {
         assert_eq!(fault(text).line, line, "{text}");
     }

@@ -3,7 +3,7 @@
 use super::{Automaton, Graph, Label, LabelTable, Labels};
 use crate::error::{Error, Result};
 use crate::support::{Bounded, Numbering, bits_for};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Debug, Default)]
 pub struct Alphabet {
@@ -11,17 +11,38 @@ pub struct Alphabet {
     /// The named letters of a `.ba` file, or none. Letter `i` is `i` in binary over the
     /// propositions, and the last also takes the unused codes, so that every code is a letter.
     pub letters: Vec<String>,
+    /// The names that were read as Latin-1. Other tools compare bytes, so they are written that way.
+    pub latin1: Latin1Names,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Latin1Names(FxHashSet<String>);
+
+impl FromIterator<String> for Latin1Names {
+    fn from_iter<I: IntoIterator<Item = String>>(names: I) -> Self {
+        Self(names.into_iter().collect())
+    }
+}
+
+impl Latin1Names {
+    /// The bytes of `text`, which is `name` with any quoting in ASCII.
+    pub fn encode(&self, name: &str, text: &str) -> Vec<u8> {
+        match self.0.contains(name) {
+            true => text.chars().map(|character| character as u8).collect(),
+            false => text.into(),
+        }
+    }
 }
 
 impl Alphabet {
     pub fn of_propositions(propositions: Vec<String>) -> Self {
-        Self { propositions, letters: Vec::new() }
+        Self { propositions, ..Self::default() }
     }
 
     pub fn of_letters(letters: Vec<String>) -> Self {
         let propositions =
             (0..bits_for(letters.len())).map(|bit| format!("letter_bit{bit}")).collect();
-        Self { propositions, letters }
+        Self { propositions, letters, ..Self::default() }
     }
 
     /// The value of `variable` in the code of `letter`. Variable 0 is the highest bit.
@@ -83,10 +104,17 @@ impl Alphabet {
             a.iter().chain(b).cloned().collect::<Numbering<_>>().into_iter().collect()
         };
         let is_plain = |alphabet: &Self| alphabet.letters.is_empty();
+        let is_new =
+            |name: &&String| !self.propositions.contains(name) && !self.letters.contains(name);
+        let latin1 =
+            self.latin1.0.iter().chain(other.latin1.0.iter().filter(is_new)).cloned().collect();
         if is_plain(self) && is_plain(other) {
-            Ok(Self::of_propositions(merge(&self.propositions, &other.propositions)))
+            Ok(Self {
+                latin1,
+                ..Self::of_propositions(merge(&self.propositions, &other.propositions))
+            })
         } else if [self, other].iter().all(|side| !is_plain(side) || side.propositions.is_empty()) {
-            Ok(Self::of_letters(merge(&self.letters, &other.letters)))
+            Ok(Self { latin1, ..Self::of_letters(merge(&self.letters, &other.letters)) })
         } else {
             Err(Error::Usage(
                 "one automaton reads named letters (.ba) and the other reads propositions (HOA), \

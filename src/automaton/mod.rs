@@ -15,7 +15,7 @@ pub mod reduce;
 mod scc;
 mod word;
 
-pub use alphabet::Alphabet;
+pub use alphabet::{Alphabet, Latin1Names};
 pub use classify::{Component, Kind, classify};
 pub use condition::{Colour, Condition};
 pub use cores::Core;

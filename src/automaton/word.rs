@@ -1,6 +1,6 @@
 //! Ultimately periodic words.
 
-use super::{Alphabet, Label, LabelTable, Labels, Lasso};
+use super::{Alphabet, Label, LabelTable, Labels, Lasso, Latin1Names};
 use crate::error::{Error, Result};
 use crate::support::Bounded;
 use rustc_hash::FxHashMap;
@@ -21,6 +21,7 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Debug)]
 pub struct Word {
     pub(crate) names: Vec<String>,
+    pub(crate) latin1: Latin1Names,
     pub(crate) labels: LabelTable,
     pub(crate) lasso: Lasso,
 }
@@ -114,7 +115,12 @@ impl Word {
             false => own.cube(labels.path(label).collect::<Vec<_>>().into_iter()),
         })?;
         let names = if named { &alphabet.letters } else { &alphabet.propositions };
-        Ok(Self { names: names.clone(), labels: own.into_table(), lasso })
+        Ok(Self {
+            names: names.clone(),
+            latin1: alphabet.latin1.clone(),
+            labels: own.into_table(),
+            lasso,
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 use super::input::Item;
 use elco::{Info, Word};
 use serde_json::{Value, json};
+use std::io::{self, Write};
 
 pub struct Answer {
     /// The word for a yes.
@@ -13,24 +14,28 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub fn text(&self, as_json: bool) -> String {
-        let word = self.counterexample.as_ref().map(Word::to_string);
+    pub fn write(&self, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
+        let (word, mut text) = (self.counterexample.as_ref(), Vec::new());
         let verdict = format!("{}{}", if word.is_some() { "not " } else { "" }, self.claim);
         if as_json {
-            return object([
+            let fields = [
                 ("verdict", json!(verdict)),
                 ("holds", json!(word.is_none())),
-                ("counterexample", json!(word)),
+                ("counterexample", json!(word.map(Word::to_string))),
                 ("accepted by", json!(self.accepted_by)),
-            ]);
+            ];
+            return out.write_all(object(fields).as_bytes());
         }
-        let word = word.map(|word| format!("counterexample: {word}\n")).unwrap_or_default();
-        let side = self
-            .accepted_by
-            .as_ref()
-            .map(|file| format!("accepted by: {file}\n"))
-            .unwrap_or_default();
-        format!("{verdict}\n{word}{side}")
+        writeln!(text, "{verdict}")?;
+        if let Some(word) = word {
+            write!(text, "counterexample: ")?;
+            word.write(&mut text)?;
+            writeln!(text)?;
+        }
+        if let Some(file) = &self.accepted_by {
+            writeln!(text, "accepted by: {file}")?;
+        }
+        out.write_all(&text)
     }
 }
 

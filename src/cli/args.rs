@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand, ValueEnum, ValueHint};
-use elco::{Acceptance, Algorithm, Engine, ExportFormat, Options};
+use elco::{Acceptance, Algorithm, Engine, ExportFormat};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -28,36 +28,6 @@ pub struct Args {
     pub common: Common,
 }
 
-impl Args {
-    /// Parses the command line, or exits with a message.
-    pub fn from_environment() -> Self {
-        Self::without_options(std::env::args_os().skip(1).collect()).unwrap_or_else(Self::parse)
-    }
-
-    /// The usual calls, which name only files. Setting up clap takes longer than a typical one of them.
-    fn without_options(words: Vec<OsString>) -> Option<Self> {
-        let (name, operands) = words.split_first()?;
-        if operands.iter().any(|word| word.is_empty() || word.as_encoded_bytes().starts_with(b"-"))
-        {
-            return None;
-        }
-        let command = match (name.to_str()?, operands) {
-            ("complement", files) => {
-                let files = files.iter().map(PathBuf::from).collect();
-                let listing = Listing { files, output: None, format: Format::Hoa, names: false };
-                let Options { acceptance, state_based, max_colours, .. } = Options::default();
-                Command::Complement { listing, acceptance, state_based, max_colours }
-            }
-            ("empty", [file]) => Command::Empty(One { file: file.into() }),
-            ("universal", [file]) => Command::Universal(One { file: file.into() }),
-            ("included", [a, b]) => Command::Included(Two { a: a.into(), b: b.into() }),
-            ("equivalent", [a, b]) => Command::Equivalent(Two { a: a.into(), b: b.into() }),
-            _ => return None,
-        };
-        Some(Self { command, common: Common::default() })
-    }
-}
-
 #[derive(Subcommand, Debug)]
 #[command(defer = true)]
 pub enum Command {
@@ -78,12 +48,12 @@ pub enum Command {
         #[arg(long, default_value_t = 32, value_name = "N", alias = "max-colors")]
         max_colours: u32,
     },
-    /// Does the automaton accept no word?
+    /// Does each automaton accept no word?
     #[command(after_help = "Example:\n  elco empty a.hoa")]
-    Empty(One),
-    /// Does the automaton accept every word?
+    Empty(Many),
+    /// Does each automaton accept every word?
     #[command(after_help = "Example:\n  elco universal a.hoa --engine symbolic --stats")]
-    Universal(One),
+    Universal(Many),
     /// Does B accept every word that A accepts?
     #[command(after_help = "Example:\n  elco included system.hoa property.hoa --timeout 60")]
     Included(Two),
@@ -97,7 +67,7 @@ pub enum Command {
         file: PathBuf,
         /// A prefix and a cycle, such as 'a & !b; cycle{!a & b}'
         #[arg(value_hint = ValueHint::Other)]
-        word: String,
+        word: OsString,
     },
     /// Write the complement as a circuit or as BDDs, without exploring it
     #[command(after_help = "Example:
@@ -120,11 +90,7 @@ pub enum Command {
     Elevatorize(Listing),
     /// Describe each automaton: sizes, condition and kinds of SCC
     #[command(after_help = "Example:\n  elco info *.hoa --json")]
-    Info {
-        /// Streams of automata [default: standard input]
-        #[arg(value_name = "FILE")]
-        files: Vec<PathBuf>,
-    },
+    Info(Many),
     /// Write a completion script for a shell
     #[command(after_help = "Example:\n  source <(elco completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -135,6 +101,13 @@ pub struct One {
     /// The automaton
     #[arg(default_value = "-")]
     pub file: PathBuf,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Many {
+    /// Streams of automata [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
 }
 
 #[derive(clap::Args, Debug)]
@@ -159,6 +132,9 @@ pub struct Listing {
     /// Name each state by its macrostate
     #[arg(long)]
     pub names: bool,
+    /// Write every label out, however long, for readers that know no `Alias:`
+    #[arg(long)]
+    pub no_aliases: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum, Debug)]
@@ -260,26 +236,6 @@ fn bytes(text: &str) -> Result<u64, &'static str> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_shortcut_agrees_with_clap() {
-        for line in [
-            "complement",
-            "complement a b",
-            "empty a",
-            "universal a",
-            "included a b",
-            "equivalent a b",
-        ] {
-            let quick =
-                Args::without_options(line.split(' ').map(OsString::from).collect()).unwrap();
-            let full = Args::parse_from(["elco"].into_iter().chain(line.split(' ')));
-            assert_eq!(format!("{quick:?}"), format!("{full:?}"));
-        }
-        for line in ["complement a --stats", "included a", "empty a b", "help"] {
-            assert!(Args::without_options(line.split(' ').map(OsString::from).collect()).is_none());
-        }
-    }
 
     #[test]
     fn sizes_have_binary_units() {

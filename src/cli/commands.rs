@@ -1,7 +1,7 @@
 //! What each subcommand does.
 
 use super::answers::{Answer, describe};
-use super::args::{Args, Command, Format, Listing, One, Two};
+use super::args::{Args, Command, Format, Listing, Many, Two};
 use super::input::{self, Item, Items};
 use super::output::Output;
 use super::stream;
@@ -9,6 +9,7 @@ use super::watchdog::Watchdog;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::CommandFactory;
 use elco::{Automaton, ExportFormat, Options, Side, SymbolicComplement, Verdict, Word};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 /// False if the answer is no.
@@ -23,8 +24,8 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         "--json is for the questions and info; this command has --format"
     );
     match args.command {
-        Command::Empty(ref one) => return runner.ask_one("empty", one, elco::empty),
-        Command::Universal(ref one) => return runner.ask_one("universal", one, elco::universal),
+        Command::Empty(ref many) => return runner.ask_each("empty", many, elco::empty),
+        Command::Universal(ref many) => return runner.ask_each("universal", many, elco::universal),
         Command::Included(ref two) => return runner.ask_two("included", two, elco::included),
         Command::Equivalent(ref two) => return runner.ask_two("equivalent", two, elco::equivalent),
         Command::Accepts { ref file, ref word } => return runner.accepts(file, word),
@@ -41,7 +42,7 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         Command::Export { ref input, ref output, format, safety } => {
             runner.export(&input.file, output.as_deref(), format, safety)?;
         }
-        Command::Info { ref files } => runner.info(files)?,
+        Command::Info(Many { ref files }) => runner.info(files)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Args::command(), "elco", &mut script);
@@ -62,21 +63,29 @@ impl Runner<'_> {
     }
 
     fn answer(&self, answer: Answer, options: &Options) -> Result<bool> {
-        let text = answer.text(self.json);
-        let emit = || Output::open(None)?.emit(|out| out.write_all(text.as_bytes()));
+        let emit = || Output::open(None)?.emit(|out| answer.write(self.json, out));
         self.watchdog.writing(options.report.as_ref(), emit)?;
         Ok(answer.counterexample.is_none())
     }
 
-    fn ask_one(
+    /// True if every automaton gets a yes.
+    fn ask_each(
         &self,
         claim: &'static str,
-        one: &One,
+        Many { files }: &Many,
         ask: fn(&Automaton, &Options) -> elco::Result<Verdict>,
     ) -> Result<bool> {
-        let (automaton, options) = (self.read(&one.file)?, self.watchdog.options());
-        let counterexample = ask(&automaton, &options)?.counterexample().cloned();
-        self.answer(Answer { claim, counterexample, accepted_by: None }, &options)
+        let (mut output, mut all_hold) = (Output::open(None)?, None);
+        let work = move |item: &Item, options: &mut Options| ask(&item.automaton, options);
+        self.work_through(files, work, |verdict: Verdict| {
+            let counterexample = verdict.counterexample().cloned();
+            let answer = Answer { claim, counterexample, accepted_by: None };
+            let is_read = output.emit(|out| answer.write(self.json, out))?;
+            all_hold = Some(all_hold.unwrap_or(true) && verdict.holds());
+            // Without a reader, the exit code still needs the answers up to the first no.
+            Ok(is_read || all_hold == Some(true))
+        })?;
+        all_hold.context("there is no automaton to ask about: all were cancelled with `--ABORT--`")
     }
 
     fn ask_two(
@@ -100,8 +109,8 @@ impl Runner<'_> {
         )
     }
 
-    fn accepts(&self, file: &Path, word: &str) -> Result<bool> {
-        let word: Word = word.parse().map_err(|error| match error {
+    fn accepts(&self, file: &Path, word: &OsStr) -> Result<bool> {
+        let word: Word = input::decode(word).parse().map_err(|error| match error {
             elco::Error::Parse(error) => anyhow!("<word>:{error}"),
             other => other.into(),
         })?;
@@ -110,7 +119,25 @@ impl Runner<'_> {
         self.answer(Answer { claim: "accepted", counterexample, accepted_by: None }, &options)
     }
 
-    /// Runs `work` on each automaton of `files`, and `write` on its results in order.
+    /// Runs `work` on each automaton of `files`, and `emit` on its results in order until that says no.
+    fn work_through<T: Send + 'static>(
+        &self,
+        files: &[PathBuf],
+        work: impl Fn(&Item, &mut Options) -> elco::Result<T> + Send + Sync + 'static,
+        mut emit: impl FnMut(T) -> Result<bool>,
+    ) -> Result<()> {
+        let watchdog = self.watchdog.clone();
+        let work = move |item: Item| {
+            let mut options = watchdog.options();
+            Ok((work(&item, &mut options).with_context(|| item.place())?, options.report))
+        };
+        let items = Items::new(files, &self.watchdog.options().limits);
+        stream::for_each(items, work, |(result, report)| {
+            self.watchdog.writing(report.as_ref(), || emit(result))
+        })
+    }
+
+    /// The same, with each result written to `output`.
     fn for_each<T: Send + 'static>(
         &self,
         files: &[PathBuf],
@@ -118,18 +145,7 @@ impl Runner<'_> {
         work: impl Fn(&Item, &mut Options) -> elco::Result<T> + Send + Sync + 'static,
         mut write: impl FnMut(T, &mut dyn std::io::Write) -> std::io::Result<()>,
     ) -> Result<()> {
-        let watchdog = self.watchdog.clone();
-        let work = move |item: Item| {
-            let mut options = watchdog.options();
-            Ok((work(&item, &mut options).with_context(|| item.place())?, options.report))
-        };
-        stream::for_each(
-            Items::new(files, &self.watchdog.options().limits),
-            work,
-            |(result, report)| {
-                self.watchdog.writing(report.as_ref(), || output.emit(|out| write(result, out)))
-            },
-        )?;
+        self.work_through(files, work, |result| output.emit(|out| write(result, out)))?;
         self.commit(output)
     }
 
@@ -153,6 +169,7 @@ impl Runner<'_> {
             Output::open(listing.output.as_deref())?,
             work,
             |result, out| match listing.format {
+                Format::Hoa if listing.no_aliases => result.write_hoa_without_aliases(out),
                 Format::Hoa => result.write_hoa(out),
                 Format::Dot => result.write_dot(out),
             },

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, anyhow};
 use elco::{Automaton, Error, Limits, Reader};
+use std::ffi::OsStr;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -13,6 +14,14 @@ pub fn is_standard(path: &Path) -> bool {
 
 pub fn name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// An argument in UTF-8 or else Latin-1, as names in files are.
+pub fn decode(argument: &OsStr) -> String {
+    let pieces = argument.as_encoded_bytes().utf8_chunks().flat_map(|chunk| {
+        chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
+    });
+    pieces.collect()
 }
 
 fn open(path: &Path, limits: &Limits) -> Result<Source> {

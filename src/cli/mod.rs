@@ -9,11 +9,12 @@ mod output;
 mod stream;
 mod watchdog;
 
+use clap::Parser;
 use std::process::ExitCode;
 
 pub fn run() -> ExitCode {
     failure::catch_panics();
-    let args = args::Args::from_environment();
+    let args = args::Args::parse();
     let watchdog = watchdog::Watchdog::start(&args.common);
     let outcome = commands::run(&args, &watchdog);
     watchdog.finish();

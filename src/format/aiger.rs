@@ -1,19 +1,20 @@
 //! AIGER 1.9, binary and ASCII.
 
 use super::identifiers::one_line;
+use crate::automaton::Alphabet;
 use crate::circuit::{Circuit, Signal};
+use rustc_hash::FxHashSet;
 use std::io::{Result, Write};
 
-/// Writes the gates that matter. `propositions` names the first inputs.
+/// Writes the gates that matter. The propositions of `alphabet` are the first inputs.
 pub fn write(
     circuit: &Circuit,
-    propositions: &[String],
+    alphabet: &Alphabet,
     binary: bool,
     out: &mut Vec<u8>,
 ) -> Result<()> {
-    let guesses = circuit.guesses.iter().map(|guess| (guess.signal, &guess.name));
-    let inputs: Vec<_> =
-        circuit.propositions.iter().copied().zip(propositions).chain(guesses).collect();
+    let guesses = circuit.guesses.iter().map(|guess| guess.signal);
+    let inputs: Vec<_> = circuit.propositions.iter().copied().chain(guesses).collect();
     let readers = circuit.readers();
     let used =
         |(node, gate): (usize, &Option<_>)| Some((node, (*gate)?)).filter(|_| readers[node] > 0);
@@ -21,8 +22,7 @@ pub fn write(
         circuit.gates.iter().enumerate().filter_map(used).collect();
 
     // AIGER numbers the inputs, then the latches, then the gates.
-    let ports =
-        inputs.iter().map(|input| input.0).chain(circuit.latches.iter().map(|latch| latch.signal));
+    let ports = inputs.iter().copied().chain(circuit.latches.iter().map(|latch| latch.signal));
     let mut literals = vec![0; circuit.gates.len()];
     let mut variables = 0;
     for node in ports.map(Signal::node).chain(gates.iter().map(|gate| gate.0)) {
@@ -44,7 +44,7 @@ pub fn write(
     }
     writeln!(out)?;
     for input in inputs.iter().filter(|_| !binary) {
-        writeln!(out, "{}", literal(input.0))?;
+        writeln!(out, "{}", literal(*input))?;
     }
     for latch in &circuit.latches {
         if !binary {
@@ -74,23 +74,49 @@ pub fn write(
             false => writeln!(out, "{own} {first} {second}")?,
         }
     }
-    for (position, (_, name)) in
-        inputs.iter().enumerate().filter(|(_, input)| !input.1.trim().is_empty())
-    {
-        writeln!(out, "i{position} {}", one_line(name))?;
+    write_symbols(circuit, alphabet, out)?;
+    let form = if circuit.bad.is_some() { "safety" } else { "justice" };
+    let propositions = circuit.propositions.len();
+    writeln!(out, "c\nelco aiger {form}, format version 1\npropositions {propositions}")
+}
+
+/// A proposition keeps its name if a symbol can hold it. Every other name gives way.
+fn write_symbols(circuit: &Circuit, alphabet: &Alphabet, out: &mut Vec<u8>) -> Result<()> {
+    let fits = |name: &&String| !name.trim().is_empty() && one_line(name) == **name;
+    let mut taken: FxHashSet<String> = alphabet.propositions.iter().filter(fits).cloned().collect();
+    // ABC makes two more names from a latch's.
+    let mut fresh = |name: &str| {
+        let derived = |name: &str| ["", "L", "_in"].map(|suffix| format!("{name}{suffix}"));
+        let mut symbol = name.to_owned();
+        for number in 1.. {
+            if !derived(&symbol).iter().any(|name| taken.contains(name)) {
+                break;
+            }
+            symbol = format!("{name}_{number}");
+        }
+        taken.extend(derived(&symbol));
+        symbol
+    };
+    for (position, name) in alphabet.propositions.iter().enumerate() {
+        let symbol = match name {
+            _ if fits(&name) => name.clone(),
+            _ if one_line(name).trim().is_empty() => fresh(&format!("proposition{position}")),
+            _ => fresh(&one_line(name)),
+        };
+        write!(out, "i{position} ")?;
+        out.extend(alphabet.latin1.encode(name, &symbol));
+        writeln!(out)?;
+    }
+    for (position, guess) in (circuit.propositions.len()..).zip(&circuit.guesses) {
+        writeln!(out, "i{position} {}", fresh(&guess.name))?;
     }
     for (position, latch) in circuit.latches.iter().enumerate() {
-        writeln!(out, "l{position} {}", one_line(&latch.name))?;
+        writeln!(out, "l{position} {}", fresh(&latch.name))?;
     }
-    let (property, form) = match circuit.bad {
-        Some(_) => ("o0 not_universal", "safety"),
-        None => ("j0 complement_accepts", "justice"),
-    };
-    writeln!(
-        out,
-        "{property}\nc\nelco aiger {form}, format version 1\npropositions {}",
-        propositions.len()
-    )
+    match circuit.bad {
+        Some(_) => writeln!(out, "o0 {}", fresh("not_universal")),
+        None => writeln!(out, "j0 {}", fresh("complement_accepts")),
+    }
 }
 
 /// Seven bits a byte, lowest first, with the high bit set on all but the last.

@@ -1,6 +1,6 @@
 //! The `.ba` format of RABIT, BAIT and FORKLIFT.
 //!
-//! An optional initial state, lines `letter,source->target`, then the accepting states.
+//! Any initial states, lines `letter,source->target`, then the accepting states.
 
 use super::fault::{Parsed, decode, excerpt, invalid};
 use crate::automaton::{Alphabet, Automaton, Condition, Graph, Labels, NO_MARKS, State};
@@ -8,13 +8,14 @@ use crate::support::{BitSet, Budget, Numbering};
 use memchr::memmem;
 use std::borrow::Cow;
 
-/// The lines that are not blank, each with its offset.
+/// The lines that are neither blank nor comments, each with its offset.
+/// As in RABIT, a `%` in the first column makes a comment, even of what reads as an edge.
 fn lines(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     let mut offset = 0;
     text.split(|byte| matches!(byte, b'\n' | b'\r' | 0x1a)).filter_map(move |line| {
         let start = offset + line.len() - line.trim_ascii_start().len();
         offset += line.len() + 1;
-        Some((start, line.trim_ascii())).filter(|line| !line.1.is_empty())
+        Some((start, line.trim_ascii())).filter(|own| !own.1.is_empty() && line[0] != b'%')
     })
 }
 
@@ -31,29 +32,51 @@ fn edge(line: &[u8]) -> Option<[&[u8]; 3]> {
     parts.iter().all(|part| !part.is_empty() && !has_arrow(part)).then_some(parts)
 }
 
+fn is_bracketed(line: &[u8]) -> bool {
+    line.starts_with(b"[") && line.ends_with(b"]")
+}
+
 /// Whether `text` begins like this format. If it also begins like another, every line must fit.
 pub fn resembles(text: &[u8], has_rival: bool) -> bool {
-    let starts_with_edge = lines(text).take(3).any(|(_, line)| edge(line).is_some());
-    let is_bracketed = |(_, line): (usize, &[u8])| line.starts_with(b"[") && line.ends_with(b"]");
-    let is_foreign =
-        |(_, line): (usize, &[u8])| line.starts_with(b"HOA:") || has_rival && line.contains(&b' ');
-    (starts_with_edge || lines(text).all(is_bracketed)) && !lines(text).take(3).any(is_foreign)
+    let is_foreign = |line: &[u8]| line.starts_with(b"HOA:") || has_rival && line.contains(&b' ');
+    let lines = || lines(text).map(|(_, line)| line);
+    if lines().take(3).any(is_foreign) {
+        return false;
+    }
+    // Any text is a list of states, so without an edge only their usual spellings count.
+    let is_number = |line: &[u8]| line.iter().all(u8::is_ascii_digit);
+    let is_word = |line: &[u8]| line.iter().all(|&b| b.is_ascii_alphanumeric() || b == b'_');
+    let is_numbered = |line: &[u8]| is_word(line) && line[line.len() - 1].is_ascii_digit();
+    let several = lines().nth(1).is_some();
+    let is_state = |line| is_bracketed(line) || is_number(line) || several && is_numbered(line);
+    let after_states = lines().find(|line| !is_bracketed(line) && !is_word(line));
+    lines().take(3).chain(after_states).any(|line| edge(line).is_some())
+        || lines().next().is_some() && lines().all(is_state)
 }
 
 pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Automaton> {
     let (mut letters, mut states) =
         (Numbering::<Cow<str>>::default(), Numbering::<Cow<str>>::default());
     let (mut edges, mut accepting, mut first_accepting) = (Vec::new(), BitSet::new(), None);
-    // The initial state, named or not, is the first to get a number.
+    // The initial states, named or not, are the first to get numbers.
+    let mut initial = 1;
     for (offset, line) in lines(text) {
         budget.spend(20)?;
-        if let Some([letter, source, target]) = edge(line) {
+        let parts = edge(line);
+        if seems_a_comment(line, parts.is_some()) {
+            let rule = "in a .ba file only a line that begins with `%` is one";
+            return invalid(
+                offset,
+                format!("`{}` seems to hold a comment, but {rule}", excerpt(line)),
+            );
+        }
+        if let Some([letter, source, target]) = parts {
             if let Some((offset, name)) = first_accepting {
                 let order =
-                    "a .ba file has one initial state, then the edges, then the accepting states";
+                    "a .ba file has the initial states, then the edges, then the accepting states";
                 return invalid(
                     offset,
-                    format!("`{}` stands before an edge, but {order}", excerpt(name)),
+                    format!("`{}` stands between edges, but {order}", excerpt(name)),
                 );
             }
             let [source, target] =
@@ -64,19 +87,23 @@ pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Automaton> {
                 offset,
                 format!("expected `letter,source->target`, found `{}`", excerpt(line)),
             );
-        } else if states.is_empty() {
+        } else if edges.is_empty() {
             states.insert(decode(line));
+            initial = states.len();
         } else {
             accepting.insert(states.insert_full(decode(line)).0 as State);
             first_accepting.get_or_insert((offset, line));
         }
     }
-    let alphabet = Alphabet::of_letters(letters.into_iter().map(Cow::into_owned).collect());
+    let is_latin1 = |letter: &&Cow<str>| matches!(letter, Cow::Owned(_));
+    let latin1 = letters.iter().filter(is_latin1).map(Cow::to_string).collect();
+    let letters = letters.into_iter().map(Cow::into_owned).collect();
+    let alphabet = Alphabet { latin1, ..Alphabet::of_letters(letters) };
     let (mut labels, mut graph) = (Labels::new(budget), Graph::new(Condition::Inf(0), 1));
     let (codes, marked) =
         (alphabet.letter_labels(&mut labels)?, graph.intern(BitSet::from_iter([0])));
     graph.grow_to(states.len());
-    graph.initial.push(0);
+    graph.initial.extend(graph.states().take(initial));
     edges.sort_unstable();
     edges.dedup();
     for (source, target, letter) in edges {
@@ -88,7 +115,20 @@ pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Automaton> {
     Ok(Automaton::new(alphabet, labels.into_table(), graph))
 }
 
-/// An edge without its arrow would otherwise pass for an accepting state, and change the language.
+/// RABIT would take such a comment for a state, or for part of a name, and change the language.
+fn seems_a_comment(line: &[u8], is_edge: bool) -> bool {
+    let tail = line.rsplit(|&byte| byte == b']').next().unwrap_or_default();
+    let tail =
+        if is_edge { tail.rsplit(|&byte| byte == b'>').next().unwrap_or(tail) } else { tail };
+    let is_marked =
+        |word: &[u8]| [&b"%"[..], b"#", b"//", b"/*"].iter().any(|m| word.starts_with(m));
+    let mut words = tail.split(u8::is_ascii_whitespace);
+    // A single word such as `#1` is a fair name, and an edge may begin with any letter.
+    let is_remark = !is_edge && is_marked(line) && line.iter().any(u8::is_ascii_whitespace);
+    is_remark || words.next().is_some() && words.any(is_marked)
+}
+
+/// An edge without its arrow would otherwise pass for a state, and change the language.
 fn is_cut_edge(line: &[u8], states: &Numbering<Cow<str>>) -> bool {
     !states.is_empty()
         && line.contains(&b',')

@@ -1,6 +1,6 @@
 //! Draws an automaton for Graphviz.
 
-use super::label_text::Syntax;
+use super::label_text::{Aliases, Syntax};
 use super::word::write_name;
 use crate::automaton::{Automaton, Marks};
 use std::io::{self, BufWriter, Write};
@@ -16,7 +16,7 @@ impl Automaton {
             let proposition =
                 &|index, text: &mut String| write_name(&self.propositions()[index as usize], text);
             let syntax = Syntax { proposition, and: " & ", truth: "true", falsity: "false" };
-            let mut rendered = syntax.render(&graph.distinct_labels(), labels)?;
+            let mut rendered = syntax.render(&graph.distinct_labels(), Aliases::IfHuge, labels)?;
             for (&label, text) in rendered.texts.iter_mut().filter(|_| !self.letters().is_empty()) {
                 let letters = self.alphabet.letters_in(labels, label).into_iter();
                 *text =
@@ -25,15 +25,14 @@ impl Automaton {
             rendered.aliases.retain(|_| self.letters().is_empty());
             Ok(rendered)
         })?;
-        let mut title: Vec<String> = self.name().iter().map(|name| escaped(name)).collect();
+        let mut title: Vec<String> = self.name().iter().map(|&name| name.into()).collect();
         title.push(self.condition().replace('&', " & ").replace('|', " | "));
         title.extend(self.acceptance_name().map(|name| format!("[{name}]")));
-        title
-            .extend(labels.aliases.iter().map(|(name, text)| escaped(&format!("{name} = {text}"))));
+        title.extend(labels.aliases.iter().map(|(name, text)| format!("{name} = {text}")));
         writeln!(
             out,
-            "digraph automaton {{\n  rankdir=LR\n  labelloc=t\n  label=\"{}\"",
-            title.join("\\n")
+            "digraph automaton {{\n  rankdir=LR\n  labelloc=t\n  label={}",
+            string(&title.join("\n"))
         )?;
         let shape = if graph.names.is_empty() && !self.state_based {
             "circle"
@@ -71,18 +70,35 @@ impl Automaton {
 
     /// A label with its colours on a second line, in the ink of the first.
     fn attributes(&self, text: &str, marks: Marks) -> String {
-        let (text, colours) = (escaped(text), self.marks_text(marks));
+        let (text, colours) = (text, self.marks_text(marks));
         match self.graph.palette[marks as usize].iter().next().filter(|_| !colours.is_empty()) {
-            None => format!("label=\"{text}\""),
+            None => format!("label={}", string(text)),
             Some(first) => {
                 let ink = INKS[first as usize % INKS.len()];
-                format!(
-                    "label=\"{text}\\n{}\", color=\"{ink}\", fontcolor=\"{ink}\"",
-                    colours.trim_start()
-                )
+                let label = string(&format!("{text}\n{}", colours.trim_start()));
+                format!("label={label}, color=\"{ink}\", fontcolor=\"{ink}\"")
             }
         }
     }
+}
+
+/// `text` in quotes. Graphviz refuses a string of 16 KiB, and a drawing as wide as a long line.
+/// So long lines are wrapped to about a square, and long strings are written as a sum of pieces.
+fn string(text: &str) -> String {
+    const WIDTH: usize = 200;
+    // A character takes five bytes at most, when escaped.
+    const PIECE: usize = 3000;
+    let (width, mut column, mut wrapped) = (WIDTH.max(2 * text.len().isqrt()), 0, Vec::new());
+    for character in text.chars() {
+        if column >= width && character == ' ' || column >= 2 * width {
+            wrapped.push('\n');
+            column = 0;
+        }
+        column = if character == '\n' { 0 } else { column + 1 };
+        wrapped.push(character);
+    }
+    let pieces = wrapped.chunks(PIECE).map(|piece| escaped(&String::from_iter(piece)));
+    format!("\"{}\"", pieces.collect::<Vec<_>>().join("\" + \""))
 }
 
 /// Keeps text from being read as markup: Graphviz expands escapes and entities even in quotes.

@@ -2,17 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
+/// CUDD reads names into 500 bytes. This leaves room for a suffix.
+const LONGEST_NAME: usize = 480;
+
 /// Each identifier given out, with the last suffix tried for it.
 #[derive(Default)]
 pub struct Identifiers(FxHashMap<String, usize>);
 
 impl Identifiers {
-    /// ASCII letters, digits and `_` only. `name` begins with a letter.
+    /// ASCII letters, digits and `_` only, and short enough for every reader.
+    /// `name` begins with a letter.
     pub fn fresh(&mut self, name: &str) -> String {
         let words = name
             .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
             .filter(|word| !word.is_empty());
-        let base = words.collect::<Vec<_>>().join("_");
+        let mut base = words.collect::<Vec<_>>().join("_");
+        base.truncate(LONGEST_NAME);
         let mut identifier = base.clone();
         while self.0.contains_key(&identifier) {
             let suffix = self.0.entry(base.clone()).or_default();

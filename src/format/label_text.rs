@@ -1,5 +1,6 @@
-//! Labels as text: a short sum of products, or aliases when there is none.
+//! Labels as text: a short sum of products, a factored formula, or aliases when both are huge.
 
+use super::factored::Factored;
 use crate::automaton::{Label, Labels};
 use crate::support::Bounded;
 use rustc_hash::FxHashMap;
@@ -18,15 +19,40 @@ pub struct LabelTexts {
     pub aliases: Vec<(String, String)>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aliases {
+    IfHuge,
+    Never,
+}
+
+/// A sum of products is what people and readers expect, so it may have this many
+/// literals, and some more for each node of its BDD.
+const SHORT_SUM: usize = 256;
+const LITERALS_PER_NODE: usize = 8;
+/// Some readers know no aliases, so only a formula of some 100 kB gives way to them.
+const HUGE_FORMULA: usize = 20_000;
+/// A form that takes longer than this for each literal it may have is given up.
+pub const WORK_PER_LITERAL: u64 = 2000;
+
 impl Syntax<'_> {
-    /// A label whose sum of products is far larger than its BDD gets an alias for each node.
-    pub fn render(&self, roots: &[Label], labels: &mut Labels) -> Bounded<LabelTexts> {
+    /// A label without a formula of tolerable length gets an alias for each node of its BDD.
+    pub fn render(
+        &self,
+        roots: &[Label],
+        aliases: Aliases,
+        labels: &mut Labels,
+    ) -> Bounded<LabelTexts> {
         let (mut texts, mut large) = (FxHashMap::default(), Vec::new());
         for &label in roots {
             // Measuring the BDD is worth it only for the rare long sum.
-            let mut text = self.sum(label, 256, labels)?;
+            let mut text = self.sum(label, SHORT_SUM, labels)?;
             if text.is_none() {
-                text = self.sum(label, 256 + 8 * labels.nodes_under([label]).len(), labels)?;
+                let allowance = LITERALS_PER_NODE * labels.nodes_under([label]).len();
+                text = self.sum(label, SHORT_SUM + allowance, labels)?;
+                if text.is_none() {
+                    let most = (aliases == Aliases::IfHuge).then_some(HUGE_FORMULA + allowance);
+                    text = Factored::text(self, label, most.unwrap_or(usize::MAX), labels)?;
+                }
             }
             match text {
                 Some(text) => _ = texts.insert(label, text),
@@ -67,12 +93,12 @@ impl Syntax<'_> {
         }
         let mut cover =
             Cover { syntax: self, cube: Vec::new(), text: String::new(), literals_left: most };
-        let cap = (most as u64).saturating_mul(2000);
+        let cap = (most as u64).saturating_mul(WORK_PER_LITERAL);
         let whole = labels.budget.attempt(cap, || cover.between(label, label, labels))?.flatten();
         Ok(whole.map(|_| cover.text))
     }
 
-    fn write_cube(&self, cube: &[(u32, bool)], text: &mut String) {
+    pub fn write_cube(&self, cube: &[(u32, bool)], text: &mut String) {
         for (position, &(variable, value)) in cube.iter().enumerate() {
             text.push_str(if position > 0 { self.and } else { "" });
             text.push_str(if value { "" } else { "!" });

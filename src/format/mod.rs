@@ -5,6 +5,7 @@ mod ba;
 mod dddmp;
 mod dot;
 mod expression;
+mod factored;
 mod fault;
 mod foreign;
 mod hoa;

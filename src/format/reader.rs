@@ -166,7 +166,11 @@ impl<R: Read> Reader<R> {
 
     fn read_other(&mut self, budget: &Budget) -> Result<Automaton> {
         while self.count == 1 && self.input.text().len() < SNIFFED && self.fill(budget)? {}
-        let text = self.input.text();
+        let mut text = self.input.text();
+        if text.len() >= SNIFFED {
+            // The last line may be cut short.
+            text = &text[..text.iter().rposition(|&byte| byte == b'\n').unwrap_or(text.len())];
+        }
         let known = foreign::recognize(text);
         if self.count > 1 || !ba::resembles(text, known.is_some()) {
             return self

@@ -5,10 +5,11 @@ use super::expression::{Term, parse_label};
 use super::fault::{Parsed, Place, decode, invalid, too_large};
 use super::hoa::{Lexer, quoted};
 use super::label_text::Syntax;
-use crate::automaton::{Label, Labels, Lasso, Word};
+use crate::automaton::{Label, Labels, Lasso, Latin1Names, Word};
 use crate::error::{Error, Result};
 use crate::support::{Bounded, Budget, Numbering, Stop, with_stack_for};
 use std::fmt;
+use std::io;
 use std::str::FromStr;
 
 fn is_name_byte(byte: u8) -> bool {
@@ -19,24 +20,43 @@ fn is_name_byte(byte: u8) -> bool {
 pub fn write_name(name: &str, text: &mut String) {
     let is_plain = name.bytes().all(is_name_byte)
         && name.starts_with(|first: char| !first.is_ascii_digit() && !"FGX".contains(first))
-        && !["U", "W", "M", "R", "xor"].contains(&name)
+        && !["U", "V", "W", "M", "R", "xor", "first_match"].contains(&name)
         && !["true", "false"].iter().any(|constant| name.eq_ignore_ascii_case(constant));
     if is_plain { text.push_str(name) } else { text.push_str(&quoted(name)) }
 }
 
-impl fmt::Display for Word {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Word {
+    /// Writes the word as it displays, except that a name which was read as Latin-1 has its own
+    /// bytes again. A tool that read the same file then knows it.
+    pub fn write(&self, mut out: impl io::Write) -> io::Result<()> {
+        // Each character of this text stands for one byte.
+        let text = self.text(&|name, text| {
+            let mut written = String::new();
+            write_name(name, &mut written);
+            text.extend(self.latin1.encode(name, &written).into_iter().map(char::from));
+        });
+        let text = text.map_err(|_| io::ErrorKind::OutOfMemory)?;
+        out.write_all(&text.chars().map(|byte| byte as u8).collect::<Vec<_>>())
+    }
+
+    fn text(&self, name: &dyn Fn(&str, &mut String)) -> Bounded<String> {
         let budget = Budget::unlimited("writing");
-        let proposition = &|index, text: &mut String| write_name(&self.names[index as usize], text);
+        let proposition = &|index, text: &mut String| name(&self.names[index as usize], text);
         let syntax = Syntax { proposition, and: " & ", truth: "1", falsity: "0" };
         let letters = with_stack_for(self.names.len(), || {
             let mut labels = Labels::resume(&self.labels, &budget)?;
             let text = |label| syntax.sum(label, usize::MAX, &mut labels)?.ok_or(Stop::Size);
             self.lasso.labels().into_iter().map(text).collect::<Bounded<Vec<String>>>()
-        });
-        let (prefix, cycle) = letters.as_ref().map_err(|_| fmt::Error)?.split_at(self.prefix_len());
-        prefix.iter().try_for_each(|letter| write!(f, "{letter}; "))?;
-        write!(f, "cycle{{{}}}", cycle.join("; "))
+        })?;
+        let (prefix, cycle) = letters.split_at(self.prefix_len());
+        let prefix: String = prefix.iter().flat_map(|letter| [letter, "; "]).collect();
+        Ok(format!("{prefix}cycle{{{}}}", cycle.join("; ")))
+    }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text(&write_name).map_err(|_| fmt::Error)?)
     }
 }
 
@@ -53,6 +73,7 @@ impl FromStr for Word {
         match with_stack_for(MOST_PROPOSITIONS.min(text.len() / 2), || parser.lasso()) {
             Ok(lasso) => Ok(Self {
                 names: parser.names.into_iter().collect(),
+                latin1: Latin1Names::default(),
                 labels: parser.labels.into_table(),
                 lasso,
             }),

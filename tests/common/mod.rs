@@ -54,13 +54,13 @@ pub struct Lasso {
 impl Lasso {
     /// A counterexample, over `names`.
     pub fn of(word: &elco::Word, names: &[String]) -> Self {
-        let letter = |at| {
-            names
-                .iter()
-                .enumerate()
-                .map(|(i, name)| usize::from(word.value(at, name).unwrap()) << i)
-                .sum()
+        let holds = |at, name: &String| {
+            let parts =
+                word.propositions().iter().filter(|part| part.starts_with(&format!("{name}.")));
+            parts.chain([name]).all(|part| word.value(at, part).unwrap())
         };
+        let letter =
+            |at| names.iter().enumerate().map(|(i, name)| usize::from(holds(at, name)) << i).sum();
         Self {
             letters: (0..word.prefix_len() + word.cycle_len()).map(letter).collect(),
             cycle_start: word.prefix_len(),
@@ -103,23 +103,27 @@ pub struct Listed {
 
 impl Listed {
     pub fn automaton(&self) -> Automaton {
-        self.automaton_after(0)
+        self.spread(1)
     }
 
-    /// With this many unused propositions first.
-    pub fn automaton_after(&self, unused: usize) -> Automaton {
-        let padding = (0..unused).map(|index| format!("unused{index}"));
-        let names: String =
-            padding.chain(self.names.clone()).map(|name| format!(" {name:?}")).collect();
+    /// With the conjunction of `width` propositions `a`, `a.1`, ... in the place of each `a`,
+    /// so that it holds on rare letters only.
+    pub fn spread(&self, width: usize) -> Automaton {
+        let parts = |name: &String| {
+            (1..width).fold(format!(" {name:?}"), |all, part| format!("{all} \"{name}.{part}\""))
+        };
+        let names: String = self.names.iter().map(parts).collect();
+        let all = |i: usize| (i * width..(i + 1) * width).map(|part| part.to_string());
+        let atom = |i: usize| format!("({})", all(i).collect::<Vec<_>>().join("&"));
         let mut text =
-            format!("HOA: v1 States: {} AP: {}{names}\n", self.states, unused + self.names.len());
+            format!("HOA: v1 States: {} AP: {}{names}\n", self.states, width * self.names.len());
         self.initial.iter().for_each(|state| text += &format!("Start: {state}\n"));
         text += &format!("Acceptance: {} {}\n--BODY--\n", self.colours, self.condition);
         for state in 0..self.states {
             text += &format!("State: {state}\n");
             for edge in self.edges.iter().filter(|edge| edge.source == state) {
                 let label: String = (0..self.names.len())
-                    .map(|i| format!("&{}{}", ["!", ""][edge.letter >> i & 1], unused + i))
+                    .map(|i| format!("&{}{}", ["!", ""][edge.letter >> i & 1], atom(i)))
                     .collect();
                 let colours: String =
                     edge.colours.iter().map(|colour| format!(" {colour}")).collect();
@@ -131,12 +135,17 @@ impl Listed {
 
     /// Reads the HOA that elco writes for `automaton`, and checks what its header claims.
     pub fn of(automaton: &Automaton) -> Self {
+        Self::of_spread(automaton, 1)
+    }
+
+    /// The inverse of [`spread`](Self::spread).
+    pub fn of_spread(automaton: &Automaton, width: usize) -> Self {
         let text = automaton.to_string();
         let header =
             |name: &str| text.lines().find_map(|line| line.strip_prefix(name)).unwrap().trim();
         let (colours, condition) = header("Acceptance:").split_once(' ').unwrap();
         let mut listed = Self {
-            names: automaton.propositions().to_vec(),
+            names: automaton.propositions().iter().step_by(width).cloned().collect(),
             states: header("States:").parse().unwrap(),
             initial: text
                 .lines()
@@ -167,7 +176,9 @@ impl Listed {
                 let (label, target) =
                     (Formula::parse(label), rest.split(' ').next().unwrap().parse().unwrap());
                 for letter in 0..1 << listed.names.len() {
-                    if label.holds(&|atom| letter >> atom.parse::<usize>().unwrap() & 1 == 1) {
+                    if label
+                        .holds(&|atom| letter >> (atom.parse::<usize>().unwrap() / width) & 1 == 1)
+                    {
                         listed.edges.push(Edge {
                             source,
                             letter,
@@ -182,7 +193,7 @@ impl Listed {
             listed.edges.iter().map(|edge| (edge.source, edge.letter)).collect();
         assert_eq!(
             claims("deterministic"),
-            listed.initial.len() <= 1 && moves.len() == listed.edges.len()
+            listed.initial.len() == 1 && moves.len() == listed.edges.len()
         );
         assert_eq!(
             claims("complete"),

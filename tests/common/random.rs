@@ -2,6 +2,7 @@
 
 use super::{Edge, Lasso, Listed};
 use fastrand::Rng;
+use std::collections::BTreeSet;
 
 pub fn condition(rng: &mut Rng, colours: usize, atoms: usize) -> String {
     if atoms == 1 {
@@ -59,6 +60,73 @@ pub fn automaton(rng: &mut Rng) -> Listed {
     shaped(rng, sizes, wild, colours, condition)
 }
 
+/// Up to four nondeterministic states with colours, under any condition.
+pub fn tangled(rng: &mut Rng) -> Listed {
+    let (colours, atoms) = (rng.usize(1..=4), rng.usize(1..=6));
+    let sizes = [rng.usize(2..=4), rng.usize(1..=3)];
+    let condition = condition(rng, colours, atoms);
+    shaped(rng, sizes, true, colours, condition)
+}
+
+/// `length` SCCs of one or two states in a row. Runs can part near the end only,
+/// which keeps the complement small.
+pub fn chain(rng: &mut Rng, length: usize) -> Listed {
+    let (mut edges, mut first) = (Vec::new(), 0);
+    for link in 0..length {
+        let size = 1 + usize::from(link % 3 > 0);
+        let mut add = |source, letter, target, rng: &mut Rng| {
+            let colours = (0..2).filter(|_| rng.bool()).collect();
+            edges.push(Edge { source, letter, target, colours });
+        };
+        let exit = rng.usize(..4);
+        for (state, letter) in (0..size).flat_map(|state| (0..4).map(move |letter| (state, letter)))
+        {
+            let leaves = letter == exit && link + 1 < length;
+            let inner = first + (state + 1 + letter / 3) % size;
+            add(first + state, letter, if leaves { first + size } else { inner }, rng);
+            if leaves && link + 4 >= length {
+                add(first + state, letter, inner, rng);
+            }
+        }
+        first += size;
+    }
+    let condition =
+        rng.choice(["Inf(0)", "Fin(0)", "Fin(0)&Inf(1)", "Inf(0)&Inf(1)"]).unwrap().into();
+    let names = vec!["a".into(), "b".into()];
+    Listed { names, states: first, initial: vec![0], edges, colours: 2, condition }
+}
+
+/// A guess that leads into a deterministic SCC, which needs all of `colours`, or lacks any.
+pub fn colourful(rng: &mut Rng, colours: usize) -> Listed {
+    const RING: usize = 3;
+    let (atom, operator) = if rng.bool() { ("Inf", "&") } else { ("Fin", "|") };
+    let mut edges = Vec::new();
+    for (source, letter) in (0..RING).flat_map(|state| (0..4).map(move |letter| (state, letter))) {
+        let colours = (0..colours).filter(|_| rng.u8(..100) < 60).collect();
+        edges.push(Edge { source, letter, target: (source + letter) % RING, colours });
+    }
+    let rejecting: BTreeSet<usize> = (0..colours).filter(|_| atom == "Fin").collect();
+    for (letter, target) in [(0, RING), (0, 0), (1, RING), (2, RING), (3, 1)] {
+        edges.push(Edge { source: RING, letter, target, colours: rejecting.clone() });
+    }
+    let atoms: Vec<String> = (0..colours).map(|colour| format!("{atom}({colour})")).collect();
+    let (names, condition) = (vec!["a".into(), "b".into()], atoms.join(operator));
+    Listed { names, states: RING + 1, initial: vec![RING], edges, colours, condition }
+}
+
+/// One edge goes, or gets another letter or other colours.
+pub fn with_one_edge_changed(listed: &Listed, rng: &mut Rng) -> Listed {
+    let mut changed = listed.clone();
+    let Some(position) = rng.choice(0..listed.edges.len()) else { return changed };
+    let edge = &mut changed.edges[position];
+    match rng.u8(..3) {
+        0 => _ = changed.edges.remove(position),
+        1 => edge.letter ^= 1,
+        _ => edge.colours = &edge.colours ^ &BTreeSet::from([rng.usize(..listed.colours)]),
+    }
+    changed
+}
+
 pub fn rabin_pair(infs: usize) -> String {
     (1..=infs).fold("Fin(0)".into(), |text, colour| format!("{text}&Inf({colour})"))
 }
@@ -71,7 +139,7 @@ pub fn streett_pair(fins: usize) -> String {
 pub fn lasso(guide: &Listed, rng: &mut Rng) -> Lasso {
     let (mut state, mut visited, mut letters) =
         (rng.choice(&guide.initial).copied(), Vec::new(), Vec::new());
-    for _ in 0..rng.usize(1..=9) {
+    for _ in 0..rng.usize(1..=9.max(2 * guide.states.min(100))) {
         let edges: Vec<_> = guide.edges.iter().filter(|edge| Some(edge.source) == state).collect();
         let edge = rng.choice(edges);
         letters.push(edge.map_or_else(|| rng.usize(..1 << guide.names.len()), |edge| edge.letter));

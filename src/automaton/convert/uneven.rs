@@ -73,4 +73,18 @@ mod tests {
             assert!(crate::equivalent(&weak, &uneven, &options).unwrap().holds());
         }
     }
+
+    /// Spot 2.13's own complement of this automaton wrongly accepts `cycle{!p & !q}`.
+    #[test]
+    fn the_automaton_that_shows_the_fault_is_not_written_as_it_is() {
+        let text = include_str!("../../../tests/inputs/reported/spot-weak.hoa");
+        let (weak, options): (Automaton, _) = (text.parse().unwrap(), Options::default());
+        let uneven = options.run(0, |budget| {
+            let labels = &mut Labels::resume(&weak.labels, budget)?;
+            weak.derive(make_uneven(weak.graph.clone(), labels)?, labels)
+        });
+        let uneven = uneven.unwrap();
+        assert!(uneven.to_string().contains("State: 5\n[!0&!1] 6\n"), "{uneven}");
+        assert!(crate::equivalent(&weak, &uneven, &options).unwrap().holds());
+    }
 }

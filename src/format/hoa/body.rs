@@ -109,6 +109,7 @@ impl Body<'_, '_> {
         if !alphabet.fits(&self.header.propositions, &self.graph, &mut self.labels)? {
             alphabet = Alphabet::of_propositions(self.header.propositions);
         }
+        alphabet.latin1 = self.header.latin1.into_iter().collect();
         let automaton = Automaton::new(alphabet, self.labels.into_table(), self.graph);
         Ok(Automaton {
             name: self.header.name,

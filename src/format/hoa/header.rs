@@ -18,6 +18,8 @@ pub struct Header<'t> {
     pub initial: Vec<(u32, usize)>,
     pub propositions: Vec<String>,
     pub letters: Vec<String>,
+    /// Those of both whose bytes are not UTF-8.
+    pub latin1: Vec<String>,
     /// Each with the place of its expression, which can be read only once `AP:` is known.
     pub aliases: Vec<(&'t [u8], Range<usize>)>,
     pub acceptance: Acceptance,
@@ -37,6 +39,7 @@ pub fn parse<'t>(lexer: &mut Lexer<'t>, budget: &Budget) -> Parsed<Header<'t>> {
         initial: Vec::new(),
         propositions: Vec::new(),
         letters: Vec::new(),
+        latin1: Vec::new(),
         aliases: Vec::new(),
         acceptance: Acceptance::default(),
         condition: Condition::FALSE,
@@ -77,7 +80,7 @@ impl<'t> Header<'t> {
             }
             b"AP" => {
                 let count = lexer.integer("the number of propositions")? as usize;
-                self.propositions = distinct_names(lexer, "proposition")?;
+                self.propositions = distinct_names(lexer, "proposition", &mut self.latin1)?;
                 let given = self.propositions.len();
                 if given != count {
                     return invalid(
@@ -106,7 +109,7 @@ impl<'t> Header<'t> {
                 self.condition = expression::parse(&mut self.acceptance, lexer)?.0;
             }
             b"name" if lexer.peek()? == b'"' => self.name = lexer.string()?,
-            b"elco-letters" => self.letters = distinct_names(lexer, "letter")?,
+            b"elco-letters" => self.letters = distinct_names(lexer, "letter", &mut self.latin1)?,
             b"HOA" => return invalid(start, "a new automaton begins before this one has a body"),
             b"State" => return invalid(start, "expected `--BODY--` before the first `State:`"),
             [b'A'..=b'Z', ..] => {
@@ -119,9 +122,12 @@ impl<'t> Header<'t> {
     }
 }
 
-fn distinct_names(lexer: &mut Lexer, what: &str) -> Parsed<Vec<String>> {
+fn distinct_names(lexer: &mut Lexer, what: &str, latin1: &mut Vec<String>) -> Parsed<Vec<String>> {
     let mut names = Numbering::default();
     while let (start, Some(name)) = (lexer.start()?, lexer.string()?) {
+        if std::str::from_utf8(&lexer.text[start..lexer.position]).is_err() {
+            latin1.push(name.clone());
+        }
         if let (position, false) = names.insert_full(name) {
             return invalid(
                 start,

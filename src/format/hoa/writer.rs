@@ -1,9 +1,9 @@
 //! Writes an automaton as HOA.
 
-use crate::automaton::{Automaton, Condition, Labels, Marks};
-use crate::format::label_text::{LabelTexts, Syntax};
+use crate::automaton::{Automaton, Condition, Labels, Latin1Names, Marks};
+use crate::format::label_text::{Aliases, LabelTexts, Syntax};
 use crate::support::{Bounded, Budget, with_stack_for};
-use std::fmt::{self, Write as _};
+use std::fmt;
 use std::io::{self, Write};
 
 /// `text` as a string of HOA.
@@ -13,15 +13,40 @@ pub fn quoted(text: &str) -> String {
 
 impl Automaton {
     /// Writes the automaton as HOA v1. `out` needs no buffering of its own.
-    pub fn write_hoa(&self, mut out: impl Write) -> io::Result<()> {
-        let (header, labels) = self.with_labels(|labels| {
+    ///
+    /// A proposition that was read as Latin-1 gets its own bytes back.
+    pub fn write_hoa(&self, out: impl Write) -> io::Result<()> {
+        self.write_hoa_with(Aliases::IfHuge, &self.alphabet.latin1, out)
+    }
+
+    /// Like [`write_hoa`](Self::write_hoa), for readers that know no `Alias:`.
+    /// A label is written out however long it is, which can be exponential in the propositions.
+    pub fn write_hoa_without_aliases(&self, out: impl Write) -> io::Result<()> {
+        self.write_hoa_with(Aliases::Never, &self.alphabet.latin1, out)
+    }
+
+    fn write_hoa_with(
+        &self,
+        aliases: Aliases,
+        latin1: &Latin1Names,
+        mut out: impl Write,
+    ) -> io::Result<()> {
+        let (mut header, labels) = self.with_labels(|labels| {
             let proposition =
                 &|index, text: &mut String| text.push_str(itoa::Buffer::new().format(index));
             let syntax = Syntax { proposition, and: "&", truth: "t", falsity: "f" };
-            let texts = syntax.render(&self.graph.distinct_labels(), labels)?;
-            Ok((self.hoa_header(&texts, labels)?, texts.texts))
+            let texts = syntax.render(&self.graph.distinct_labels(), aliases, labels)?;
+            Ok((self.hoa_header(&texts, latin1, labels)?, texts.texts))
         })?;
-        let (graph, mut text, mut digits) = (&self.graph, header, itoa::Buffer::new());
+        let (graph, mut text, mut digits) = (&self.graph, String::new(), itoa::Buffer::new());
+        // A small automaton goes out in one call.
+        let mut flush = |text: &mut String| {
+            header.extend_from_slice(text.as_bytes());
+            out.write_all(&header)?;
+            header.clear();
+            text.clear();
+            io::Result::Ok(())
+        };
         let marks: Vec<String> =
             (0..graph.palette.len()).map(|marks| self.marks_text(marks as Marks)).collect();
         for state in graph.states() {
@@ -40,13 +65,12 @@ impl Automaton {
                 text.push_str(if self.state_based { "" } else { &marks[edge.marks as usize] });
                 text.push('\n');
                 if text.len() > 1 << 16 {
-                    out.write_all(text.as_bytes())?;
-                    text.clear();
+                    flush(&mut text)?;
                 }
             }
         }
         text.push_str("--END--\n");
-        out.write_all(text.as_bytes())
+        flush(&mut text)
     }
 
     /// Lets a writer compute with the labels.
@@ -73,35 +97,41 @@ impl Automaton {
         text
     }
 
-    fn hoa_header(&self, texts: &LabelTexts, labels: &mut Labels) -> Bounded<String> {
-        let mut lines = vec!["HOA: v1".to_owned()];
-        let list = |names: &[String]| {
-            names.iter().flat_map(|name| [" ".into(), quoted(name)]).collect::<String>()
+    fn hoa_header(
+        &self,
+        texts: &LabelTexts,
+        latin1: &Latin1Names,
+        labels: &mut Labels,
+    ) -> Bounded<Vec<u8>> {
+        let list = |head: String, names: &[String]| {
+            let names = names.iter().map(|name| latin1.encode(name, &quoted(name)));
+            [head.into_bytes()].into_iter().chain(names).collect::<Vec<_>>().join(&b' ')
         };
-        lines.extend(self.name().map(|name| format!("name: {}", quoted(name))));
-        lines.push(format!("States: {}", self.state_count()));
-        lines.extend(self.graph.initial.iter().map(|state| format!("Start: {state}")));
-        lines.push(format!("AP: {}{}", self.propositions().len(), list(self.propositions())));
+        let mut lines: Vec<Vec<u8>> = vec!["HOA: v1".into()];
+        lines.extend(self.name().map(|name| format!("name: {}", quoted(name)).into()));
+        lines.push(format!("States: {}", self.state_count()).into());
+        lines.extend(self.graph.initial.iter().map(|state| format!("Start: {state}").into()));
+        lines.push(list(format!("AP: {}", self.propositions().len()), self.propositions()));
         if !self.letters().is_empty() {
-            lines.push(format!("elco-letters:{}", list(self.letters())));
+            lines.push(list("elco-letters:".into(), self.letters()));
         }
-        lines.extend(texts.aliases.iter().map(|(name, text)| format!("Alias: {name} {text}")));
-        lines.extend(self.acceptance_name().map(|name| format!("acc-name: {name}")));
-        lines.push(format!("Acceptance: {} {}", self.colour_count(), self.condition()));
-        let mut properties = "properties: trans-labels explicit-labels".to_owned();
-        let deterministic = self.graph.is_deterministic(labels)?;
+        lines.extend(
+            texts.aliases.iter().map(|(name, text)| format!("Alias: {name} {text}").into()),
+        );
+        lines.extend(self.acceptance_name().map(|name| format!("acc-name: {name}").into()));
+        lines.push(format!("Acceptance: {} {}", self.colour_count(), self.condition()).into());
+        // Several readers take `deterministic` to promise exactly one initial state.
+        let deterministic =
+            !self.graph.initial.is_empty() && self.graph.is_deterministic(labels)?;
         let claims = [
-            ("state-acc", self.state_based),
-            ("trans-acc", !self.state_based),
-            ("deterministic", deterministic),
-            ("complete", self.graph.is_complete(labels)?),
+            (" state-acc", self.state_based),
+            (" trans-acc", !self.state_based),
+            (" deterministic", deterministic),
+            (" complete", self.graph.is_complete(labels)?),
         ];
-        claims
-            .iter()
-            .filter(|claim| claim.1)
-            .for_each(|claim| _ = write!(properties, " {}", claim.0));
-        lines.extend([properties, "--BODY--\n".into()]);
-        Ok(lines.join("\n"))
+        let claims: String = claims.iter().filter(|claim| claim.1).map(|claim| claim.0).collect();
+        lines.push(format!("properties: trans-labels explicit-labels{claims}\n--BODY--\n").into());
+        Ok(lines.join(&b'\n'))
     }
 
     /// The name that HOA gives the condition, if it is written exactly in that form.
@@ -124,11 +154,12 @@ impl Automaton {
     }
 }
 
-/// The automaton as HOA.
+/// The automaton as HOA, with every name in UTF-8.
 impl fmt::Display for Automaton {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut bytes = Vec::new();
-        self.write_hoa(&mut bytes).map_err(|_| fmt::Error)?;
+        self.write_hoa_with(Aliases::IfHuge, &Latin1Names::default(), &mut bytes)
+            .map_err(|_| fmt::Error)?;
         f.write_str(&String::from_utf8_lossy(&bytes))
     }
 }
