@@ -43,6 +43,8 @@ extern crate self as elco;
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod oracle;
+#[cfg(test)]
+mod soundness;
 
 mod acceptance;
 mod automaton;

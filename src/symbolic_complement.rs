@@ -165,8 +165,8 @@ impl SymbolicComplement {
         let folded = safety.then(|| liveness_to_safety(self.encoding.circuit.clone()));
         let circuit = folded.as_ref().unwrap_or(&self.encoding.circuit);
         match format {
-            ExportFormat::Aig => aiger::write(circuit, propositions, true, &mut bytes)?,
-            ExportFormat::Aag => aiger::write(circuit, propositions, false, &mut bytes)?,
+            ExportFormat::Aig => aiger::write(circuit, self.alphabet(), true, &mut bytes)?,
+            ExportFormat::Aag => aiger::write(circuit, self.alphabet(), false, &mut bytes)?,
             ExportFormat::Smv => smv::write(circuit, propositions, &mut bytes)?,
             _ if safety => {
                 return Err(Error::Usage("the safety form is for AIGER and SMV only".into()));

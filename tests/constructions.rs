@@ -93,25 +93,57 @@ fn the_bounds_for_one_pair_hold() {
     }
 }
 
+/// A ring of `states` that a guess feeds. The letter says whether a run enters, whether the ring
+/// turns, and whether the run at its first state ends or else which colours it sees.
+/// So runs can be put in any combination of places.
+fn steerable(states: usize, colours: usize, condition: &str) -> Automaton {
+    let mut body = format!("State: 0\n[0] 1\n[t] {}\n", states + 1);
+    for state in 1..=states {
+        body += &format!("State: {state}\n[1] {}\n", state % states + 1);
+        for shown in 0..if state == 1 { 1 << colours } else { 0 } {
+            let sign = |colour: usize| ["!", ""][shown >> colour & 1];
+            let label: String = (0..colours).map(|c| format!("&{}{}", sign(c), 3 + c)).collect();
+            let marks: String =
+                (0..colours).filter(|&c| sign(c).is_empty()).map(|c| format!(" {c}")).collect();
+            body += &format!("[!1&!2{label}] 1 {{{marks}}}\n");
+        }
+        body += &if state > 1 { format!("[!1] {state}\n") } else { String::new() };
+    }
+    // The guess lies on no cycle that could accept: a further colour rules its loop out.
+    let body = body.replacen(&format!("[t] {}", states + 1), &format!("[t] 0 {{{colours}}}"), 1);
+    let acceptance = format!("{} ({condition})&Fin({colours})", colours + 1);
+    families::hoa(3 + colours, &acceptance, &body).parse().unwrap()
+}
+
+/// The paper's bounds are loose, so this asserts a sharper one that implies them, and that it is
+/// nearly reached. A state is absent, has just entered, waits, or has a *place*: an operand of each disjunction of
+/// the negated condition, and for each breakpoint on the way whether it is in it.
 #[test]
 fn the_table_of_bounds_holds() {
-    // A condition, and the factor and the base of its bound.
-    let table: [(usize, &str, u128, u128); 12] = [
-        (1, "Inf(0)", 3, 5),
-        (3, "Inf(0)&Inf(1)&Inf(2)", 3, 9),
-        (1, "Fin(0)", 3, 9),
-        (2, "Fin(0)|Fin(1)", 3, 1 << 5),
-        (2, "Fin(0)&Inf(1)", 3, 13),
-        (3, "Fin(0)&Inf(1)&Inf(2)", 3, 17),
-        (4, "Fin(0)&Inf(1)|Fin(2)&Inf(3)", 3, 1 << 8),
-        (2, "Inf(0)|Fin(1)", 3, 17),
-        (3, "Inf(0)|Fin(1)|Fin(2)", 3, 1 << 6),
-        (4, "(Inf(0)|Fin(1))&(Inf(2)|Fin(3))", 6, 2 << 6),
-        (4, "Fin(0)&(Inf(1)|Fin(2)&Inf(3))", 3, 1 << 8),
-        (3, "Fin(0)&Inf(1)|Fin(1)&Inf(2)", 12, 1 << 11),
+    // A condition, the paper's factor and base, and the product of all turn counters and the places.
+    let table: [(usize, &str, [u128; 2], [u128; 2]); 12] = [
+        (1, "Inf(0)", [3, 5], [1, 1]),
+        (3, "Inf(0)&Inf(1)&Inf(2)", [3, 9], [1, 3]),
+        (1, "Fin(0)", [3, 9], [1, 2]),
+        (2, "Fin(0)|Fin(1)", [3, 1 << 5], [2, 2]),
+        (2, "Fin(0)&Inf(1)", [3, 13], [1, 3]),
+        (3, "Fin(0)&Inf(1)&Inf(2)", [3, 17], [1, 4]),
+        (4, "Fin(0)&Inf(1)|Fin(2)&Inf(3)", [3, 1 << 8], [1, 9]),
+        (2, "Inf(0)|Fin(1)", [3, 17], [1, 2]),
+        (3, "Inf(0)|Fin(1)|Fin(2)", [3, 1 << 6], [2, 2]),
+        (4, "(Inf(0)|Fin(1))&(Inf(2)|Fin(3))", [6, 2 << 6], [1, 4]),
+        (4, "Fin(0)&(Inf(1)|Fin(2)&Inf(3))", [3, 1 << 8], [1, 5]),
+        (3, "Fin(0)&Inf(1)|Fin(1)&Inf(2)", [12, 1 << 11], [1, 9]),
     ];
-    for (colours, condition, factor, base) in table {
+    for (colours, condition, [factor, base], [turns, places]) in table {
         assert_bound(Algorithm::SharedSubtree, colours, condition, |n| factor * base.pow(n));
+        assert!(turns <= factor && 3 + places <= base);
+        for states in 2..=3 {
+            let count =
+                macrostates(&steerable(states, colours, condition), Algorithm::SharedSubtree);
+            let sharp = turns * (3 + places).pow(states as u32);
+            assert!(2 * sharp <= 3 * count && count <= sharp, "{condition}: {count} of {sharp}");
+        }
     }
 }
 

@@ -17,10 +17,30 @@ fn limit<T>(result: elco::Result<T>) -> Limit {
     }
 }
 
+#[cfg(target_os = "linux")]
+fn assert_memory_grows_up_to_its_limit(hard: &Automaton) {
+    const ROOM: u64 = 60 << 20;
+    let bytes = |key: &str| {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap();
+        status.split_once(key).unwrap().1.split_whitespace().next().unwrap().parse::<u64>().unwrap()
+            << 10
+    };
+    // The peak never falls, so each engine gets a limit above it.
+    for engine in [Engine::Explicit, Engine::Symbolic] {
+        let (mut bounded, most) = (options(engine, Algorithm::Auto, true), bytes("VmHWM:") + ROOM);
+        bounded.limits.max_memory = Some(most);
+        assert_eq!(limit(elco::complement(hard, &bounded)), Limit::Memory);
+        let peak = bytes("VmHWM:");
+        assert!(most - ROOM / 2 < peak && peak < most + most / 4, "{peak} bytes of {most}");
+    }
+}
+
 #[test]
 fn limits_are_errors_and_leave_no_thread() {
     let (hard, before): (Automaton, _) = (families::dense(300, 1).parse().unwrap(), threads());
     let other: Automaton = families::dense(300, 1).replacen("{0}", "", 1).parse().unwrap();
+    #[cfg(target_os = "linux")]
+    assert_memory_grows_up_to_its_limit(&hard);
     for engine in [Engine::Auto, Engine::Symbolic, Engine::Explicit] {
         let mut timed = options(engine, Algorithm::Auto, true);
         timed.limits.timeout = Some(Duration::from_millis(150));
@@ -36,11 +56,6 @@ fn limits_are_errors_and_leave_no_thread() {
         assert_eq!(limit(elco::included(&hard, &other, &cancelled)), Limit::Cancelled);
         canceller.join().unwrap();
     }
-    if cfg!(target_os = "linux") {
-        let mut small = Options::default();
-        small.limits.max_memory = Some(1 << 20);
-        assert_eq!(limit(elco::complement(&hard, &small)), Limit::Memory);
-    }
 
     // Only the symbolic engine can answer this, so the call returns only if the loser stops.
     let (starved, ignored) = (
@@ -49,7 +64,7 @@ fn limits_are_errors_and_leave_no_thread() {
     );
     assert!(elco::included(&starved, &ignored, &Options::default()).unwrap().holds());
 
-    // oxidd's idle threads are told to end, but it offers no way to wait for them.
+    // A thread that was joined can stay in /proc for a moment.
     let settled = (0..500).any(|_| {
         std::thread::sleep(Duration::from_millis(10));
         threads() <= before

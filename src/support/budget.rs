@@ -159,7 +159,9 @@ impl Budget {
             return Err(Stop::Cancelled);
         }
         let now = Instant::now();
-        if self.deadline.is_some_and(|deadline| now >= deadline) {
+        if self.deadline.is_some_and(|deadline| now >= deadline)
+            || self.cuts.ends_at(self.work.get())
+        {
             return Err(Stop::Time);
         }
         if now - self.memory_checked.get() >= TIME_BETWEEN_MEMORY_CHECKS {

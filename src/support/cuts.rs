@@ -13,12 +13,22 @@ impl Cuts {
     pub fn apply(&self, cap: u64) -> u64 {
         cap
     }
+
+    #[inline]
+    pub fn ends_at(&self, _work: u64) -> bool {
+        false
+    }
 }
 
 #[cfg(test)]
 impl Cuts {
     pub fn seeded(seed: u64) -> Self {
         Self { rng: Some(std::sync::Mutex::new(fastrand::Rng::with_seed(seed)).into()) }
+    }
+
+    /// Without its caps a case can be hopeless. This ends it as a timeout would, but reproducibly.
+    pub fn ends_at(&self, work: u64) -> bool {
+        self.rng.is_some() && work > 10_000_000
     }
 
     /// Half of the caps stay, so that work under growing caps still ends.

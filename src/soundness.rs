@@ -1,0 +1,173 @@
+//! Answers stay right on awkward inputs, and when work caps and thresholds are cut at random.
+//!
+//! These tests are inside the crate because the cuts are not public.
+//! `ELCO_TEST_ROUNDS=20 cargo test --lib soundness` runs twenty times as many cases.
+
+use crate::oracle::{Lasso, Listed, SET_ALGORITHMS, assert_language, options, random};
+use crate::support::Cuts;
+use crate::{
+    Acceptance, Algorithm, Engine, Error, Limit, Options, complement, equivalent, included,
+};
+use fastrand::Rng;
+
+const ENGINES: [Engine; 3] = [Engine::Auto, Engine::Explicit, Engine::Symbolic];
+
+/// A generator for each of `count` cases.
+fn cases(seed: u64, count: u64) -> impl Iterator<Item = Rng> {
+    let rounds = std::env::var("ELCO_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap());
+    (0..count * rounds).map(move |case| Rng::with_seed(seed << 32 | case))
+}
+
+fn cut(mut options: Options, rng: &mut Rng) -> Options {
+    options.limits.cuts = Cuts::seeded(rng.u64(..));
+    options
+}
+
+/// The runs of one test, and how many of them the cuts made too long.
+#[derive(Default)]
+struct Tally {
+    runs: usize,
+    abandoned: usize,
+}
+
+impl Tally {
+    fn finished<T>(&mut self, result: crate::Result<T>) -> Option<T> {
+        let abandoned = matches!(&result, Err(Error::Limit(error)) if error.limit == Limit::Time);
+        self.runs += 1;
+        self.abandoned += usize::from(abandoned);
+        (!abandoned).then(|| result.unwrap())
+    }
+}
+
+impl Drop for Tally {
+    fn drop(&mut self) {
+        println!("{} runs, {} abandoned", self.runs, self.abandoned);
+        assert!(std::thread::panicking() || 3 * self.abandoned <= self.runs);
+    }
+}
+
+/// How many propositions stand for each of the oracle's. With ten, no sample letter is likely
+/// to make all of them true.
+fn spread(rng: &mut Rng) -> usize {
+    [1, 10][rng.usize(..2)]
+}
+
+/// Complements with cuts. Sample words tie that to the oracle, and an exact comparison to a run without.
+fn check_complement(input: &Listed, options: Options, tally: &mut Tally, rng: &mut Rng) {
+    let (width, options) = (spread(rng), cut(options, rng));
+    let automaton = input.spread(width);
+    let Some(result) = tally.finished(complement(&automaton, &options)) else { return };
+    assert_language(input, &Listed::of_spread(&result, width), false, rng, &format!("{options:?}"));
+    let plain = Options { max_colours: 0, ..Options::default() };
+    let expected = complement(&automaton, &plain).unwrap();
+    assert!(equivalent(&result, &expected, &plain).unwrap().holds(), "{options:?}\n{automaton}");
+}
+
+/// Asks every engine with cuts, with and without reductions. All must agree with each other,
+/// with the oracle on each counterexample, and with sample words on a yes.
+fn check_inclusion(left: &Listed, right: &Listed, tally: &mut Tally, rng: &mut Rng) -> bool {
+    let width = spread(rng);
+    let (a, b) = (left.spread(width), right.spread(width));
+    let refutes = |word: &Lasso| left.accepts(word) && !right.accepts(word);
+    let expected = included(&a, &b, &options(Engine::Explicit, Algorithm::Auto, true)).unwrap();
+    for (engine, reduce) in ENGINES.into_iter().flat_map(|engine| [(engine, false), (engine, true)])
+    {
+        let options = cut(options(engine, Algorithm::Auto, reduce), rng);
+        let Some(verdict) = tally.finished(included(&a, &b, &options)) else { continue };
+        assert_eq!(verdict.holds(), expected.holds(), "{options:?}\n{a}\n{b}");
+        assert!(verdict.counterexample().is_none_or(|word| refutes(&Lasso::of(word, &left.names))));
+    }
+    assert!(!expected.holds() || !(0..10).any(|_| refutes(&random::lasso(left, rng))), "{a}\n{b}");
+    expected.holds()
+}
+
+/// Inclusions both ways between each input and a copy that differs in one edge.
+fn check_near_pairs(seed: u64, count: u64, generate: impl Fn(&mut Rng) -> Listed) {
+    let mut verdicts = Vec::new();
+    let tally = &mut Tally::default();
+    for mut rng in cases(seed, count) {
+        let one = generate(&mut rng);
+        let other = random::with_one_edge_changed(&one, &mut rng);
+        verdicts.push(check_inclusion(&one, &other, tally, &mut rng));
+        verdicts.push(check_inclusion(&other, &one, tally, &mut rng));
+    }
+    assert!(verdicts.contains(&true) && verdicts.contains(&false));
+}
+
+#[test]
+fn complements_of_small_automata() {
+    let tally = &mut Tally::default();
+    for mut rng in cases(1, 500) {
+        let named = SET_ALGORITHMS[rng.usize(..SET_ALGORITHMS.len())];
+        let algorithm = if rng.u8(..4) == 0 { named } else { Algorithm::Auto };
+        let engine =
+            [Engine::Auto, Engine::Auto, Engine::Explicit, Engine::Symbolic][rng.usize(..4)];
+        let mut options = options(engine, algorithm, rng.u8(..4) > 0);
+        if rng.u8(..4) == 0 {
+            (options.acceptance, options.state_based) = (Acceptance::Buchi, rng.bool());
+        }
+        check_complement(&random::automaton(&mut rng), options, tally, &mut rng);
+    }
+}
+
+#[test]
+fn complements_of_nondeterministic_automata() {
+    let tally = &mut Tally::default();
+    for mut rng in cases(2, 300) {
+        check_complement(&random::tangled(&mut rng), Options::default(), tally, &mut rng);
+    }
+}
+
+#[test]
+fn complements_of_long_chains() {
+    let tally = &mut Tally::default();
+    for mut rng in cases(3, 20) {
+        let options = options(Engine::Auto, Algorithm::Auto, rng.bool());
+        check_complement(
+            &random::chain(&mut rng, 50),
+            Options { max_colours: 0, ..options },
+            tally,
+            &mut rng,
+        );
+    }
+}
+
+#[test]
+fn complements_with_many_colours() {
+    let tally = &mut Tally::default();
+    for mut rng in cases(4, 10) {
+        let options = options(Engine::Auto, Algorithm::Auto, rng.bool());
+        check_complement(
+            &random::colourful(&mut rng, 70),
+            Options { max_colours: 0, ..options },
+            tally,
+            &mut rng,
+        );
+    }
+}
+
+#[test]
+fn inclusions_between_unrelated_automata() {
+    let tally = &mut Tally::default();
+    for mut rng in cases(5, 200) {
+        let left = random::automaton(&mut rng);
+        let mut rights = std::iter::repeat_with(|| random::automaton(&mut rng));
+        let right = rights.find(|right| right.names == left.names).unwrap();
+        check_inclusion(&left, &right, tally, &mut rng);
+    }
+}
+
+#[test]
+fn inclusions_between_small_automata_that_differ_in_one_edge() {
+    check_near_pairs(6, 150, random::automaton);
+}
+
+#[test]
+fn inclusions_between_long_chains_that_differ_in_one_edge() {
+    check_near_pairs(7, 4, |rng| random::chain(rng, 50));
+}
+
+#[test]
+fn inclusions_between_many_colours_that_differ_in_one_edge() {
+    check_near_pairs(8, 4, |rng| random::colourful(rng, 70));
+}
