@@ -1,5 +1,6 @@
 //! What can go wrong, as values.
 
+use crate::support::Phase;
 use std::fmt;
 
 /// The result of every fallible operation of this crate.
@@ -64,6 +65,26 @@ pub enum Limit {
     Cancelled,
 }
 
+/// The kind of work that an operation is at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Reading an automaton or a word.
+    Reading,
+    /// Analysing, reducing or encoding the inputs.
+    Preparing,
+    /// Going through the states of a result, one by one or as sets.
+    Listing,
+    /// Looking for a counterexample, or checking one.
+    Searching,
+    /// Making a result smaller.
+    Reducing,
+    /// Giving a result the acceptance or the number of colours that was asked for.
+    Converting,
+    /// Writing a result.
+    Writing,
+}
+
 /// A limit, and where it was reached.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -72,8 +93,16 @@ pub struct LimitError {
     pub limit: Limit,
     /// What elco was doing, for people to read.
     pub phase: &'static str,
+    /// The same, for a program to act on.
+    pub stage: Stage,
     /// More about the limit, or empty.
     pub detail: String,
+}
+
+impl LimitError {
+    pub(crate) fn new(limit: Limit, phase: Phase, detail: String) -> Self {
+        Self { limit, phase: phase.text(), stage: phase.stage(), detail }
+    }
 }
 
 impl fmt::Display for LimitError {

@@ -24,10 +24,10 @@
 //! | --- | --- |
 //! | read automata | [`Reader`], or `str::parse` |
 //! | write them | [`Automaton::write_hoa`], [`Automaton::write_dot`] |
-//! | list a complement | [`complement()`] |
+//! | list a complement | [`complement`] |
 //! | ask a question | [`empty`], [`universal`], [`included`], [`equivalent`], [`accepts`] |
 //! | keep or export a complement too large to list | [`SymbolicComplement`] |
-//! | look at the structure | [`info()`], [`elevatorize()`] |
+//! | look at the structure | [`info`], [`elevatorize`] |
 //! | bound or cancel the work | [`Limits`] in [`Options`] |
 //!
 //! Nothing here prints or exits the process, and a limit is an [`Error`].
@@ -46,33 +46,22 @@ mod oracle;
 #[cfg(test)]
 mod soundness;
 
-mod acceptance;
 mod automaton;
 mod bdd;
 mod circuit;
-mod complement;
 mod construction;
+mod engine;
 mod error;
-mod explicit;
 mod format;
-mod info;
-mod listing;
+mod ops;
 mod options;
-mod prepare;
-mod questions;
-mod search;
-mod smallest;
+mod strategy;
 mod support;
-mod symbolic;
-mod symbolic_complement;
+mod transform;
 
 pub use automaton::{Automaton, Word};
-pub use complement::{complement, elevatorize};
-pub use construction::Algorithm;
-pub use error::{Error, Limit, LimitError, ParseError, Result};
+pub use error::{Error, Limit, LimitError, ParseError, Result, Stage};
 pub use format::Reader;
-pub use info::{Info, info};
-pub use options::{Acceptance, Engine, Options};
-pub use questions::{Side, Verdict, accepts, empty, equivalent, included, universal};
+pub use ops::*;
+pub use options::{Acceptance, Algorithm, Engine, Options};
 pub use support::{Cancel, Limits, Report};
-pub use symbolic_complement::{Count, ExportFormat, SymbolicComplement};

@@ -1,8 +1,6 @@
 //! What a caller can choose.
 
-use crate::construction::Algorithm;
-use crate::error::{Error, Result};
-use crate::support::{Bounded, Budget, Limits, Report, with_stack_for};
+use crate::support::{Limits, Report};
 
 /// Who does the work.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -16,6 +14,37 @@ pub enum Engine {
     Symbolic,
     /// Macrostates one by one. For small alphabets and irregular structure.
     Explicit,
+}
+
+/// The monitor for deterministic strongly connected components.
+///
+/// With any but `Auto` and `Age`, nondeterministic components are elevatorized first.
+/// The Rabin and Streett monitors serve the components whose condition has their
+/// shape, and `Inductive` serves the rest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// What suits the engine. A listed complement tries several and keeps the smallest.
+    #[default]
+    Auto,
+    /// The paper's inductive procedure over tree macrostates.
+    Inductive,
+    /// `Inductive` with one breakpoint for all `Inf` leaves.
+    SharedRoot,
+    /// `Inductive` with one breakpoint for the `Inf` leaves of each conjunction.
+    SharedSubtree,
+    /// `Inductive` where runs try the `Fin` leaves of a disjunction in turn.
+    OrFin,
+    /// The paper's monitor for a generalized Rabin pair.
+    Rabin,
+    /// `Rabin` where safe runs try the `Inf` colours in turn.
+    RabinSafe,
+    /// The paper's monitor for a generalized Streett pair.
+    Streett,
+    /// One guessed bit a step, for any condition.
+    FallThrough,
+    /// Deterministic: runs in the order of their age. Only the explicit engine has it.
+    Age,
 }
 
 /// The kind of condition that a listed complement has.
@@ -77,25 +106,5 @@ impl Default for Options {
             limits: Limits::default(),
             report: None,
         }
-    }
-}
-
-impl Options {
-    /// Runs `job` under the limits, on a stack for a recursion `depth` deep.
-    pub(crate) fn run<T>(
-        &self,
-        depth: usize,
-        job: impl FnOnce(&Budget) -> Bounded<T>,
-    ) -> Result<T> {
-        if self.algorithm == Algorithm::Age && self.engine == Engine::Symbolic {
-            return Err(Error::Usage(
-                "the algorithm `age` orders its runs, which has no symbolic encoding; \
-                 use the explicit engine, or `fall-through`"
-                    .into(),
-            ));
-        }
-        let budget = Budget::new(&self.limits, self.report.as_ref(), "analysing the input");
-        let result = budget.spend(0).and_then(|()| with_stack_for(depth, || job(&budget)));
-        result.map_err(|stop| budget.explain(stop))
     }
 }

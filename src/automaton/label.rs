@@ -194,11 +194,12 @@ fn sample_column(variable: u32) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::support::Phase;
 
     #[test]
     fn operations_agree_with_truth_tables() {
         for variables in [3, 6, 7] {
-            let budget = Budget::unlimited("testing");
+            let budget = Budget::unlimited(Phase::Analysing);
             let (mut labels, mut rng) = (Labels::new(&budget), fastrand::Rng::with_seed(2));
             let table = |labels: &Labels, label| -> u128 {
                 let holds = |&letter: &u32| labels.holds(label, |v| letter >> v & 1 == 1);

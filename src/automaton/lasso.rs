@@ -11,6 +11,9 @@ pub struct Lasso {
     pub cycle: Vec<Label>,
 }
 
+/// How many of its letters are tried as the whole word. Each try costs a check.
+const SINGLE_LETTERS: usize = 4;
+
 impl Lasso {
     /// The same words, with the shortest period and then the shortest prefix.
     pub fn rolled(mut self) -> Self {
@@ -37,7 +40,9 @@ impl Lasso {
         let mut stretch = self.prefix.len().max(self.cycle.len());
         labels.budget.attempt(effort, || {
             // One letter for ever is the easiest to read, and often enough.
-            for &letter in self.labels().iter().collect::<Numbering<_>>().iter().take(4) {
+            for &letter in
+                self.labels().iter().collect::<Numbering<_>>().iter().take(SINGLE_LETTERS)
+            {
                 let single = Self { prefix: Vec::new(), cycle: vec![*letter] };
                 if single == self || acceptable(&single, labels)? {
                     self = single;

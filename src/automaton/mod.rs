@@ -1,17 +1,14 @@
-//! Automata, labels, conditions and words, and the algorithms on listed automata.
+//! Automata, labels, conditions and words, and their SCCs and cycles.
 
 mod alphabet;
 mod classify;
 mod condition;
-pub mod convert;
 mod cores;
 mod cycles;
-mod elevatorize;
 mod graph;
 mod label;
 mod lasso;
 mod local;
-pub mod reduce;
 mod scc;
 mod word;
 
@@ -20,12 +17,11 @@ pub use classify::{Component, Kind, classify};
 pub use condition::{Colour, Condition};
 pub use cores::Core;
 pub use cycles::Cycles;
-pub use elevatorize::elevatorize;
 pub use graph::{Edge, EdgeId, Graph, Incoming, Marks, NO_MARKS, State};
 pub use label::{Label, LabelTable, Labels};
 pub use lasso::Lasso;
 pub use local::Part;
-pub use scc::Components;
+pub use scc::{Components, tarjan};
 pub use word::Word;
 
 use crate::support::Bounded;

@@ -126,6 +126,7 @@ impl Store {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::support::Phase;
 
     const VARIABLES: u32 = 7;
 
@@ -136,7 +137,7 @@ mod tests {
 
     #[test]
     fn operations_and_collection_agree_with_truth_tables() {
-        let (budget, mut rng) = (Budget::unlimited("testing"), fastrand::Rng::with_seed(1));
+        let (budget, mut rng) = (Budget::unlimited(Phase::Analysing), fastrand::Rng::with_seed(1));
         let mut store = Store::new();
         let variable = |v| store.node(v, Function::FALSE, Function::TRUE, &budget).unwrap();
         let mut pool: Vec<Function> = (0..VARIABLES).map(variable).collect();

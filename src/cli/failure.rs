@@ -1,7 +1,7 @@
 //! Messages and exit codes for errors.
 
 use super::args::Common;
-use elco::{Engine, Error, Limit};
+use elco::{Engine, Error, Limit, Stage};
 use std::io::Write;
 
 pub const BAD_INPUT: u8 = 2;
@@ -19,15 +19,15 @@ pub fn catch_panics() {
 /// Prints `error` and gives its exit code.
 pub fn report(error: &anyhow::Error, common: &Common) -> u8 {
     let limit = match error.downcast_ref() {
-        Some(Error::Limit(reached)) => Some((reached.limit, reached.phase)),
+        Some(Error::Limit(reached)) => Some((reached.limit, reached.stage)),
         Some(Error::Io(io)) if io.kind() == std::io::ErrorKind::OutOfMemory => {
-            Some((Limit::Memory, "writing"))
+            Some((Limit::Memory, Stage::Writing))
         }
         _ => None,
     };
     say(&format!(
         "elco: {error:#}{}\n",
-        limit.map(|(limit, phase)| advice(limit, phase, common)).unwrap_or_default()
+        limit.map(|(limit, stage)| advice(limit, stage, common)).unwrap_or_default()
     ));
     match error.downcast_ref() {
         Some(Error::Internal(_)) => INTERNAL_FAULT,
@@ -37,7 +37,7 @@ pub fn report(error: &anyhow::Error, common: &Common) -> u8 {
 }
 
 /// What to try after `limit`, as a further line.
-pub fn advice(limit: Limit, phase: &str, common: &Common) -> String {
+pub fn advice(limit: Limit, stage: Stage, common: &Common) -> String {
     let mut options = vec![match limit {
         Limit::Time => "a larger --timeout",
         Limit::Memory if common.max_memory.is_some() => "a larger --max-memory",
@@ -45,13 +45,11 @@ pub fn advice(limit: Limit, phase: &str, common: &Common) -> String {
         _ => return String::new(),
     }];
     options
-        .extend(phase.contains("acceptance").then_some("--max-colours 0 with generic acceptance"));
+        .extend((stage == Stage::Converting).then_some("--max-colours 0 with generic acceptance"));
     options.extend((common.engine != Engine::Auto).then_some("--engine auto"));
-
     options.extend((common.algorithm != elco::Algorithm::Auto).then_some("--algorithm auto"));
     options.extend(common.no_reduce.then_some("leaving out --no-reduce"));
-    options
-        .extend(phase.contains("macrostates").then_some("`elco export`, which explores nothing"));
+    options.extend((stage == Stage::Listing).then_some("`elco export`, which explores nothing"));
     format!("\nelco: try {}", options.join(", or "))
 }
 

@@ -3,7 +3,7 @@
 
 use super::args::Common;
 use super::failure::{LIMIT_REACHED, advice, say};
-use elco::{Limit, Options, Report};
+use elco::{Limit, Options, Report, Stage};
 use std::io::IsTerminal;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -11,6 +11,9 @@ use std::time::{Duration, Instant};
 const TICK: Duration = Duration::from_millis(10);
 /// How long the library gets to stop by itself, with its better message.
 const GRACE: Duration = Duration::from_millis(200);
+/// The same for memory: one part in this many.
+const MEMORY_GRACE: u64 = 8;
+/// A shorter run shows no progress.
 const QUIET_START: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
@@ -28,8 +31,7 @@ struct Shared {
 struct State {
     /// The latest operation.
     report: Option<Report>,
-    /// What the command does outside the library, if anything.
-    activity: Option<&'static str>,
+    is_writing: bool,
     /// The progress line that is on the terminal, or empty.
     line: String,
     finished: bool,
@@ -79,12 +81,12 @@ impl Watchdog {
     pub fn writing<T>(&self, report: Option<&Report>, write: impl FnOnce() -> T) -> T {
         let mut state = self.state();
         state.clear_line();
-        state.activity = Some("writing");
+        state.is_writing = true;
         drop(state);
         let result = write();
         report.inspect(|report| self.print_stats(report));
         let mut state = self.state();
-        state.activity = None;
+        state.is_writing = false;
         state.report = None;
         result
     }
@@ -126,16 +128,20 @@ impl Watchdog {
         let phase = state.report.as_ref().and_then(Report::phase);
         if let Some((limit, name)) = self.overrun(elapsed) {
             state.clear_line();
-            let phase = state.activity.or(phase).unwrap_or("reading");
+            let (phase, stage) = match phase.zip(state.report.as_ref().and_then(Report::stage)) {
+                _ if state.is_writing => ("writing", Stage::Writing),
+                Some(current) => current,
+                None => ("reading", Stage::Reading),
+            };
             say(&format!(
                 "elco: {name} limit reached while {phase}{}\n",
-                advice(limit, phase, &self.0.common)
+                advice(limit, stage, &self.0.common)
             ));
             std::process::exit(LIMIT_REACHED.into());
         }
         // No line while reading, since somebody may be typing the input.
         if let Some(phase) =
-            phase.filter(|_| terminal && elapsed > QUIET_START && state.activity.is_none())
+            phase.filter(|_| terminal && elapsed > QUIET_START && !state.is_writing)
         {
             let figures = state.report.iter().flat_map(Report::figures);
             let count = figures
@@ -157,9 +163,7 @@ impl Watchdog {
         if timeout.is_some_and(|timeout| elapsed > timeout.saturating_add(GRACE)) {
             return Some((Limit::Time, "time"));
         }
-        let (most, status) = (max_memory?, std::fs::read_to_string("/proc/self/status").ok()?);
-        let kilobytes: u64 =
-            status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()?;
-        (kilobytes << 10 > most.saturating_add(most / 8)).then_some((Limit::Memory, "memory"))
+        let (most, resident) = (max_memory?, memory_stats::memory_stats()?.physical_mem as u64);
+        (resident > most.saturating_add(most / MEMORY_GRACE)).then_some((Limit::Memory, "memory"))
     }
 }

@@ -1,9 +1,9 @@
 //! The modular frame: the input cut into blocks, each with its monitor.
 
 use super::{Monitor, SetMonitor};
-use crate::automaton::reduce::{Inclusions, inclusions};
 use crate::automaton::{EdgeId, Graph, Label, Labels, Part, State};
 use crate::support::{BitSet, Bounded, Numbering};
+use crate::transform::reduce::{Inclusions, inclusions};
 
 /// All that an engine needs to build the complement of `graph`.
 pub struct Frame<'g> {

@@ -5,7 +5,7 @@ use super::tree::Tree;
 use crate::automaton::Condition;
 
 /// Which `Inf` leaves take turns with one breakpoint.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sharing {
     None,
     Root,

@@ -1,4 +1,4 @@
-//! Chooses the blocks of a frame and their monitors.
+//! Cuts a graph into the blocks of a frame, with the monitors that a layout names.
 
 use super::breakpoint::Breakpoint;
 use super::fall_through::FallThrough;
@@ -11,35 +11,22 @@ use crate::automaton::{
 };
 use crate::support::{BitSet, Bounded, OrderedMap};
 
-/// The monitor for deterministic strongly connected components.
-///
-/// With any but `Auto` and `Age`, nondeterministic components are elevatorized first.
-/// The Rabin and Streett monitors serve the components whose condition has their
-/// shape, and `Inductive` serves the rest.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// What suits the engine. A listed complement tries several and keeps the smallest.
-    #[default]
-    Auto,
-    /// The paper's inductive procedure over tree macrostates.
-    Inductive,
-    /// `Inductive` with one breakpoint for all `Inf` leaves.
-    SharedRoot,
-    /// `Inductive` with one breakpoint for the `Inf` leaves of each conjunction.
-    SharedSubtree,
-    /// `Inductive` where runs try the `Fin` leaves of a disjunction in turn.
-    OrFin,
-    /// The paper's monitor for a generalized Rabin pair.
-    Rabin,
-    /// `Rabin` where safe runs try the `Inf` colours in turn.
-    RabinSafe,
-    /// The paper's monitor for a generalized Streett pair.
+/// A monitor that is written in sets, for deterministic parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SetAlgorithm {
+    Inductive {
+        sharing: Sharing,
+        or_fin: bool,
+    },
+    /// For the parts whose condition has its shape. The rest get the plain inductive monitor.
+    Rabin {
+        safe_runs_fall: bool,
+    },
+    /// The same.
     Streett,
-    /// One guessed bit a step, for any condition.
-    FallThrough,
-    /// Deterministic: runs in the order of their age. Only the explicit engine has it.
-    Age,
+    FallThrough {
+        skips_idle_phases: bool,
+    },
 }
 
 /// The monitor for weak parts.
@@ -59,8 +46,7 @@ pub enum WeakMonitor {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DeterministicMonitor {
     Age,
-    /// The one that is written in sets under this name.
-    Sets(Algorithm),
+    Sets(SetAlgorithm),
     History,
 }
 
@@ -69,6 +55,8 @@ pub enum DeterministicMonitor {
 pub struct Layout {
     pub weak: WeakMonitor,
     pub deterministic: DeterministicMonitor,
+    /// Whether a deterministic part under a disjunction of `Fin` gets a breakpoint alone.
+    pub breakpoint_for_fin: bool,
     /// Whether `age` and `history` each order the runs of many parts in one list.
     /// That takes fewer colours, and often more macrostates.
     pub joined: bool,
@@ -82,21 +70,12 @@ const MOST_SEPARATE_PARTS: usize = 24;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Family {
     Breakpoint,
-    Sets(Algorithm),
+    Sets(SetAlgorithm),
     Age,
     History,
 }
 
 impl Layout {
-    /// What a name stands for. Except for `Age`, it has only set monitors on an elevator automaton.
-    pub fn named(algorithm: Algorithm) -> Self {
-        let (weak, deterministic) = match algorithm {
-            Algorithm::Age => (WeakMonitor::SharedOrLoop, DeterministicMonitor::Age),
-            _ => (WeakMonitor::Shared, DeterministicMonitor::Sets(algorithm)),
-        };
-        Self { weak, deterministic, joined: false, saturated: false }
-    }
-
     pub fn frame<'g>(
         self,
         graph: &'g Graph,
@@ -160,12 +139,9 @@ impl Planner<'_> {
     fn add_component(&mut self, component: Component, labels: &mut Labels) -> Bounded<()> {
         let Component { edges, condition, kind } = component;
         let chosen = self.layout.deterministic;
-        // A breakpoint alone does for `Fin`, and is what the paper's Streett monitor becomes.
-        let prefers_breakpoint =
-            matches!(chosen, DeterministicMonitor::Sets(Algorithm::Auto | Algorithm::Streett));
         let round_robin = kind == Kind::CoBuchi
             || kind == Kind::Deterministic
-                && prefers_breakpoint
+                && self.layout.breakpoint_for_fin
                 && condition.disjuncts().iter().all(|atom| atom.as_fin().is_some());
         match kind {
             Kind::Rejecting => {}
@@ -258,15 +234,13 @@ fn monitor(family: Family, condition: &Condition, colours: u32) -> Monitor {
         |sharing, or_fin| SetMonitor::Inductive(Inductive::new(condition, sharing, or_fin));
     let plain = || inductive(Sharing::None, false);
     Monitor::Sets(match algorithm {
-        Algorithm::Inductive => plain(),
-        Algorithm::SharedRoot => inductive(Sharing::Root, false),
-        Algorithm::SharedSubtree => inductive(Sharing::Subtree, false),
-        Algorithm::OrFin => inductive(Sharing::None, true),
-        Algorithm::Rabin => Rabin::new(condition, false).map_or_else(plain, SetMonitor::Rabin),
-        Algorithm::RabinSafe => Rabin::new(condition, true).map_or_else(plain, SetMonitor::Rabin),
-        Algorithm::Streett => Streett::new(condition).map_or_else(plain, SetMonitor::Streett),
-        Algorithm::Auto | Algorithm::FallThrough | Algorithm::Age => {
-            SetMonitor::FallThrough(FallThrough::new(condition, algorithm != Algorithm::Auto))
+        SetAlgorithm::Inductive { sharing, or_fin } => inductive(sharing, or_fin),
+        SetAlgorithm::Rabin { safe_runs_fall } => {
+            Rabin::new(condition, safe_runs_fall).map_or_else(plain, SetMonitor::Rabin)
+        }
+        SetAlgorithm::Streett => Streett::new(condition).map_or_else(plain, SetMonitor::Streett),
+        SetAlgorithm::FallThrough { skips_idle_phases } => {
+            SetMonitor::FallThrough(FallThrough::new(condition, skips_idle_phases))
         }
     })
 }

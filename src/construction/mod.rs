@@ -18,7 +18,8 @@ mod to_circuit;
 mod tree;
 
 pub use frame::{Block, Frame, Pruning, View};
-pub use layout::{Algorithm, DeterministicMonitor, Layout, WeakMonitor};
+pub use inductive::Sharing;
+pub use layout::{DeterministicMonitor, Layout, SetAlgorithm, WeakMonitor};
 pub use monitor::{Monitor, SetMonitor};
 pub use sets::{Memory, Sets, Signature};
 pub use to_circuit::to_circuit;

@@ -1,11 +1,13 @@
 //! The successor relation in DDDMP 2.0's text mode, as CUDD and oxidd read it.
 
 use crate::automaton::Label;
-use crate::symbolic::Dump;
-use std::io::{Result, Write};
+use crate::engine::symbolic::Dump;
+use crate::support::{Budget, Outcome};
+use std::io::Write;
 
 /// `names` has a distinct identifier for each variable.
-pub fn write(dump: &Dump, names: &[String], out: &mut Vec<u8>) -> Result<()> {
+pub fn write(dump: &Dump, names: &[String], budget: &Budget, out: &mut Vec<u8>) -> Outcome<()> {
+    budget.spend(10 * dump.table.len())?;
     let table = &dump.table;
     let nodes = table.nodes_under(dump.roots.iter().map(|root| root.1));
     let mut support: Vec<u32> = nodes.iter().map(|&node| table.branch(node).variable).collect();
@@ -40,7 +42,7 @@ pub fn write(dump: &Dump, names: &[String], out: &mut Vec<u8>) -> Result<()> {
     writeln!(out, ".rootnames{}", list(dump.roots.iter().map(|root| &root.0)))?;
     writeln!(out, ".nodes\n1 1 0 0")?;
     out.append(&mut lines);
-    writeln!(out, ".end")
+    Ok(writeln!(out, ".end")?)
 }
 
 /// Each item after a space.

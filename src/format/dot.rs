@@ -1,6 +1,7 @@
 //! Draws an automaton for Graphviz.
 
-use super::label_text::{Aliases, Syntax};
+use super::label_text::Aliases;
+use super::syntax::Syntax;
 use super::word::write_name;
 use crate::automaton::{Automaton, Marks};
 use std::io::{self, BufWriter, Write};

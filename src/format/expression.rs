@@ -1,7 +1,7 @@
 //! Boolean expressions, parsed without recursion: labels, conditions and the letters of words.
 
 use super::fault::Parsed;
-use super::hoa::Lexer;
+use super::lexer::Lexer;
 use crate::automaton::{Label, Labels};
 
 /// What an expression is made of. `!` binds tighter than `&`, and that than `|`.

@@ -4,7 +4,7 @@
 //! `sure | open & rest`, where `sure` and `open` are the label with `rest` false and true.
 //! So a conjunction of independent parts, or a comparison of two words, takes linear text.
 
-use super::label_text::{Syntax, WORK_PER_LITERAL};
+use super::syntax::{Syntax, WORK_PER_LITERAL};
 use crate::automaton::{Label, Labels};
 use crate::support::{Bounded, Stop};
 use rustc_hash::FxHashMap;

@@ -2,7 +2,7 @@
 
 use super::bytes::{One, Two};
 use crate::error::{Error, Limit, LimitError, ParseError};
-use crate::support::{Budget, Stop};
+use crate::support::{Budget, Phase, Stop};
 
 /// Boxed, so that the parsers' results stay in registers.
 pub type Parsed<T> = Result<T, Box<Fault>>;
@@ -69,7 +69,7 @@ impl Fault {
             Self::Invalid { offset, message } => place(offset, message).into(),
             Self::TooLarge { offset, message } => {
                 let detail = place(offset, message).to_string();
-                LimitError { limit: Limit::Size, phase: "reading", detail }.into()
+                LimitError::new(Limit::Size, Phase::Reading, detail).into()
             }
             Self::Stopped(stop) => budget.explain(stop),
         }

@@ -3,7 +3,7 @@
 //! The tree is printed and read again, so that it gets every check that a file gets.
 //! hoars' own label conversion is avoided, since it turns `0&!0` into a literal.
 
-use super::hoa::quoted;
+use super::lexer::quoted;
 use crate::automaton::Automaton;
 use crate::error::{Error, Result};
 use hoars::{

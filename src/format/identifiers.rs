@@ -1,5 +1,7 @@
 //! Legal, distinct identifiers from any names.
 
+use crate::circuit::Circuit;
+use crate::engine::symbolic::{Dump, Role};
 use rustc_hash::FxHashMap;
 
 /// CUDD reads names into 500 bytes. This leaves room for a suffix.
@@ -27,6 +29,19 @@ impl Identifiers {
         self.0.insert(identifier.clone(), 1);
         identifier
     }
+}
+
+/// A name for each variable of a dump: its kind and its position in that kind, then what it is.
+pub fn dump_names(dump: &Dump, circuit: &Circuit, propositions: &[String]) -> Vec<String> {
+    let mut identifiers = Identifiers::default();
+    let name = |role: &Role| match *role {
+        Role::Proposition(index) => format!("prop{index}_{}", propositions[index]),
+        Role::Guess(index) => format!("guess{index}_{}", circuit.guesses[index].name),
+        Role::Current(index) => format!("cur{index}_{}", circuit.latches[index].name),
+        Role::Next(index) => format!("next{index}_{}", circuit.latches[index].name),
+        Role::Mark(_) | Role::Helper => unreachable!("a dump has neither"),
+    };
+    dump.roles.iter().map(|role| identifiers.fresh(&name(role))).collect()
 }
 
 /// `name` on one line, for a comment or a symbol table.

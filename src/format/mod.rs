@@ -2,7 +2,7 @@
 
 pub mod aiger;
 mod ba;
-mod dddmp;
+pub mod dddmp;
 mod dot;
 mod expression;
 mod factored;
@@ -14,11 +14,15 @@ mod hoars;
 mod identifiers;
 mod input;
 mod label_text;
+mod lexer;
+pub mod lib_bdd;
 mod reader;
-pub mod relation;
 pub mod smv;
+mod syntax;
 mod word;
+mod writing;
 
+pub use identifiers::dump_names;
 pub use reader::Reader;
 
 /// The portable searchers. The others first ask the processor what it can do,

@@ -1,12 +1,13 @@
 //! Cuts a stream into automata and hands each to its parser.
 
 use super::fault::{Parsed, Place, invalid};
-use super::hoa::{self, Ending, Lexer, Splitter};
+use super::hoa::{self, Ending, Splitter};
 use super::input::Input;
+use super::lexer::Lexer;
 use super::{ba, foreign};
 use crate::automaton::Automaton;
 use crate::error::{Error, Result};
-use crate::support::{Budget, Limits};
+use crate::support::{Budget, Limits, Phase};
 use std::io::Read;
 use std::str::FromStr;
 
@@ -74,7 +75,7 @@ impl<R: Read> Reader<R> {
 
     /// The only automaton of the input. None, or a second one, is an error.
     pub fn single(mut self) -> Result<Automaton> {
-        let budget = Budget::new(&self.limits, None, "reading");
+        let budget = Budget::new(&self.limits, None, Phase::Reading);
         let Some(first) = self.read(&budget)? else {
             return self
                 .locate(invalid(0, "the only automaton was cancelled with `--ABORT--`"), &budget);
@@ -190,7 +191,7 @@ impl<R: Read> Iterator for Reader<R> {
         if self.finished {
             return None;
         }
-        let next = self.read(&Budget::new(&self.limits, None, "reading")).transpose();
+        let next = self.read(&Budget::new(&self.limits, None, Phase::Reading)).transpose();
         self.finished = !matches!(next, Some(Ok(_)));
         next
     }

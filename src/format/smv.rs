@@ -1,7 +1,7 @@
 //! SMV for NuSMV and nuXmv, in the core of the grammar.
 
-use super::hoa::quoted;
 use super::identifiers::{Identifiers, one_line};
+use super::lexer::quoted;
 use crate::circuit::{Circuit, Signal};
 use std::io::{Result, Write};
 

@@ -3,11 +3,11 @@
 use super::MOST_PROPOSITIONS;
 use super::expression::{Term, parse_label};
 use super::fault::{Parsed, Place, decode, invalid, too_large};
-use super::hoa::{Lexer, quoted};
-use super::label_text::Syntax;
+use super::lexer::{Lexer, quoted};
+use super::syntax::Syntax;
 use crate::automaton::{Label, Labels, Lasso, Latin1Names, Word};
 use crate::error::{Error, Result};
-use crate::support::{Bounded, Budget, Numbering, Stop, with_stack_for};
+use crate::support::{Bounded, Budget, Numbering, Phase, Stop, with_stack_for};
 use std::fmt;
 use std::io;
 use std::str::FromStr;
@@ -40,7 +40,7 @@ impl Word {
     }
 
     fn text(&self, name: &dyn Fn(&str, &mut String)) -> Bounded<String> {
-        let budget = Budget::unlimited("writing");
+        let budget = Budget::unlimited(Phase::Writing);
         let proposition = &|index, text: &mut String| name(&self.names[index as usize], text);
         let syntax = Syntax { proposition, and: " & ", truth: "1", falsity: "0" };
         let letters = with_stack_for(self.names.len(), || {
@@ -64,7 +64,7 @@ impl FromStr for Word {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let budget = Budget::unlimited("reading");
+        let budget = Budget::unlimited(Phase::Reading);
         let mut parser = Parser {
             lexer: Lexer { doubled_operators: true, ..Lexer::new(text.as_bytes()) },
             labels: Labels::new(&budget),

@@ -1,6 +1,6 @@
 //! Counts work, and turns limits into early returns.
 
-use super::{Cancel, Cuts, Limits, Report, memory};
+use super::{Cancel, Cuts, Limits, Phase, Report, memory};
 use crate::error::{Error, Limit, LimitError};
 use std::cell::Cell;
 use std::fmt::Display;
@@ -21,7 +21,48 @@ pub enum Stop {
     Work,
 }
 
+/// The result of an operation, which can also fail for a reason of its own.
+pub type Outcome<T> = Result<T, Failure>;
+
+pub enum Failure {
+    Stopped(Stop),
+    Error(Error),
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        Self::Error(error.into())
+    }
+}
+
+/// A bound on work that grows with the size of what is worked on.
+#[derive(Clone, Copy)]
+pub struct Cap {
+    pub fixed: u64,
+    pub per_item: u64,
+}
+
+impl Cap {
+    pub fn of(self, items: usize) -> u64 {
+        self.fixed + self.per_item * items as u64
+    }
+}
+
+/// A check reads the clock, so it comes about every 0.1 ms.
 const WORK_BETWEEN_CHECKS: u64 = 1 << 13;
+/// Reading `/proc` takes some microseconds, and little memory can be taken in this time.
 const TIME_BETWEEN_MEMORY_CHECKS: Duration = Duration::from_millis(2);
 
 /// The meter of one thread. A unit of work is roughly ten nanoseconds.
@@ -36,12 +77,12 @@ pub struct Budget {
     cancels: Vec<Cancel>,
     memory_checked: Cell<Instant>,
     report: Option<Report>,
-    phase: Cell<(&'static str, Instant)>,
+    phase: Cell<(Phase, Instant)>,
     cuts: Cuts,
 }
 
 impl Budget {
-    pub fn new(limits: &Limits, report: Option<&Report>, phase: &'static str) -> Self {
+    pub fn new(limits: &Limits, report: Option<&Report>, phase: Phase) -> Self {
         let now = Instant::now();
         report.inspect(|report| report.set_phase(phase));
         Self {
@@ -59,7 +100,7 @@ impl Budget {
     }
 
     /// The default limits, for writers and other steps that take no options.
-    pub fn unlimited(phase: &'static str) -> Self {
+    pub fn unlimited(phase: Phase) -> Self {
         Self::new(&Limits::default(), None, phase)
     }
 
@@ -116,12 +157,17 @@ impl Budget {
 
     /// Fails unless an allocation of `bytes` fits the limits.
     pub fn reserve(&self, bytes: usize) -> Bounded<()> {
-        let matters = bytes >= 1 << 22;
-        if matters && bytes as u64 > self.memory_left() { Err(Stop::Memory) } else { Ok(()) }
+        // The periodic check is soon enough for anything smaller.
+        const WORTH_CHECKING: usize = 4 << 20;
+        if bytes >= WORTH_CHECKING && bytes as u64 > self.memory_left() {
+            Err(Stop::Memory)
+        } else {
+            Ok(())
+        }
     }
 
     /// Names what happens next, as in "time limit reached while ...".
-    pub fn enter(&self, phase: &'static str) {
+    pub fn enter(&self, phase: Phase) {
         let (last, mut since) = self.phase.get();
         if let Some(report) = &self.report {
             let now = Instant::now();
@@ -147,7 +193,7 @@ impl Budget {
             Stop::Size => (Limit::Size, "more than 2^31 states, edges or BDD nodes"),
             Stop::Work => return Error::Internal("a work cap escaped its attempt".into()),
         };
-        LimitError { limit, phase: self.phase.get().0, detail: detail.into() }.into()
+        LimitError::new(limit, self.phase.get().0, detail.into()).into()
     }
 
     #[cold]
@@ -188,7 +234,7 @@ mod tests {
 
     #[test]
     fn an_attempt_catches_only_its_own_cap() {
-        let budget = Budget::unlimited("testing");
+        let budget = Budget::unlimited(Phase::Analysing);
         let nested = |outer, inner, units| {
             budget.attempt(outer, || budget.attempt(inner, || budget.spend(units)))
         };

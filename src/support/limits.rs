@@ -1,6 +1,7 @@
 //! How a caller bounds, stops and watches an operation.
 
-use super::{Cuts, OrderedMap};
+use super::{Cuts, OrderedMap, Phase};
+use crate::error::Stage;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -48,7 +49,7 @@ pub struct Report(Arc<Mutex<Entries>>);
 
 #[derive(Debug, Default)]
 struct Entries {
-    phase: Option<&'static str>,
+    phase: Option<Phase>,
     figures: OrderedMap<&'static str, String>,
     times: OrderedMap<&'static str, Duration>,
 }
@@ -61,7 +62,12 @@ impl Report {
 
     /// What the operation is doing, or did last.
     pub fn phase(&self) -> Option<&'static str> {
-        self.entries().phase
+        self.entries().phase.map(Phase::text)
+    }
+
+    /// The same, for a program to act on.
+    pub fn stage(&self) -> Option<Stage> {
+        self.entries().phase.map(Phase::stage)
     }
 
     /// Sizes and counts by name, in the order of their first appearance.
@@ -74,7 +80,7 @@ impl Report {
         self.entries().times.iter().map(|(&phase, &time)| (phase, time)).collect()
     }
 
-    pub(super) fn set_phase(&self, phase: &'static str) {
+    pub(super) fn set_phase(&self, phase: Phase) {
         self.entries().phase = Some(phase);
     }
 
@@ -82,8 +88,8 @@ impl Report {
         self.entries().figures.insert(name, value);
     }
 
-    pub(super) fn add_time(&self, phase: &'static str, time: Duration) {
-        *self.entries().times.entry(phase).or_default() += time;
+    pub(super) fn add_time(&self, phase: Phase, time: Duration) {
+        *self.entries().times.entry(phase.text()).or_default() += time;
     }
 
     fn entries(&self) -> MutexGuard<'_, Entries> {

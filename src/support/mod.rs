@@ -5,12 +5,14 @@ mod budget;
 mod cuts;
 mod limits;
 pub mod memory;
+mod phase;
 mod tuples;
 
 pub use bitset::BitSet;
-pub use budget::{Bounded, Budget, Stop};
+pub use budget::{Bounded, Budget, Cap, Failure, Outcome, Stop};
 pub use cuts::Cuts;
 pub use limits::{Cancel, Limits, Report};
+pub use phase::Phase;
 pub use tuples::Tuples;
 
 /// Numbers distinct values in the order of their first insertion.

@@ -1,25 +1,27 @@
 //! Reads the aliases, states and edges of an automaton.
 
 use super::header::{Header, NO_ALTERNATION};
-use super::lexer::{Lexer, is_name_byte};
 use crate::automaton::{
     Alphabet, Automaton, Condition, Graph, Label, Labels, Marks, NO_MARKS, State,
 };
 use crate::format::bytes::One;
 use crate::format::expression::{Term, parse_label};
 use crate::format::fault::{Fault, Parsed, excerpt, invalid, too_large};
-use crate::support::{BitSet, Budget, Numbering, Stop};
+use crate::format::lexer::{Lexer, is_name_byte};
+use crate::support::{BitSet, Budget, Cap, Numbering, Stop};
 use rustc_hash::FxHashMap;
 
 /// A state that is not listed has no edges. Past this many, and past one for
 /// each byte of the text, a state number is taken for a mistake.
 const UNLISTED_STATES: usize = 1 << 20;
 
+/// By bytes. Labels that need more are out of all proportion to their text.
+const LABELS: Cap = Cap { fixed: 20_000_000, per_item: 50 };
+
 pub fn parse<'t>(mut header: Header<'t>, lexer: Lexer<'t>, budget: &Budget) -> Parsed<Automaton> {
     let colours = header.acceptance.colours + header.acceptance.negated.len() as u32;
     let graph = Graph::new(std::mem::replace(&mut header.condition, Condition::FALSE), colours);
-    // Labels that need more than this are out of all proportion to their text.
-    let cap = 20_000_000 + 50 * lexer.text.len() as u64;
+    let cap = LABELS.of(lexer.text.len());
     let mut body = Body {
         most_states: UNLISTED_STATES.max(lexer.text.len()),
         header,

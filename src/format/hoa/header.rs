@@ -1,15 +1,18 @@
 //! Reads the header of an automaton.
 
-use super::lexer::{Lexer, is_name_byte};
 use crate::automaton::{Colour, Condition};
 use crate::format::expression::{self, Grammar};
 use crate::format::fault::{Parsed, excerpt, invalid, too_large};
+use crate::format::lexer::{Lexer, is_name_byte};
 use crate::format::{DEEPEST_CONDITION, MOST_COLOURS, MOST_PROPOSITIONS};
 use crate::support::{Budget, Numbering};
 use std::ops::Range;
 
 pub const NO_ALTERNATION: &str =
     "universal branching (a conjunction of states, as in alternating automata) is not supported";
+
+/// Copying fewer operands than this costs nothing, and they keep their order.
+const LONG_CHAIN: usize = 1000;
 
 pub struct Header<'t> {
     pub name: Option<String>,
@@ -234,7 +237,7 @@ impl Grammar for Acceptance {
         let mut operands: Vec<Condition> = operands.map(|operand| operand.0).collect();
         // Appending to the long operand keeps a chain that nests to the right linear.
         if let Some(long) =
-            operands.iter().position(|operand| operand.operands(conjunction).len() > 1000)
+            operands.iter().position(|operand| operand.operands(conjunction).len() > LONG_CHAIN)
         {
             operands.swap(0, long);
         }

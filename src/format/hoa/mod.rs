@@ -2,15 +2,13 @@
 
 mod body;
 mod header;
-mod lexer;
 mod splitter;
 mod writer;
 
-pub use lexer::Lexer;
 pub use splitter::{Ending, Splitter};
-pub use writer::quoted;
 
 use super::fault::Parsed;
+use super::lexer::Lexer;
 use crate::automaton::Automaton;
 use crate::support::{Budget, with_stack_for};
 

@@ -1,7 +1,7 @@
 //! Finds where an automaton ends, as its text arrives.
 
-use super::lexer::is_name_byte;
 use crate::format::bytes::{Three, Two};
+use crate::format::lexer::is_name_byte;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {

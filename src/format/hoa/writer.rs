@@ -1,15 +1,12 @@
 //! Writes an automaton as HOA.
 
-use crate::automaton::{Automaton, Condition, Labels, Latin1Names, Marks};
-use crate::format::label_text::{Aliases, LabelTexts, Syntax};
-use crate::support::{Bounded, Budget, with_stack_for};
+use crate::automaton::{Automaton, Labels, Latin1Names, Marks};
+use crate::format::label_text::{Aliases, LabelTexts};
+use crate::format::lexer::quoted;
+use crate::format::syntax::Syntax;
+use crate::support::Bounded;
 use std::fmt;
 use std::io::{self, Write};
-
-/// `text` as a string of HOA.
-pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
 
 impl Automaton {
     /// Writes the automaton as HOA v1. `out` needs no buffering of its own.
@@ -73,30 +70,6 @@ impl Automaton {
         flush(&mut text)
     }
 
-    /// Lets a writer compute with the labels.
-    pub(in crate::format) fn with_labels<T>(
-        &self,
-        job: impl FnOnce(&mut Labels) -> Bounded<T>,
-    ) -> io::Result<T> {
-        let budget = Budget::unlimited("writing");
-        let result =
-            with_stack_for(self.depth(), || job(&mut Labels::resume(&self.labels, &budget)?));
-        result.map_err(|stop| io::Error::new(io::ErrorKind::OutOfMemory, budget.explain(stop)))
-    }
-
-    /// The colours in braces after a space, or nothing.
-    pub(in crate::format) fn marks_text(&self, marks: Marks) -> String {
-        let (mut text, mut digits) = (String::new(), itoa::Buffer::new());
-        for colour in self.graph.palette[marks as usize]
-            .iter()
-            .filter(|&c| (c as usize) < self.colour_count())
-        {
-            text.extend([if text.is_empty() { " {" } else { " " }, digits.format(colour)]);
-        }
-        text.push_str(if text.is_empty() { "" } else { "}" });
-        text
-    }
-
     fn hoa_header(
         &self,
         texts: &LabelTexts,
@@ -132,25 +105,6 @@ impl Automaton {
         let claims: String = claims.iter().filter(|claim| claim.1).map(|claim| claim.0).collect();
         lines.push(format!("properties: trans-labels explicit-labels{claims}\n--BODY--\n").into());
         Ok(lines.join(&b'\n'))
-    }
-
-    /// The name that HOA gives the condition, if it is written exactly in that form.
-    pub(in crate::format) fn acceptance_name(&self) -> Option<String> {
-        let (count, buchi) = (self.graph.colours, Condition::all_recur(self.graph.colours));
-        let names = if !self.negated.is_empty() {
-            return None;
-        } else if self.graph.condition == buchi {
-            ["all", "Buchi"]
-        } else if self.graph.condition == buchi.negated() {
-            ["none", "co-Buchi"]
-        } else {
-            return None;
-        };
-        let short = names.get(count as usize).filter(|_| !self.generalized);
-        Some(
-            short
-                .map_or_else(|| format!("generalized-{} {count}", names[1]), |name| (*name).into()),
-        )
     }
 }
 

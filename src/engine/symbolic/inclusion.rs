@@ -1,0 +1,212 @@
+//! Words of a listed automaton that a circuit accepts.
+
+use super::product::{Goal, Product, Region, Scope};
+use super::system::{Direction, Model};
+use super::witness::{Step, Walker};
+use crate::automaton::{Components, Condition, Cycles, EdgeId, Graph, LabelTable, Labels, Lasso};
+use crate::support::{BitSet, Bounded, Budget, Cap, Phase};
+
+/// By the relation's nodes: enough for some images.
+const FIRST_TURN: Cap = Cap { fixed: 100_000, per_item: 100 };
+/// Going forward wins only with a near counterexample, so its turns are this many times shorter.
+const FORWARD_SHARE: u64 = 4;
+/// What a look for a cycle gets before reachability has cost anything.
+const EARLY_LOOK: u64 = 100_000;
+
+/// A word that both `left` and the circuit accept.
+pub fn find_word(left: &Graph, model: Model, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+    let budget = labels.budget;
+    let cycles = Cycles::new(left, budget);
+    let with_condition = |edges: Vec<EdgeId>| (cycles.own_condition(&edges), edges);
+    let mut components: Vec<_> =
+        Components::of(left, budget)?.cyclic.into_iter().map(with_condition).collect();
+    components.retain(|(condition, _)| !condition.is_false());
+    let found = model.with_system(left, labels, budget, |system| {
+        let product = Product::new(system, left)?;
+        Search { walker: Walker::new(&product), product: &product, components: &components }.run()
+    })?;
+    let mut spell = |letters: Vec<Vec<bool>>| {
+        let cube = |letter: Vec<bool>| {
+            labels.cube(letter.into_iter().enumerate().map(|(v, b)| (v as u32, b)))
+        };
+        letters.into_iter().map(cube).collect::<Bounded<_>>()
+    };
+    found
+        .map(|[prefix, cycle]| Ok(Lasso { prefix: spell(prefix)?, cycle: spell(cycle)? }))
+        .transpose()
+}
+
+/// The number of reachable macrostates, in decimal.
+pub fn count_reachable(model: Model, labels: &LabelTable, budget: &Budget) -> Bounded<String> {
+    let left = Graph::universal();
+    model.with_system(&left, labels, budget, |system| {
+        let product = Product::new(system, &left)?;
+        let reachable = product.at(&product.reachable()?, 0);
+        system.manager.count(&reachable, model.circuit.latches.len())
+    })
+}
+
+impl Product<'_> {
+    pub fn reachable(&self) -> Bounded<Region> {
+        self.manager.budget.enter(Phase::Reaching);
+        self.closure(Direction::Forward, self.initial(), &self.everything())
+    }
+}
+
+/// The prefix and the cycle of a word, with a value for each proposition in each letter.
+type Letters = [Vec<Vec<bool>>; 2];
+
+struct Search<'a> {
+    product: &'a Product<'a>,
+    walker: Walker<'a>,
+    components: &'a [(Condition, Vec<EdgeId>)],
+}
+
+/// Breadth-first reachability inside a scope, which can go on after a work cap.
+struct Exploration {
+    scope: Scope,
+    reached: Region,
+    rings: Vec<Region>,
+    /// The work spent on rings so far, and at the last look for a cycle.
+    work: (u64, u64),
+}
+
+impl Exploration {
+    fn new(product: &Product, scope: Scope) -> Bounded<Self> {
+        let reached = product.intersection(&product.initial(), &scope.region)?;
+        Ok(Self { scope, rings: vec![reached.clone()], reached, work: (0, 0) })
+    }
+}
+
+impl Search<'_> {
+    /// Two searches take turns. Going forward finds a near counterexample at once. Going
+    /// backward from the cycles needs no reachable set, which can be far harder than the proof.
+    fn run(&self) -> Bounded<Option<Letters>> {
+        let (product, budget) = (self.product, self.product.manager.budget);
+        let mut forward = Exploration::new(product, product.everything())?;
+        // Preimages of large sets are too slow over clusters.
+        if let Some(size) = product.system.relation.size_if_whole() {
+            let mut possible = product.everywhere(&product.system.invariant);
+            let mut hulls: Vec<Scope> = self
+                .components
+                .iter()
+                .map(|(_, edges)| product.scope(&possible.region, edges))
+                .collect();
+            let (mut effort, mut settled) = (FIRST_TURN.of(size), 0);
+            let useful = loop {
+                if let Some(answer) =
+                    budget.attempt(effort / FORWARD_SHARE, || self.explore(&mut forward))?
+                {
+                    return Ok(answer);
+                }
+                if let Some(useful) =
+                    budget.attempt(effort, || self.useful(&mut hulls, &mut settled, &possible))?
+                {
+                    break useful;
+                }
+                effort = effort.saturating_mul(2);
+            };
+            possible.region = useful;
+            forward = Exploration::new(product, possible)?;
+        }
+        self.explore(&mut forward)
+    }
+
+    /// A region that has every state from which some word is accepted. The first `settled` hulls are final.
+    fn useful(
+        &self,
+        hulls: &mut [Scope],
+        settled: &mut usize,
+        possible: &Scope,
+    ) -> Bounded<Region> {
+        self.product.manager.budget.enter(Phase::SeekingCyclesBackward);
+        while let Some(hull) = hulls.get_mut(*settled) {
+            self.product.hull(Direction::Backward, hull, &self.components[*settled].0)?;
+            *settled += 1;
+        }
+        let cycles = hulls.iter().flat_map(|hull| hull.region.clone()).collect();
+        self.product.closure(Direction::Backward, cycles, possible)
+    }
+
+    fn explore(&self, exploration: &mut Exploration) -> Bounded<Option<Letters>> {
+        let (product, budget) = (self.product, self.product.manager.budget);
+        let Exploration { scope, reached, rings, work } = exploration;
+        while let Some(last) = rings.last().filter(|ring| !ring.is_empty()) {
+            budget.enter(Phase::Reaching);
+            let (start, image) =
+                (budget.spent(), product.step(Direction::Forward, last, Goal::Any, scope)?);
+            let (ring, grown) = product.additions(reached, &image)?;
+            reached.extend(grown);
+            rings.push(ring);
+            budget.note("reachability iterations", rings.len() - 1);
+            work.0 += budget.spent() - start;
+            // Look early each time the work has doubled, for half as long again at most.
+            if work.0 > 2 * work.1 {
+                work.1 = work.0;
+                if let Some(Some(word)) =
+                    budget.attempt(EARLY_LOOK + work.0 / 2, || self.look(reached, rings))?
+                {
+                    return Ok(Some(word));
+                }
+            }
+        }
+        self.look(reached, rings)
+    }
+
+    fn look(&self, reached: &Region, rings: &[Region]) -> Bounded<Option<Letters>> {
+        self.product.manager.budget.enter(Phase::SeekingCycle);
+        for (condition, edges) in self.components {
+            let scope = self.product.scope(reached, edges);
+            if let Some(cycle) = self.accepting_cycle(scope, condition, rings)? {
+                return self.spell(cycle, rings).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    fn accepting_cycle(
+        &self,
+        scope: Scope,
+        condition: &Condition,
+        rings: &[Region],
+    ) -> Bounded<Option<Vec<Step>>> {
+        let left = self.product.left;
+        let colours = |id: EdgeId| left.colours_of(left.edge(id));
+        let mut pending = vec![(scope, condition.clone())];
+        while let Some((mut scope, condition)) = pending.pop() {
+            if let [_, _, ..] = condition.disjuncts() {
+                pending.extend(
+                    condition.disjuncts().iter().map(|disjunct| (scope.clone(), disjunct.clone())),
+                );
+                continue;
+            }
+            let trails = self.product.hull(Direction::Forward, &mut scope, &condition)?;
+            let Some(cycle) = self.walker.cycle(&scope, &trails, rings)? else { continue };
+            let seen = cycle.iter().fold(BitSet::new(), |all, step| all.union(colours(step.edge)));
+            if condition.accepts(&seen) {
+                return Ok(Some(cycle));
+            }
+            // Only a disjunction of several `Fin` gets here. An accepting cycle avoids this colour or can bear it.
+            let colour = condition.violated_fin(&seen).expect("the hull satisfies every Inf");
+            pending.push((scope.clone(), condition.without_fin(colour)));
+            scope.gates.retain(|&id, _| !colours(id).contains(colour));
+            pending.push((scope, condition));
+        }
+        Ok(None)
+    }
+
+    /// Enters `cycle` where it is nearest to the start.
+    fn spell(&self, mut cycle: Vec<Step>, rings: &[Region]) -> Bounded<Letters> {
+        for (depth, ring) in rings.iter().enumerate() {
+            for position in 0..cycle.len() {
+                if self.walker.contains(ring, &cycle[position].from)? {
+                    cycle.rotate_left(position);
+                    let prefix = self.walker.prefix(cycle[0].from.clone(), &rings[..depth])?;
+                    return Ok([prefix, cycle]
+                        .map(|steps| steps.iter().map(|s| self.walker.letter(s)).collect()));
+                }
+            }
+        }
+        unreachable!("the cycle lies in the reached region")
+    }
+}

@@ -1,0 +1,50 @@
+//! What the writers of automata share.
+
+use crate::automaton::{Automaton, Condition, Labels, Marks};
+use crate::support::{Bounded, Budget, Phase, with_stack_for};
+use std::io;
+
+impl Automaton {
+    /// Lets a writer compute with the labels.
+    pub(super) fn with_labels<T>(
+        &self,
+        job: impl FnOnce(&mut Labels) -> Bounded<T>,
+    ) -> io::Result<T> {
+        let budget = Budget::unlimited(Phase::Writing);
+        let result =
+            with_stack_for(self.depth(), || job(&mut Labels::resume(&self.labels, &budget)?));
+        result.map_err(|stop| io::Error::new(io::ErrorKind::OutOfMemory, budget.explain(stop)))
+    }
+
+    /// The colours in braces after a space, or nothing.
+    pub(super) fn marks_text(&self, marks: Marks) -> String {
+        let (mut text, mut digits) = (String::new(), itoa::Buffer::new());
+        for colour in self.graph.palette[marks as usize]
+            .iter()
+            .filter(|&c| (c as usize) < self.colour_count())
+        {
+            text.extend([if text.is_empty() { " {" } else { " " }, digits.format(colour)]);
+        }
+        text.push_str(if text.is_empty() { "" } else { "}" });
+        text
+    }
+
+    /// The name that HOA gives the condition, if it is written exactly in that form.
+    pub(super) fn acceptance_name(&self) -> Option<String> {
+        let (count, buchi) = (self.graph.colours, Condition::all_recur(self.graph.colours));
+        let names = if !self.negated.is_empty() {
+            return None;
+        } else if self.graph.condition == buchi {
+            ["all", "Buchi"]
+        } else if self.graph.condition == buchi.negated() {
+            ["none", "co-Buchi"]
+        } else {
+            return None;
+        };
+        let short = names.get(count as usize).filter(|_| !self.generalized);
+        Some(
+            short
+                .map_or_else(|| format!("generalized-{} {count}", names[1]), |name| (*name).into()),
+        )
+    }
+}

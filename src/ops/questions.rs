@@ -1,0 +1,148 @@
+//! The questions. Each is an inclusion, and each no has a word that was checked against the inputs.
+
+use crate::automaton::{Alphabet, Automaton, Condition, Graph, Label, Labels, Word};
+use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::strategy::confirm::confirm;
+use crate::strategy::search::{Problem, find_word};
+use crate::support::{Budget, Outcome};
+
+/// One of the two automata of a question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// The first argument.
+    Left,
+    /// The second argument.
+    Right,
+}
+
+/// Yes, or no with a counterexample.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    counterexample: Option<Word>,
+    accepted_by: Option<Side>,
+}
+
+impl Verdict {
+    /// Whether the answer is yes.
+    pub fn holds(&self) -> bool {
+        self.counterexample.is_none()
+    }
+
+    /// For a no, a word that shows it. Each letter fixes every proposition.
+    pub fn counterexample(&self) -> Option<&Word> {
+        self.counterexample.as_ref()
+    }
+
+    /// For a no from [`included`] or [`equivalent`], the automaton that accepts the counterexample.
+    pub fn accepted_by(&self) -> Option<Side> {
+        self.accepted_by
+    }
+
+    pub(super) fn new(counterexample: Option<Word>) -> Self {
+        Self { counterexample, accepted_by: None }
+    }
+}
+
+/// Whether `automaton` accepts no word.
+pub fn empty(automaton: &Automaton, options: &Options) -> Result<Verdict> {
+    let nothing = Graph::new(Condition::FALSE, 0);
+    ask_about(automaton, options, |question, labels| {
+        question.refute(&automaton.graph, &nothing, labels)
+    })
+}
+
+/// Whether `automaton` accepts every word.
+pub fn universal(automaton: &Automaton, options: &Options) -> Result<Verdict> {
+    ask_about(automaton, options, |question, labels| {
+        question.refute(&Graph::universal(), &automaton.graph, labels)
+    })
+}
+
+/// Whether `right` accepts every word that `left` accepts.
+///
+/// Propositions are matched by name, and the alphabet is over all of them.
+pub fn included(left: &Automaton, right: &Automaton, options: &Options) -> Result<Verdict> {
+    compare([left, right], &[Side::Left], options)
+}
+
+/// Whether `left` and `right` accept the same words. Propositions are matched as for [`included`].
+pub fn equivalent(left: &Automaton, right: &Automaton, options: &Options) -> Result<Verdict> {
+    compare([left, right], &[Side::Left, Side::Right], options)
+}
+
+/// Whether `automaton` accepts `word`.
+///
+/// Propositions that the automaton lacks are ignored. A word that leaves propositions open has
+/// an answer if all ways to fill them in agree, and is an [`Error::Usage`] if they do not.
+pub fn accepts(automaton: &Automaton, word: &Word, options: &Options) -> Result<bool> {
+    let alphabet = &automaton.alphabet;
+    let question =
+        Question { alphabet, depth: automaton.depth() + word.propositions().len(), options };
+    word.check_against(alphabet)?;
+    options.run(question.depth, |budget| {
+        let labels = &mut Labels::resume(&automaton.labels, budget)?;
+        let lasso = word.project(alphabet, labels)?;
+        let some =
+            !lasso.labels().contains(&Label::FALSE) && lasso.meets(&automaton.graph, labels)?;
+        if !some || alphabet.is_single_word(&lasso, labels) {
+            return Ok(some);
+        }
+        match question.refute(&lasso.to_graph(), &automaton.graph, labels)? {
+            None => Ok(true),
+            Some(rejected) => Err(open_word(&rejected).into()),
+        }
+    })
+}
+
+pub(super) fn open_word(instance: &Word) -> Error {
+    Error::Usage(format!(
+        "the word leaves propositions open and the answer depends on them; fix them, as in `{instance}`"
+    ))
+}
+
+fn ask_about(
+    automaton: &Automaton,
+    options: &Options,
+    refute: impl FnOnce(Question, &mut Labels) -> Outcome<Option<Word>>,
+) -> Result<Verdict> {
+    let question = Question { alphabet: &automaton.alphabet, depth: automaton.depth(), options };
+    let ask = |budget: &Budget| refute(question, &mut Labels::resume(&automaton.labels, budget)?);
+    options.run(question.depth, ask).map(Verdict::new)
+}
+
+/// Looks for a word that only one automaton accepts, for each of `sides` in turn.
+fn compare(automata: [&Automaton; 2], sides: &[Side], options: &Options) -> Result<Verdict> {
+    let alphabet = &automata[0].alphabet.union(&automata[1].alphabet)?;
+    let question = Question { alphabet, depth: automata[0].depth() + automata[1].depth(), options };
+    options.run(question.depth, |budget| {
+        let labels = &mut Labels::new(budget);
+        let (left, right) =
+            (alphabet.adopt(automata[0], labels)?, alphabet.adopt(automata[1], labels)?);
+        for &side in sides {
+            let (accepting, rejecting) =
+                if side == Side::Left { (&left, &right) } else { (&right, &left) };
+            if let Some(word) = question.refute(accepting, rejecting, labels)? {
+                return Ok(Verdict { counterexample: Some(word), accepted_by: Some(side) });
+            }
+        }
+        Ok(Verdict::new(None))
+    })
+}
+
+#[derive(Clone, Copy)]
+struct Question<'a> {
+    alphabet: &'a Alphabet,
+    depth: usize,
+    options: &'a Options,
+}
+
+impl Question<'_> {
+    /// A word that `left` accepts and `right` rejects.
+    fn refute(self, left: &Graph, right: &Graph, labels: &mut Labels) -> Outcome<Option<Word>> {
+        let Self { alphabet, depth, options } = self;
+        let problem =
+            Problem { left, right, propositions: alphabet.propositions.len(), depth, options };
+        confirm(find_word(problem, labels)?, [left, right], alphabet, labels)
+    }
+}

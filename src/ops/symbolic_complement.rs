@@ -1,0 +1,197 @@
+//! A complement that is never listed.
+
+use super::questions::{self, Verdict};
+use crate::automaton::{Alphabet, Automaton, Graph, Label, LabelTable, Labels, Lasso, Word};
+use crate::circuit::liveness_to_safety;
+use crate::engine::symbolic::{self, Dump};
+use crate::error::{Error, Result};
+use crate::format::{aiger, dddmp, dump_names, lib_bdd, smv};
+use crate::options::{Engine, Options};
+use crate::strategy::confirm::confirm;
+use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify};
+use crate::support::{Budget, Outcome, Phase};
+use std::fmt;
+use std::io::Write;
+
+/// What [`SymbolicComplement::export`] writes. docs/exports.md gives each layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// Binary AIGER 1.9.
+    Aig,
+    /// ASCII AIGER 1.9.
+    Aag,
+    /// SMV, for NuSMV and nuXmv.
+    Smv,
+    /// The relation as BDDs, in DDDMP's text form.
+    Dddmp,
+    /// The relation as BDDs, in biodivine-lib-bdd's text form.
+    LibBdd,
+}
+
+/// An exact count of any size. It displays in decimal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Count(String);
+
+impl Count {
+    /// The count, if it fits.
+    pub fn to_u128(&self) -> Option<u128> {
+        self.0.parse().ok()
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad_integral(true, "", &self.0)
+    }
+}
+
+/// The complement of an automaton as a circuit, which is polynomial in an elevator automaton.
+///
+/// It keeps the options that it was made with, and their limits hold for each call.
+///
+/// ```
+/// use elco::{Automaton, ExportFormat, Options, SymbolicComplement};
+///
+/// let often: Automaton = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0)
+///     --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--"#.parse()?;
+/// let rarely = SymbolicComplement::new(&often, &Options::default())?;
+/// assert_eq!(rarely.reachable_macrostates()?.to_u128(), Some(2));
+/// assert!(rarely.accepts(&"a; cycle{!a}".parse()?)?);
+/// assert!(!rarely.empty()?.holds());
+///
+/// let mut aiger = Vec::new();
+/// rarely.export(ExportFormat::Aag, &mut aiger)?;
+/// assert!(aiger.starts_with(b"aag "));
+/// # Ok::<(), elco::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct SymbolicComplement {
+    input: Automaton,
+    /// Extends the input's table.
+    labels: LabelTable,
+    encoding: Encoding,
+    options: Options,
+}
+
+impl fmt::Debug for SymbolicComplement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SymbolicComplement")
+            .field("latches", &self.latch_count())
+            .finish_non_exhaustive()
+    }
+}
+
+impl SymbolicComplement {
+    /// Builds the circuit, and explores nothing.
+    pub fn new(automaton: &Automaton, options: &Options) -> Result<Self> {
+        let options = Options { engine: Engine::Symbolic, ..options.clone() };
+        let (encoding, labels) = options.run(automaton.depth(), |budget| {
+            let mut labels = Labels::resume(&automaton.labels, budget)?;
+            // Symbols name a state by its number in the input.
+            let mut graph = automaton.graph.without_names();
+            graph.names = graph.states().map(|state| state.to_string()).collect();
+            let graph = simplify(&graph, &mut labels, &options, INPUT_EFFORT)?;
+            let encoding =
+                Encoding::new(graph, automaton.propositions().len(), &mut labels, &options)?;
+            budget.note("latches", encoding.circuit.latches.len());
+            Ok((encoding, labels.into_table()))
+        })?;
+        Ok(Self { input: automaton.clone(), labels, encoding, options })
+    }
+
+    /// The number of latches: the bits of a macrostate.
+    pub fn latch_count(&self) -> usize {
+        self.encoding.circuit.latches.len()
+    }
+
+    /// The exact number of reachable macrostates, useless ones included.
+    pub fn reachable_macrostates(&self) -> Result<Count> {
+        self.run(0, |labels| {
+            Ok(symbolic::count_reachable(self.encoding.model(), labels, labels.budget)?)
+        })
+        .map(Count)
+    }
+
+    /// Whether the complement accepts no word, which is whether the automaton is universal.
+    pub fn empty(&self) -> Result<Verdict> {
+        let everything = Graph::universal();
+        let answer = self.run(0, |labels| {
+            let found = symbolic::find_word(&everything, self.encoding.model(), labels)?;
+            confirm(found, [&everything, &self.input.graph], self.alphabet(), labels)
+        });
+        answer.map(Verdict::new)
+    }
+
+    /// Whether the circuit accepts `word`. Open propositions are treated as in [`accepts`](crate::accepts).
+    pub fn accepts(&self, word: &Word) -> Result<bool> {
+        word.check_against(self.alphabet())?;
+        self.run(word.propositions().len(), |labels| {
+            let lasso: Lasso = word.project(self.alphabet(), labels)?;
+            if lasso.labels().contains(&Label::FALSE) {
+                return Ok(false);
+            }
+            let Some(found) =
+                symbolic::find_word(&lasso.to_graph(), self.encoding.model(), labels)?
+            else {
+                return Ok(false);
+            };
+            if self.alphabet().is_single_word(&lasso, labels)
+                || !lasso.meets(&self.input.graph, labels)?
+            {
+                return Ok(true);
+            }
+            let instance = Word::spell(
+                &self.alphabet().pick_letters(&found, labels)?,
+                self.alphabet(),
+                labels,
+            )?;
+            Err(questions::open_word(&instance).into())
+        })
+    }
+
+    /// Writes the complement. Nothing is written unless all of it could be made.
+    pub fn export(&self, format: ExportFormat, out: impl Write) -> Result<()> {
+        self.write(format, false, out)
+    }
+
+    /// Writes the liveness-to-safety form as AIGER or SMV. Its one output can be
+    /// raised exactly when the complement accepts some word.
+    pub fn export_safety(&self, format: ExportFormat, out: impl Write) -> Result<()> {
+        self.write(format, true, out)
+    }
+
+    fn write(&self, format: ExportFormat, safety: bool, mut out: impl Write) -> Result<()> {
+        let (propositions, mut bytes) = (self.input.propositions(), Vec::new());
+        let folded = safety.then(|| liveness_to_safety(self.encoding.circuit.clone()));
+        let circuit = folded.as_ref().unwrap_or(&self.encoding.circuit);
+        match format {
+            ExportFormat::Aig => aiger::write(circuit, self.alphabet(), true, &mut bytes)?,
+            ExportFormat::Aag => aiger::write(circuit, self.alphabet(), false, &mut bytes)?,
+            ExportFormat::Smv => smv::write(circuit, propositions, &mut bytes)?,
+            _ if safety => {
+                return Err(Error::Usage("the safety form is for AIGER and SMV only".into()));
+            }
+            ExportFormat::Dddmp | ExportFormat::LibBdd => {
+                self.run(0, |labels| {
+                    let dump = Dump::of(self.encoding.model(), labels, labels.budget)?;
+                    labels.budget.enter(Phase::Writing);
+                    let names = dump_names(&dump, circuit, propositions);
+                    let write =
+                        if format == ExportFormat::Dddmp { dddmp::write } else { lib_bdd::write };
+                    write(&dump, &names, labels.budget, &mut bytes)
+                })?;
+            }
+        }
+        Ok(out.write_all(&bytes)?)
+    }
+
+    fn alphabet(&self) -> &Alphabet {
+        &self.input.alphabet
+    }
+
+    fn run<T>(&self, depth: usize, job: impl FnOnce(&mut Labels) -> Outcome<T>) -> Result<T> {
+        let job = |budget: &Budget| job(&mut Labels::resume(&self.labels, budget)?);
+        self.options.run(self.input.depth() + depth, job)
+    }
+}

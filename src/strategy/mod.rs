@@ -1,0 +1,11 @@
+//! Who does the work, in which order, and for how long.
+
+pub mod acceptance;
+pub mod confirm;
+pub mod listing;
+pub mod plan;
+mod portfolio;
+pub mod prepare;
+pub mod search;
+mod smallest;
+mod solvers;

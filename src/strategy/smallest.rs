@@ -1,0 +1,180 @@
+//! `--algorithm auto` for a listed complement: layouts compete, and the smallest result wins.
+//!
+//! One layout is nearly always the best and goes first. If it blows up, the others take turns
+//! with it under a growing cap on work, and once one has a result the rest get a bounded chance
+//! to beat that. Nothing depends on time, so the winner is always the same.
+
+use super::acceptance::{convert, needs_conversion, polish};
+use super::plan::{FAVOURITE, RIVALS};
+use super::prepare::{INPUT_EFFORT, pruning};
+use crate::automaton::{Graph, Labels};
+use crate::construction::{Frame, Layout};
+use crate::engine::explicit::Listing;
+use crate::options::Options;
+use crate::support::{Bounded, Cap, Phase, Stop};
+use crate::transform::reduce::drop_useless;
+
+/// The favourite's first turn, some milliseconds. Most complements are done by then.
+const FIRST_EFFORT: u64 = 400_000;
+/// A result with no more states than this, by the input's, did not blow up and needs no rival.
+const MODEST_STATES: Cap = Cap { fixed: 16, per_item: 8 };
+/// From turns of half a second on, the symbolic engine has one too, this many times shorter.
+const SYMBOLIC_EFFORT: u64 = 50_000_000;
+const SYMBOLIC_SHARE: u64 = 8;
+/// To beat a result, each rival gets one part in this many of the work so far.
+const REMATCH_SHARE: u64 = 4;
+/// A conversion starts afresh each turn, so its turns are this many times longer.
+const CONVERSION_TURNS: u64 = 4;
+
+/// The complement of `graph`, which is simplified. `symbolic` is a last resort that makes it too.
+pub fn smallest(
+    graph: &Graph,
+    symbolic: Option<impl Fn(&mut Labels) -> Bounded<Graph>>,
+    labels: &mut Labels,
+    options: &Options,
+) -> Bounded<Graph> {
+    let (budget, start) = (labels.budget, labels.budget.spent());
+    let pruning = pruning(graph, labels, options, INPUT_EFFORT)?;
+    let plan = |layout: Layout, labels: &mut Labels| layout.frame(graph, &pruning, labels);
+    let favourite = plan(FAVOURITE, labels)?;
+    let mut first = Candidate::new(&favourite);
+    let mut best = first.advance(FIRST_EFFORT, None, labels, options)?;
+    let is_modest = |best: &mut Finished| best.graph.len() as u64 <= MODEST_STATES.of(graph.len());
+    if let Some(modest) = best.take_if(is_modest) {
+        return Ok(modest.graph);
+    }
+
+    let (mut frames, mut outlines) = (Vec::new(), vec![favourite.outline()]);
+    for layout in RIVALS {
+        let frame =
+            budget.attempt(FIRST_EFFORT + budget.spent() - start, || plan(layout, labels))?;
+        if let Some(frame) = frame.filter(|frame| !outlines.contains(&frame.outline())) {
+            outlines.push(frame.outline());
+            frames.push(frame);
+        }
+    }
+    let mut candidates: Vec<_> =
+        [first].into_iter().chain(frames.iter().map(Candidate::new)).collect();
+    let mut effort = FIRST_EFFORT;
+    let mut best = loop {
+        // The favourite gets half of the work, the first rival a quarter, and so on.
+        for (position, candidate) in candidates.iter_mut().enumerate() {
+            if best.is_none() {
+                best = candidate.advance(effort >> position, None, labels, options)?;
+            }
+        }
+        if let Some(best) = best {
+            break best;
+        }
+        // A vast space of macrostates can have few useful ones, which only the fixpoints find.
+        if let Some(symbolic) = symbolic.as_ref().filter(|_| effort >= SYMBOLIC_EFFORT) {
+            match budget.attempt(effort / SYMBOLIC_SHARE, || symbolic(labels)) {
+                Ok(Some(result)) => return Ok(result),
+                Ok(None) | Err(Stop::Memory | Stop::Size) => {}
+                Err(stop) => return Err(stop),
+            }
+        }
+        effort *= 2;
+    };
+    let effort = (budget.spent() - start) / REMATCH_SHARE;
+    for candidate in &mut candidates {
+        let rival = candidate.advance(effort, Some(&best), labels, options)?;
+        let rank = |result: &Finished| (result.graph.len(), result.graph.colours);
+        best = rival.filter(|rival| rank(rival) < rank(&best)).unwrap_or(best);
+    }
+    Ok(best.graph)
+}
+
+struct Finished {
+    graph: Graph,
+    /// The most states at any stage.
+    peak: usize,
+}
+
+enum Candidate<'f> {
+    Listing(Box<Listing<'f>>),
+    /// Reduced, and waiting for its acceptance to be converted.
+    Listed(Box<Finished>),
+    Out,
+}
+
+impl<'f> Candidate<'f> {
+    fn new(frame: &'f Frame<'f>) -> Self {
+        Self::Listing(Box::new(Listing::new(frame)))
+    }
+
+    /// Goes on for about `effort`, and gives up if it is unlikely to beat `best`.
+    fn advance(
+        &mut self,
+        effort: u64,
+        best: Option<&Finished>,
+        labels: &mut Labels,
+        options: &Options,
+    ) -> Bounded<Option<Finished>> {
+        let budget = labels.budget;
+        let listed = match std::mem::replace(self, Self::Out) {
+            Self::Out => return Ok(None),
+            Self::Listed(listed) => *listed,
+            Self::Listing(mut listing) => {
+                budget.enter(Phase::Listing);
+                let most = best.map_or(usize::MAX, |best| best.peak);
+                if budget.attempt(effort, || listing.advance(most, labels))? != Some(true) {
+                    *self = Self::Listing(listing);
+                    return Ok(None);
+                }
+                let peak = listing.len();
+                let raw = listing.finish(labels, options.reduce, options.name_states)?;
+                Finished { graph: polish(drop_useless(raw, labels)?, labels, options)?, peak }
+            }
+        };
+        if best.is_some_and(|best| listed.graph.len() > best.graph.len()) {
+            return Ok(None);
+        }
+        let peak = listed.peak;
+        let finished = |graph: Graph| Finished { peak: peak.max(graph.len()), graph };
+        if !needs_conversion(&listed.graph, options) {
+            return Ok(Some(finished(convert(listed.graph, labels, options)?)));
+        }
+        // Removing `Fin` can take exponential time.
+        let conversion = || convert(listed.graph.clone(), labels, options);
+        let converted = budget.attempt(effort.saturating_mul(CONVERSION_TURNS), conversion)?;
+        if converted.is_none() {
+            *self = Self::Listed(Box::new(listed));
+        }
+        Ok(converted.map(finished))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::oracle::{Listed, assert_language, random};
+    use crate::strategy::prepare::simplify;
+
+    /// The rivals run only after a blow-up, which small automata never have.
+    #[test]
+    fn every_layout_gives_the_complement() {
+        let (rng, options) = (&mut fastrand::Rng::with_seed(1), Options::default());
+        for layout in RIVALS.repeat(250) {
+            let (sizes, wild, condition) =
+                ([rng.usize(1..=3), rng.usize(1..=4)], rng.bool(), random::condition(rng, 3, 3));
+            let input = random::shaped(rng, sizes, wild, 3, condition);
+            let automaton = input.automaton();
+            let result = options.run(0, |budget| {
+                let labels = &mut Labels::resume(&automaton.labels, budget)?;
+                let graph = simplify(&automaton.graph, labels, &options, INPUT_EFFORT)?;
+                let pruning = pruning(&graph, labels, &options, INPUT_EFFORT)?;
+                let frame = layout.frame(&graph, &pruning, labels)?;
+                let finished = Candidate::new(&frame).advance(u64::MAX, None, labels, &options)?;
+                Ok(automaton.derive(finished.unwrap().graph, labels)?)
+            });
+            assert_language(
+                &input,
+                &Listed::of(&result.unwrap()),
+                false,
+                rng,
+                &format!("{layout:?}"),
+            );
+        }
+    }
+}

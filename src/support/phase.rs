@@ -1,0 +1,59 @@
+//! What an operation is doing, for messages and statistics.
+
+use crate::error::Stage;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Reading,
+    Analysing,
+    ReducingInput,
+    Elevatorizing,
+    BuildingCircuit,
+    Ordering,
+    BuildingRelation,
+    Listing,
+    Reaching,
+    Exploring,
+    SeekingCycle,
+    SeekingCyclesBackward,
+    Racing,
+    Checking,
+    ReducingResult,
+    Converting,
+    Writing,
+}
+
+impl Phase {
+    /// As in "time limit reached while ...".
+    pub fn text(self) -> &'static str {
+        self.description().0
+    }
+
+    pub fn stage(self) -> Stage {
+        self.description().1
+    }
+
+    fn description(self) -> (&'static str, Stage) {
+        match self {
+            Self::Reading => ("reading", Stage::Reading),
+            Self::Analysing => ("analysing the input", Stage::Preparing),
+            Self::ReducingInput => ("reducing the input", Stage::Preparing),
+            Self::Elevatorizing => ("elevatorizing", Stage::Preparing),
+            Self::BuildingCircuit => ("building the circuit", Stage::Preparing),
+            Self::Ordering => ("ordering the BDD variables", Stage::Preparing),
+            Self::BuildingRelation => ("building the successor relation", Stage::Preparing),
+            Self::Listing => ("listing the macrostates", Stage::Listing),
+            Self::Reaching => ("finding the reachable macrostates", Stage::Listing),
+            Self::Exploring => ("exploring the product", Stage::Searching),
+            Self::SeekingCycle => ("looking for an accepting cycle", Stage::Searching),
+            Self::SeekingCyclesBackward => {
+                ("looking for accepting cycles backward", Stage::Searching)
+            }
+            Self::Racing => ("running several engines", Stage::Searching),
+            Self::Checking => ("checking the counterexample", Stage::Searching),
+            Self::ReducingResult => ("reducing the result", Stage::Reducing),
+            Self::Converting => ("converting the acceptance", Stage::Converting),
+            Self::Writing => ("writing", Stage::Writing),
+        }
+    }
+}

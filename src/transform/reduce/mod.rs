@@ -1,0 +1,89 @@
+//! Makes a graph smaller and its condition simpler, keeping its language.
+//!
+//! Every pass beyond trimming has a cap on its work and is skipped when it runs over.
+
+mod across;
+mod bisimulation;
+mod equivalence;
+mod recolour;
+mod simulation;
+mod template;
+mod trim;
+
+pub use across::is_simulated;
+pub use bisimulation::merge_bisimilar;
+pub use equivalence::keep_latest_copies;
+pub use recolour::tidy_colours;
+pub use simulation::{Inclusions, inclusions};
+pub use trim::{drop_useless, merge_universal, trim};
+
+use crate::automaton::{Graph, Labels};
+use crate::support::{Bounded, Cap};
+
+/// By states and edges. Only a rich condition or a huge label makes a linear pass exceed it.
+const LINEAR: Cap = Cap { fixed: 500_000, per_item: 200 };
+/// Later rounds hardly ever gain.
+const MOST_ROUNDS: usize = 4;
+/// A round that saves less than one state in this many is the last.
+const WORTHWHILE_GAIN: usize = 50;
+/// Exact equivalence pays only where few states are alike, and then it is nearly linear.
+/// So it gets a small part of a simulation's effort, and a little for each state and edge.
+const EQUIVALENCE_SHARE: u64 = 60;
+const EQUIVALENCE_PER_ITEM: u64 = 30;
+
+/// Runs `pass`, which should take linear time, and keeps `graph` if it does not or changes nothing.
+pub fn linear_pass(
+    graph: Graph,
+    labels: &mut Labels,
+    pass: impl FnOnce(&Graph, &mut Labels) -> Bounded<Option<Graph>>,
+) -> Bounded<Graph> {
+    let cap = LINEAR.of(graph.size());
+    Ok(labels.budget.attempt(cap, || pass(&graph, labels))?.flatten().unwrap_or(graph))
+}
+
+/// All reductions, for a trimmed graph. Each simulation may do `effort` units of work.
+pub fn reduce(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> {
+    // New colours differ from SCC to SCC, and so can hide states that the old ones show to be alike.
+    if graph.colours > 1 {
+        graph = linear_pass(graph, labels, merge_bisimilar)?;
+    }
+    for round in 0..MOST_ROUNDS {
+        let before = graph.len();
+        graph = linear_pass(graph, labels, recolour::recolour)?;
+        graph = linear_pass(graph, labels, merge_bisimilar)?;
+        // The costly passes run again only where the cheap ones still gain.
+        if round > 0 && graph.len() >= before - before / WORTHWHILE_GAIN {
+            break;
+        }
+        match compare_states(&graph, labels, effort)? {
+            Some(smaller) => graph = smaller,
+            None => break,
+        }
+    }
+    Ok(graph)
+}
+
+/// The passes that look at pairs of states. `None` if they change nothing.
+fn compare_states(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<Option<Graph>> {
+    let budget = labels.budget;
+    if graph.is_deterministic(labels)? {
+        let cap = Cap { fixed: effort / EQUIVALENCE_SHARE, per_item: EQUIVALENCE_PER_ITEM }
+            .of(graph.size());
+        return Ok(budget
+            .attempt(cap, || equivalence::prefer_later_equivalents(graph, labels))?
+            .flatten());
+    }
+    let mut result = None;
+    for pass in [simulation::quotient, simulation::prefer_later] {
+        let current = result.as_ref().unwrap_or(graph);
+        if !simulation::may_fit(current, effort) {
+            break;
+        }
+        match budget.attempt(effort, || pass(current, labels))? {
+            Some(Some(smaller)) => result = Some(drop_useless(smaller, labels)?),
+            Some(None) => {}
+            None => break,
+        }
+    }
+    Ok(result)
+}

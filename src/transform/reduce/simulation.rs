@@ -1,0 +1,254 @@
+//! Direct simulation for any condition, and what it lets one remove.
+//!
+//! An edge answers another if it has all its `Inf` colours and no more `Fin` colours,
+//! so a colour that is used both ways must agree. That relation is a preorder.
+//! The *loose* relation also lets any edge answer one that lies on no accepting cycle,
+//! and lets one that lies on no rejecting cycle answer any. It implies language
+//! inclusion but is not transitive, so it is used only toward later SCCs.
+
+use crate::automaton::{Components, Cycles, Edge, EdgeId, Graph, Label, Labels, State, tarjan};
+use crate::support::{BitSet, Bounded};
+
+/// Whether one look at every pair of states is well within `effort`.
+pub fn may_fit(graph: &Graph, effort: u64) -> bool {
+    (graph.len() as u64).saturating_mul(graph.size() as u64) <= 2 * effort
+}
+
+/// Merges states that simulate each other and drops edges that a sibling beats. `None` if there are none.
+pub fn quotient(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
+    let grades = Grades::strict(graph);
+    let relation = Relation::greatest(graph, &grades, labels)?;
+    let representative = |p| relation.above(p).find(|&q| relation.holds(q, p)).unwrap_or(p);
+    let beats = |weak, strong| grades.answers(strong, weak);
+    shrink(graph, &relation, graph.states().map(representative).collect(), beats, labels)
+}
+
+/// Replaces a state by one of a later SCC with the same language, and drops an edge
+/// when a sibling leaves the SCC for a state that accepts as much.
+pub fn prefer_later(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
+    let components = Components::of(graph, labels.budget)?;
+    if components.count < 2 {
+        return Ok(None);
+    }
+    let relation = Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
+    let relation = &relation;
+    let equals = |p| relation.above(p).filter(move |&q| relation.holds(q, p));
+    let leaves = |_, strong| !components.is_inner(graph.edge(strong));
+    shrink(graph, relation, latest_equals(graph, &components, equals), leaves, labels)
+}
+
+/// For each state, the one in the latest SCC that `equals` leads to.
+///
+/// A run takes an edge that is turned this way only finitely often, so it keeps the language.
+pub(super) fn latest_equals<I: Iterator<Item = State>>(
+    graph: &Graph,
+    components: &Components,
+    equals: impl Fn(State) -> I,
+) -> Vec<State> {
+    let rank = |state| components.rank_of(state);
+    let mut replacement: Vec<State> = graph.states().collect();
+    for p in components.latest_first() {
+        if let Some(q) = equals(p).filter(|&q| rank(q) > rank(p)).max_by_key(|&q| rank(q)) {
+            replacement[p as usize] = replacement[q as usize];
+        }
+    }
+    replacement
+}
+
+/// Known inclusions between the languages of states. Each list is empty or has a set for each state.
+#[derive(Default)]
+pub struct Inclusions {
+    /// The states that accept all it accepts and come strictly later in one topological order of the SCCs.
+    pub later_supersets: Vec<BitSet>,
+    /// The other states that accept no more than it does.
+    pub subsets: Vec<BitSet>,
+}
+
+/// What the loose simulation shows, or nothing if that takes more than `effort`.
+pub fn inclusions(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<Inclusions> {
+    let budget = labels.budget;
+    if !may_fit(graph, effort) {
+        return Ok(Inclusions::default());
+    }
+    let find = || {
+        let components = Components::of(graph, budget)?;
+        let relation =
+            Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
+        // Of the many topological orders, take one that puts the larger language later where it can.
+        let (mut starts, mut arcs) = (vec![0], Vec::new());
+        let mut subsets = vec![BitSet::new(); graph.len()];
+        for state in graph.states() {
+            let targets = graph.edges_from(state).iter().map(|edge| edge.target);
+            arcs.extend(targets.chain(relation.above(state)));
+            starts.push(arcs.len() as u32);
+            relation
+                .above(state)
+                .filter(|&q| q != state)
+                .for_each(|q| subsets[q as usize].insert(state));
+        }
+        let from = |state: u32| starts[state as usize]..starts[state as usize + 1];
+        let (coarse, _) = tarjan(graph.len(), from, |arc| arcs[arc as usize], budget)?;
+        let rank = |state: State| (coarse[state as usize], components.rank_of(state));
+        let later = |p| relation.above(p).filter(|&q| rank(q) > rank(p)).collect();
+        Ok(Inclusions { later_supersets: graph.states().map(later).collect(), subsets })
+    };
+    Ok(budget.attempt(effort, find)?.unwrap_or_default())
+}
+
+/// Takes from each edge the letters of the siblings that `beat` it toward a simulating
+/// state, then turns each edge to the `replacement` of its target.
+fn shrink(
+    graph: &Graph,
+    relation: &Relation,
+    replacement: Vec<State>,
+    beats: impl Fn(EdgeId, EdgeId) -> bool,
+    labels: &mut Labels,
+) -> Bounded<Option<Graph>> {
+    let mut result = graph.clone();
+    // One at a time and against what is left, so that of two equals one stays.
+    for position in (0..result.initial.len()).rev() {
+        let state = result.initial.remove(position);
+        if !result.initial.iter().any(|&other| relation.holds(state, other)) {
+            result.initial.insert(position, state);
+        }
+    }
+    for (weak, edge) in (0..).zip(&graph.edges) {
+        let mut label = edge.label;
+        labels.budget.spend(graph.edges_from(edge.source).len() / 2)?;
+        for strong in graph.edge_ids(edge.source).filter(|&strong| strong != weak) {
+            let sibling = result.edge(strong);
+            if relation.holds(edge.target, sibling.target) && beats(weak, strong) {
+                label = labels.and(label, !sibling.label)?;
+            }
+        }
+        result.edges[weak as usize].label = label;
+    }
+    let same = result.edges == graph.edges && result.initial == graph.initial;
+    if same && graph.states().eq(replacement.iter().copied()) {
+        return Ok(None);
+    }
+    result.redirected(labels, |state| Some(replacement[state as usize])).map(Some)
+}
+
+/// Which edges answer which, as far as colours go.
+struct Grades<'g> {
+    edges: &'g [Edge],
+    /// For each marks, the `Inf` colours and the `Fin` colours among them.
+    palette: Vec<(BitSet, BitSet)>,
+    on_accepting_cycle: Vec<bool>,
+    on_rejecting_cycle: Vec<bool>,
+}
+
+impl<'g> Grades<'g> {
+    fn strict(graph: &'g Graph) -> Self {
+        let [good, bad] = [true, false].map(|inf| graph.condition.colours_under(inf));
+        let split = |colours: &BitSet| (colours.intersection(&good), colours.intersection(&bad));
+        Self {
+            edges: &graph.edges,
+            palette: graph.palette.iter().map(split).collect(),
+            on_accepting_cycle: vec![true; graph.edges.len()],
+            on_rejecting_cycle: vec![true; graph.edges.len()],
+        }
+    }
+
+    fn loose(graph: &'g Graph, components: &Components, labels: &Labels) -> Bounded<Self> {
+        let mut cycles = Cycles::new(graph, labels.budget);
+        Ok(Self {
+            on_accepting_cycle: cycles.supported_edges(components, &graph.condition)?,
+            on_rejecting_cycle: cycles.supported_edges(components, &graph.condition.negated())?,
+            ..Self::strict(graph)
+        })
+    }
+
+    #[inline]
+    fn answers(&self, answer: EdgeId, challenge: EdgeId) -> bool {
+        let colours = |id: EdgeId| &self.palette[self.edges[id as usize].marks as usize];
+        let (ours, theirs) = (colours(answer), colours(challenge));
+        !self.on_accepting_cycle[challenge as usize]
+            || !self.on_rejecting_cycle[answer as usize]
+            || theirs.0.is_subset(&ours.0) && ours.1.is_subset(&theirs.1)
+    }
+}
+
+/// A bit for each pair `(p, q)`: whether `q` simulates `p`.
+struct Relation {
+    width: usize,
+    words: Vec<u64>,
+}
+
+impl Relation {
+    #[inline]
+    fn holds(&self, p: State, q: State) -> bool {
+        self.words[p as usize * self.width + q as usize / 64] >> (q % 64) & 1 == 1
+    }
+
+    fn flip(&mut self, p: State, q: State) {
+        self.words[p as usize * self.width + q as usize / 64] ^= 1 << (q % 64);
+    }
+
+    fn above(&self, p: State) -> impl Iterator<Item = State> + '_ {
+        let row = &self.words[p as usize * self.width..][..self.width];
+        (0..).zip(row).flat_map(|(index, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests.take_while(|&rest| rest != 0).map(move |rest| index * 64 + rest.trailing_zeros())
+        })
+    }
+
+    fn greatest(graph: &Graph, grades: &Grades, labels: &mut Labels) -> Bounded<Self> {
+        let width = graph.len().div_ceil(64);
+        let mut relation = Self { width, words: vec![0; width * graph.len()] };
+        let samples: Vec<u64> =
+            graph.edges.iter().map(|edge| labels.signature(edge.label)).collect();
+        let enabled = |state| graph.edge_ids(state).fold(0, |all, id| all | samples[id as usize]);
+        let enabled: Vec<u64> = graph.states().map(enabled).collect();
+        for p in graph.states() {
+            labels.budget.spend(graph.len() / 4)?;
+            let able = graph.states().filter(|&q| enabled[p as usize] & !enabled[q as usize] == 0);
+            able.for_each(|q| relation.flip(p, q));
+        }
+        // The edges whose target has lost a simulator since they were last answered.
+        let mut stale = vec![true; graph.edges.len()];
+        let incoming = graph.incoming(labels.budget)?;
+        let mut rivals = Vec::new();
+        while stale.contains(&true) {
+            labels.budget.spend(graph.edges.len() / 4)?;
+            for challenge in (0..graph.edges.len() as EdgeId).rev() {
+                if !std::mem::take(&mut stale[challenge as usize]) {
+                    continue;
+                }
+                let edge = graph.edge(challenge);
+                rivals.clear();
+                rivals.extend(relation.above(edge.source).filter(|&q| q != edge.source));
+                let (mut work, mut changed) = (2, false);
+                for &rival in &rivals {
+                    let answers = graph.edge_ids(rival).filter(|&id| {
+                        relation.holds(edge.target, graph.edge(id).target)
+                            && grades.answers(id, challenge)
+                    });
+                    work += 1 + graph.edges_from(rival).len() / 4;
+                    let sampled = answers.clone().fold(0, |all, id| all | samples[id as usize]);
+                    let mut answered = samples[challenge as usize] & !sampled == 0;
+                    if answered && !labels.signatures_are_exact() {
+                        let mut others = answers.map(|id| graph.edge(id).label);
+                        let rest =
+                            others.try_fold(edge.label, |rest, other| labels.and(rest, !other));
+                        answered = rest? == Label::FALSE;
+                        work += 2;
+                    }
+                    if !answered {
+                        relation.flip(edge.source, rival);
+                        changed = true;
+                    }
+                }
+                labels.budget.spend(work)?;
+                if changed {
+                    incoming
+                        .edges_into(edge.source)
+                        .iter()
+                        .for_each(|&id| stale[id as usize] = true);
+                }
+            }
+        }
+        Ok(relation)
+    }
+}
