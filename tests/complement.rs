@@ -170,6 +170,37 @@ fn a_deterministic_input_is_dualized() {
     }
 }
 
+/// Deep conditions that are nearly parity conditions, on one state that can show any set of colours.
+#[test]
+fn recolouring_keeps_the_verdict_of_every_cycle() {
+    let rng = &mut Rng::with_seed(64);
+    for _ in 0..150 {
+        let chain = |rest, colour: usize| {
+            format!(
+                "{}({rest})",
+                if colour.is_multiple_of(2) {
+                    format!("Inf({colour})|")
+                } else {
+                    format!("Fin({colour})&")
+                }
+            )
+        };
+        let core = random::condition(rng, 4, 4).replace('!', "");
+        let condition = (4..4 + rng.usize(..=4)).fold(core, chain);
+        let edge = |letter| common::Edge { source: 0, letter, target: 0, colours: [letter].into() };
+        let (names, edges) = (["a", "b", "c"].map(String::from).into(), (0..8).map(edge).collect());
+        let input = Listed { names, states: 1, initial: vec![0], edges, colours: 8, condition };
+        let result = Listed::of(&complement(&input.automaton(), &Options::default()).unwrap());
+        for set in (0..40).map(|_| rng.usize(1..256) & rng.usize(..) | 1 << rng.usize(..4)) {
+            let word = common::Lasso {
+                letters: (0..8).filter(|letter| set >> letter & 1 == 1).collect(),
+                cycle_start: 0,
+            };
+            assert_ne!(input.accepts(&word), result.accepts(&word), "{} {word:?}", input.condition);
+        }
+    }
+}
+
 #[test]
 fn results_are_the_same_bytes_every_time() {
     let automaton: Automaton = families::dense(9, 3).parse().unwrap();

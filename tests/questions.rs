@@ -63,6 +63,27 @@ fn random_questions_about_one_automaton() {
     assert_eq!(answers.len(), 3);
 }
 
+/// The fair-cycle fixpoint branches only where a disjunction has several `Fin`.
+#[test]
+fn emptiness_under_rich_conditions_is_exact() {
+    let (rng, mut empty) = (&mut Rng::with_seed(5), 0);
+    for _ in 0..1500 {
+        let mut atom = |name| format!("{name}({})", rng.usize(..6));
+        let mut clause =
+            || format!("({}|{})&({}|{})", atom("Fin"), atom("Fin"), atom("Inf"), atom("Inf"));
+        let condition = [clause(), clause()].join("&");
+        let listed = random::shaped(rng, [0, 1], true, 6, condition);
+        let expected = !listed.has_cycle(listed.arcs(), true);
+        for engine in ENGINES {
+            let verdict =
+                elco::empty(&listed.automaton(), &options(engine, Algorithm::Auto, false));
+            assert_eq!(verdict.unwrap().holds(), expected, "{}", listed.automaton());
+        }
+        empty += usize::from(expected);
+    }
+    assert!((150..1350).contains(&empty));
+}
+
 #[test]
 fn random_inclusions() {
     let (rng, mut included) = (&mut Rng::with_seed(2), 0);

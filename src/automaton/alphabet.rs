@@ -2,7 +2,7 @@
 
 use super::{Automaton, Graph, Label, LabelTable, Labels};
 use crate::error::{Error, Result};
-use crate::support::{Bounded, Numbering, bits_for};
+use crate::support::{Bounded, Distinct, bits_for};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Debug, Default)]
@@ -101,7 +101,7 @@ impl Alphabet {
     /// Everything of `self` in its place, then what only `other` has.
     pub fn union(&self, other: &Self) -> Result<Self> {
         let merge = |a: &[String], b: &[String]| {
-            a.iter().chain(b).cloned().collect::<Numbering<_>>().into_iter().collect()
+            a.iter().chain(b).cloned().collect::<Distinct<_>>().into_iter().collect()
         };
         let is_plain = |alphabet: &Self| alphabet.letters.is_empty();
         let is_new =
@@ -148,7 +148,7 @@ impl Alphabet {
             used.iter().map(translate).collect::<Bounded<_>>()?
         };
         let mut graph = automaton.graph.without_names();
-        graph.edges.iter_mut().for_each(|edge| edge.label = translation[&edge.label]);
+        graph.relabel(|label| translation[&label]);
         Ok(graph)
     }
 }

@@ -1,8 +1,12 @@
 //! Emerson-Lei acceptance conditions.
 
-use crate::support::BitSet;
+use super::Colours;
+use crate::support::{Id, ids};
 
-pub type Colour = u32;
+ids! {
+    /// What HOA calls an acceptance set.
+    pub struct Colour;
+}
 
 /// A positive Boolean formula over "this colour recurs" and "this colour does not".
 ///
@@ -55,8 +59,8 @@ impl Condition {
     }
 
     /// Generalized Büchi over the first `count` colours.
-    pub fn all_recur(count: u32) -> Self {
-        Self::all((0..count).map(Inf))
+    pub fn all_recur(count: usize) -> Self {
+        Self::all(Colour::range(count).map(Inf))
     }
 
     pub fn is_true(&self) -> bool {
@@ -110,7 +114,7 @@ impl Condition {
     }
 
     /// Whether a run on which exactly the colours in `recurring` recur is accepting.
-    pub fn accepts(&self, recurring: &BitSet) -> bool {
+    pub fn accepts(&self, recurring: &Colours) -> bool {
         match self {
             Fin(colour) => !recurring.contains(*colour),
             Inf(colour) => recurring.contains(*colour),
@@ -133,12 +137,17 @@ impl Condition {
         if recurs { Inf(colour) } else { Fin(colour) }
     }
 
+    /// With each colour `count` further on.
+    pub fn shifted(&self, count: usize) -> Self {
+        self.renamed(|colour| colour + count)
+    }
+
     pub fn renamed(&self, mut rename: impl FnMut(Colour) -> Colour) -> Self {
         self.substitute(&mut |colour, recurs| Self::atom(rename(colour), recurs))
     }
 
     /// The condition where only colours of `somewhere` occur, and those of `everywhere` always do.
-    pub fn restricted(&self, somewhere: &BitSet, everywhere: &BitSet) -> Self {
+    pub fn restricted(&self, somewhere: &Colours, everywhere: &Colours) -> Self {
         self.substitute(&mut |colour, recurs| match somewhere.contains(colour) {
             false => Self::constant(!recurs),
             true if everywhere.contains(colour) => Self::constant(recurs),
@@ -165,8 +174,8 @@ impl Condition {
     }
 
     /// The colours under `Inf`, or else those under `Fin`.
-    pub fn colours_under(&self, inf: bool) -> BitSet {
-        let mut colours = BitSet::new();
+    pub fn colours_under(&self, inf: bool) -> Colours {
+        let mut colours = Colours::new();
         self.for_each_atom(&mut |colour, recurs| colours.extend((recurs == inf).then_some(colour)));
         colours
     }
@@ -187,7 +196,7 @@ impl Condition {
     }
 
     /// A colour whose `Fin` atom is a reason why `recurring` is rejected.
-    pub fn violated_fin(&self, recurring: &BitSet) -> Option<Colour> {
+    pub fn violated_fin(&self, recurring: &Colours) -> Option<Colour> {
         match self {
             Fin(colour) => recurring.contains(*colour).then_some(*colour),
             Inf(_) => None,

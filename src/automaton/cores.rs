@@ -1,21 +1,26 @@
 //! Any condition on an SCC, as a union of generalized Büchi subgraphs.
 
 use super::cycles::Next;
-use super::{Condition, Cycles, EdgeId};
-use crate::support::{BitSet, Bounded};
+use super::{Colour, Colours, Condition, Cycles, EdgeId};
+use crate::support::{BitSet, Bounded, Id};
 
 /// A strongly connected subgraph in which a run accepts if it takes an edge of every goal again and again.
 #[derive(Clone, Debug)]
 pub struct Core {
     /// Ascending.
     pub edges: Vec<EdgeId>,
-    pub goals: Vec<BitSet>,
+    pub goals: Vec<BitSet<EdgeId>>,
 }
 
 impl Core {
     /// Whether `edge` is in the goal at this position. Every edge is in those past the last.
     pub fn shows(&self, goal: usize, edge: EdgeId) -> bool {
         self.goals.get(goal).is_none_or(|edges| edges.contains(edge))
+    }
+
+    /// The first `width` goals that `edge` is in, as colours.
+    pub fn colours(&self, edge: EdgeId, width: usize) -> Colours {
+        Colour::range(width).filter(|goal| self.shows(goal.index(), edge)).collect()
     }
 }
 
@@ -51,7 +56,7 @@ impl Cycles<'_> {
         &mut self,
         cycle: &[EdgeId],
         condition: &Condition,
-    ) -> Bounded<(BitSet, Vec<EdgeId>)> {
+    ) -> Bounded<(BitSet<EdgeId>, Vec<EdgeId>)> {
         let rest = self.support(cycle, &condition.negated())?;
         Ok((cycle.iter().copied().filter(|id| rest.binary_search(id).is_err()).collect(), rest))
     }
@@ -105,7 +110,7 @@ impl Cycles<'_> {
     }
 
     /// Whether every accepting cycle of `core` takes an edge of `goal`.
-    fn implies(&mut self, core: &Core, goal: &BitSet) -> Bounded<bool> {
+    fn implies(&mut self, core: &Core, goal: &BitSet<EdgeId>) -> Bounded<bool> {
         self.budget.spend(core.edges.len() + core.goals.len())?;
         let others: Vec<EdgeId> =
             core.edges.iter().copied().filter(|&id| !goal.contains(id)).collect();

@@ -5,8 +5,8 @@
 //! split again. A cycle here is any strongly connected set of edges, listed by source.
 
 use super::scc::{inner_edges, tarjan};
-use super::{Components, Condition, EdgeId, Graph};
-use crate::support::{BitSet, Bounded, Budget};
+use super::{Colours, Components, Condition, EdgeId, Graph, State};
+use crate::support::{Bounded, Budget, Id, IdVec, ScratchMap};
 
 /// What the search does with a cycle that it has restricted the condition to.
 pub(super) enum Next {
@@ -18,49 +18,48 @@ pub(super) enum Next {
 pub struct Cycles<'a> {
     pub(super) graph: &'a Graph,
     pub(super) budget: &'a Budget,
-    /// A state's number inside the current `split`, and `u32::MAX` between calls.
-    local: Vec<u32>,
-    /// For `support`: all false between calls.
-    covered: Vec<bool>,
+    /// Kept only to save allocations.
+    renumbered: ScratchMap<State, State>,
+    covered: ScratchMap<EdgeId, ()>,
 }
 
 impl<'a> Cycles<'a> {
     pub fn new(graph: &'a Graph, budget: &'a Budget) -> Self {
-        Self { graph, budget, local: vec![u32::MAX; graph.len()], covered: Vec::new() }
+        Self { graph, budget, renumbered: ScratchMap::default(), covered: ScratchMap::default() }
     }
 
     /// The maximal cycles inside `edges`.
     pub fn split(&mut self, edges: &[EdgeId]) -> Bounded<Vec<Vec<EdgeId>>> {
         self.budget.spend(10 + edges.len())?;
-        let graph = self.graph;
-        let source = |id: &EdgeId| graph.edge(*id).source as usize;
-        let mut starts = Vec::new();
-        for (position, id) in edges.iter().enumerate() {
-            if self.local[source(id)] == u32::MAX {
-                self.local[source(id)] = starts.len() as u32;
-                starts.push(position as u32);
+        // The sources get numbers of their own, so that the cost is that of `edges` alone.
+        let (graph, renumbered, mut starts) = (self.graph, &mut self.renumbered, Vec::new());
+        renumbered.reset(graph.len());
+        for (position, &id) in edges.iter().enumerate() {
+            if renumbered.insert(graph.edge(id).source, State::new(starts.len())) {
+                starts.push(position);
             }
         }
-        let ends =
-            |id: &EdgeId| (self.local[source(id)], self.local[graph.edge(*id).target as usize]);
-        let ends: Vec<(u32, u32)> = edges.iter().map(ends).collect();
-        starts.iter().for_each(|&at| self.local[source(&edges[at as usize])] = u32::MAX);
         let vertices = starts.len();
-        starts.push(edges.len() as u32);
-        let arcs = |vertex: u32| starts[vertex as usize]..starts[vertex as usize + 1];
-        let (rank, count) = tarjan(vertices, arcs, |arc| ends[arc as usize].1, self.budget)?;
+        starts.push(edges.len());
+        let vertex = |state| renumbered.get(state).unwrap_or(State::new(vertices));
+        let ends = |&id| (vertex(graph.edge(id).source), vertex(graph.edge(id).target));
+        let ends: Vec<(State, State)> = edges.iter().map(ends).collect();
+        let targets = |from: State| {
+            ends[starts[from.index()]..starts[from.index() + 1]].iter().map(|end| end.1)
+        };
+        let (rank, count) = tarjan(vertices, targets, self.budget)?;
         Ok(inner_edges(&rank, count, edges.iter().copied().zip(ends)))
     }
 
     /// The maximal cycles inside `edges` that show none of `colours`.
-    fn avoiding(&mut self, edges: &[EdgeId], colours: &BitSet) -> Bounded<Vec<Vec<EdgeId>>> {
+    fn avoiding(&mut self, edges: &[EdgeId], colours: &Colours) -> Bounded<Vec<Vec<EdgeId>>> {
         let free = |id: &EdgeId| !self.graph.colours_of(self.graph.edge(*id)).intersects(colours);
         self.budget.spend(edges.len() / 2)?;
         self.split(&edges.iter().copied().filter(free).collect::<Vec<_>>())
     }
 
     /// The colours on some edge of `cycle`, and those on all.
-    pub fn colours(&self, cycle: &[EdgeId]) -> (BitSet, BitSet) {
+    pub fn colours(&self, cycle: &[EdgeId]) -> (Colours, Colours) {
         let mut sets = cycle.iter().map(|&id| self.graph.colours_of(self.graph.edge(id)));
         let first = sets.next().cloned().unwrap_or_default();
         let (mut somewhere, mut everywhere) = (first.clone(), first);
@@ -76,7 +75,7 @@ impl<'a> Cycles<'a> {
     /// The graph's condition, simplified by the colours that `cycle` never or always shows.
     pub fn own_condition(&self, cycle: &[EdgeId]) -> Condition {
         let (somewhere, everywhere) = self.colours(cycle);
-        self.graph.condition.restricted(&somewhere, &everywhere)
+        self.graph.condition().restricted(&somewhere, &everywhere)
     }
 
     /// A cycle inside `cycle` whose colours, all together, satisfy `condition`.
@@ -99,15 +98,14 @@ impl<'a> Cycles<'a> {
     /// The edges that lie on a cycle inside `cycle` that satisfies `condition`, in their order.
     pub fn support(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<EdgeId>> {
         let mut covered = std::mem::take(&mut self.covered);
-        covered.resize(self.graph.edges.len(), false);
+        covered.reset(self.graph.edges().len());
         self.search(cycle, condition, |edges, condition, seen| {
             if condition.accepts(seen) {
-                edges.iter().for_each(|&id| covered[id as usize] = true);
+                edges.iter().for_each(|&id| covered.set(id, ()));
             }
-            if edges.iter().all(|&id| covered[id as usize]) { Next::Skip } else { Next::Refine }
+            if edges.iter().all(|&id| covered.contains(id)) { Next::Skip } else { Next::Refine }
         })?;
-        let support =
-            cycle.iter().copied().filter(|&id| std::mem::take(&mut covered[id as usize])).collect();
+        let support = cycle.iter().copied().filter(|&id| covered.contains(id)).collect();
         self.covered = covered;
         Ok(support)
     }
@@ -117,12 +115,10 @@ impl<'a> Cycles<'a> {
         &mut self,
         components: &Components,
         condition: &Condition,
-    ) -> Bounded<Vec<bool>> {
-        let mut supported = vec![false; self.graph.edges.len()];
+    ) -> Bounded<IdVec<EdgeId, bool>> {
+        let mut supported = self.graph.per_edge(false);
         for edges in &components.cyclic {
-            self.support(edges, condition)?
-                .into_iter()
-                .for_each(|id| supported[id as usize] = true);
+            self.support(edges, condition)?.into_iter().for_each(|id| supported[id] = true);
         }
         Ok(supported)
     }
@@ -133,7 +129,7 @@ impl<'a> Cycles<'a> {
         &mut self,
         cycle: &[EdgeId],
         condition: &Condition,
-        mut visit: impl FnMut(&[EdgeId], &Condition, &BitSet) -> Next,
+        mut visit: impl FnMut(&[EdgeId], &Condition, &Colours) -> Next,
     ) -> Bounded<()> {
         let mut pending = vec![(std::borrow::Cow::Borrowed(cycle), condition.clone())];
         while let Some((edges, condition)) = pending.pop() {
@@ -149,7 +145,7 @@ impl<'a> Cycles<'a> {
                 Next::Refine => {}
             }
             let conjuncts = condition.conjuncts();
-            let mut forbidden: BitSet = conjuncts.iter().filter_map(Condition::as_fin).collect();
+            let mut forbidden: Colours = conjuncts.iter().filter_map(Condition::as_fin).collect();
             if forbidden.is_empty() {
                 // A choice among the operands of a disjunction, or on one colour.
                 let choices = (0..conjuncts.len()).filter(|&i| conjuncts[i].operator().is_some());

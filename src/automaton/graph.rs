@@ -1,57 +1,67 @@
 //! States, edges and acceptance: an automaton without its alphabet.
 
-use super::{Condition, Label, Labels};
-use crate::support::{BitSet, Bounded, Budget, Numbering, Stop};
-use std::hash::Hash;
-use std::ops::Range;
+use super::{Colours, Condition, Label, Labels, Marks, NO_MARKS, Palette};
+use crate::support::{Bounded, Budget, Distinct, Groups, Id, IdVec, Ids, Stop, ids};
 
-pub type State = u32;
-pub type EdgeId = u32;
-/// A set of colours, as its position in a graph's palette.
-pub type Marks = u32;
-
-/// The empty set of colours, in every palette.
-pub const NO_MARKS: Marks = 0;
+ids! {
+    pub struct State;
+    pub struct EdgeId;
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edge {
     pub source: State,
     pub target: State,
     pub marks: Marks,
-    /// Never false.
     pub label: Label,
 }
 
-/// The edges of one state are contiguous, but states may get theirs in any order.
+/// An edge that has no source yet.
+#[derive(Clone, Copy)]
+pub struct Exit<T = State> {
+    pub target: T,
+    pub marks: Marks,
+    pub label: Label,
+}
+
+/// Ids are 32 bits, and HOA's numbers have 31.
+const MOST_STATES_AND_EDGES: usize = 1 << 31;
+/// Up to this many labels are joined one by one. More are joined in a balanced tree.
+const FEW_LABELS: usize = 16;
+
+/// [`check`](Self::check) states the invariants.
 #[derive(Clone, Debug)]
 pub struct Graph {
-    spans: Vec<(EdgeId, EdgeId)>,
-    pub edges: Vec<Edge>,
-    pub initial: Vec<State>,
-    pub palette: Numbering<BitSet>,
-    pub condition: Condition,
-    /// Every colour in use is below this.
-    pub colours: u32,
-    /// A name for each state, or none at all. An unnamed state has the empty name.
-    pub names: Vec<String>,
+    /// The edges of one state are contiguous, but states may get theirs in any order.
+    spans: IdVec<State, (EdgeId, EdgeId)>,
+    edges: IdVec<EdgeId, Edge>,
+    initial: Vec<State>,
+    palette: Palette,
+    condition: Condition,
+    colour_count: usize,
+    /// An unnamed state has the empty name, or lies past the end.
+    names: IdVec<State, String>,
 }
 
 impl Graph {
-    pub fn new(condition: Condition, colours: u32) -> Self {
+    pub fn new(condition: Condition, colour_count: usize) -> Self {
         Self {
-            spans: Vec::new(),
-            edges: Vec::new(),
+            spans: IdVec::new(),
+            edges: IdVec::new(),
             initial: Vec::new(),
-            palette: Numbering::from_iter([BitSet::new()]),
+            palette: Palette::default(),
             condition,
-            colours,
-            names: Vec::new(),
+            colour_count,
+            names: IdVec::new(),
         }
     }
 
     /// No states, with the acceptance and palette of `self`.
     pub fn blank(&self) -> Self {
-        Self { palette: self.palette.clone(), ..Self::new(self.condition.clone(), self.colours) }
+        Self {
+            palette: self.palette.clone(),
+            ..Self::new(self.condition.clone(), self.colour_count)
+        }
     }
 
     pub fn without_names(&self) -> Self {
@@ -63,17 +73,35 @@ impl Graph {
     /// One state that accepts every word.
     pub fn universal() -> Self {
         let mut graph = Self::new(Condition::TRUE, 0);
-        graph.initial.push(0);
-        graph.add_edge(0, Label::TRUE, 0, NO_MARKS);
+        graph.add_edge(State::FIRST, Label::TRUE, State::FIRST, NO_MARKS);
+        graph.set_initial([State::FIRST]);
         graph
+    }
+
+    /// In a debug build, panics unless the graph is whole. One that is being built need not be.
+    pub fn check(&self) {
+        if !cfg!(debug_assertions) {
+            return;
+        }
+        let is_colour = |colour: super::Colour| colour.index() < self.colour_count;
+        self.condition.for_each_atom(&mut |colour, _| assert!(is_colour(colour)));
+        assert!(self.names.len() <= self.len());
+        assert!(self.initial.iter().all(|state| state.index() < self.len()));
+        assert_eq!(self.initial.iter().collect::<Distinct<_>>().len(), self.initial.len());
+        assert_eq!(
+            self.states().map(|state| self.edge_ids(state).len()).sum::<usize>(),
+            self.edges.len()
+        );
+        let fits = self.palette.map(|colours| colours.iter().all(is_colour));
+        for (id, edge) in self.edges.iter_enumerated() {
+            let (start, end) = self.spans[edge.source];
+            assert!(start <= id && id < end && edge.target.index() < self.len());
+            assert!(edge.label != Label::FALSE && fits[edge.marks]);
+        }
     }
 
     pub fn len(&self) -> usize {
         self.spans.len()
-    }
-
-    pub fn states(&self) -> Range<State> {
-        0..self.len() as State
     }
 
     /// States plus edges, the unit of linear work.
@@ -81,231 +109,232 @@ impl Graph {
         self.len() + self.edges.len()
     }
 
+    pub fn states(&self) -> Ids<State> {
+        State::range(self.len())
+    }
+
+    pub fn initial(&self) -> &[State] {
+        &self.initial
+    }
+
     #[inline]
-    pub fn edge_ids(&self, state: State) -> Range<EdgeId> {
-        let (start, end) = self.spans[state as usize];
-        start..end
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges.raw
+    }
+
+    pub fn numbered_edges(&self) -> impl DoubleEndedIterator<Item = (EdgeId, &Edge)> + Clone {
+        EdgeId::range(self.edges.len()).zip(self.edges())
+    }
+
+    #[inline]
+    pub fn edge_ids(&self, state: State) -> Ids<EdgeId> {
+        let (start, end) = self.spans[state];
+        Ids::between(start, end)
     }
 
     #[inline]
     pub fn edges_from(&self, state: State) -> &[Edge] {
-        let (start, end) = self.spans[state as usize];
-        &self.edges[start as usize..end as usize]
+        let (start, end) = self.spans[state];
+        &self.edges[start..end].raw
     }
 
     #[inline]
     pub fn edge(&self, id: EdgeId) -> &Edge {
-        &self.edges[id as usize]
+        &self.edges[id]
     }
 
     #[inline]
-    pub fn colours_of(&self, edge: &Edge) -> &BitSet {
-        &self.palette[edge.marks as usize]
+    pub fn colours_of(&self, edge: &Edge) -> &Colours {
+        &self.palette[edge.marks]
     }
 
-    #[inline]
-    pub fn intern(&mut self, colours: BitSet) -> Marks {
-        self.palette.insert_full(colours).0 as Marks
+    pub fn palette(&self) -> &Palette {
+        &self.palette
+    }
+
+    pub fn condition(&self) -> &Condition {
+        &self.condition
+    }
+
+    /// Every colour in use is below this.
+    pub fn colour_count(&self) -> usize {
+        self.colour_count
+    }
+
+    pub fn per_state<T: Clone>(&self, value: T) -> IdVec<State, T> {
+        vec![value; self.len()].into()
+    }
+
+    pub fn per_edge<T: Clone>(&self, value: T) -> IdVec<EdgeId, T> {
+        vec![value; self.edges.len()].into()
     }
 
     /// Adds states until there are at least `count`.
     #[inline]
     pub fn grow_to(&mut self, count: usize) {
         if count > self.spans.len() {
-            self.spans.resize(count, (0, 0));
+            self.spans.resize(count, Default::default());
         }
+    }
+
+    pub fn add_state(&mut self) -> State {
+        self.spans.push_and_get_key(Default::default())
+    }
+
+    /// `states` are distinct. Those that are new are added.
+    pub fn set_initial(&mut self, states: impl IntoIterator<Item = State>) {
+        self.initial = states.into_iter().collect();
+        self.grow_to(self.initial.iter().max().map_or(0, |last| last.index() + 1));
+    }
+
+    pub fn set_acceptance(&mut self, condition: Condition, colour_count: usize) {
+        (self.condition, self.colour_count) = (condition, colour_count);
+    }
+
+    #[inline]
+    pub fn intern(&mut self, colours: Colours) -> Marks {
+        self.palette.intern(colours)
+    }
+
+    /// For a graph whose edges were given the marks of `palette`.
+    pub fn set_palette(&mut self, palette: Palette) {
+        debug_assert!(self.edges.iter().all(|edge| edge.marks.index() < palette.len()));
+        self.palette = palette;
     }
 
     /// Adds an edge, and its states if they are new. The last edge added has the
-    /// same source, or `source` has no edge yet. A false label adds nothing.
+    /// same source, or `source` has no edge yet. A false label adds no edge.
     #[inline]
     pub fn add_edge(&mut self, source: State, label: Label, target: State, marks: Marks) {
-        self.grow_to(source.max(target) as usize + 1);
+        self.grow_to(source.max(target).index() + 1);
         if label == Label::FALSE {
             return;
         }
-        let id = self.edges.len() as EdgeId;
-        let span = &mut self.spans[source as usize];
-        debug_assert!(span.0 == span.1 || span.1 == id);
-        *span = (if span.0 == span.1 { id } else { span.0 }, id + 1);
-        self.edges.push(Edge { source, target, marks, label });
+        let id = self.edges.push_and_get_key(Edge { source, target, marks, label });
+        let (start, end) = self.spans[source];
+        debug_assert!(start == end || end == id);
+        self.spans[source] = (if start == end { id } else { start }, id + 1);
     }
 
-    /// Moves all edges of `source` in from `edges`, one for each target and marks.
+    /// Moves all edges of `source` in from `exits`, one for each target and marks.
     /// On failure it adds none.
     pub fn add_merged(
         &mut self,
         source: State,
-        edges: &mut Vec<(State, Marks, Label)>,
+        exits: &mut Vec<Exit>,
         labels: &mut Labels,
     ) -> Bounded<()> {
-        labels.budget.spend(1 + 2 * edges.len())?;
-        if self.size() + edges.len() >= 1 << 31 {
+        labels.budget.spend(1 + 2 * exits.len())?;
+        if self.size() + exits.len() >= MOST_STATES_AND_EDGES {
             return Err(Stop::Size);
         }
-        self.grow_to(source as usize + 1);
-        edges
-            .sort_unstable_by_key(|&(target, marks, _)| u64::from(target) << 32 | u64::from(marks));
+        self.grow_to(source.index() + 1);
+        let key = |exit: &Exit| u64::from(exit.target.word()) << 32 | u64::from(exit.marks.word());
+        exits.sort_unstable_by_key(key);
         let (mut merged, mut next) = (0, 0);
-        while let Some(&(target, marks, first)) = edges.get(next) {
-            let same = edges[next..].iter().take_while(|edge| (edge.0, edge.1) == (target, marks));
-            let group = &edges[next..next + same.count()];
-            let label = match group.len() {
-                ..=16 => group[1..].iter().try_fold(first, |all, edge| labels.or(all, edge.2))?,
-                _ => labels.any(group.iter().map(|edge| edge.2))?,
-            };
+        while let Some(&first) = exits.get(next) {
+            let same = exits[next..].iter().take_while(|exit| key(exit) == key(&first));
+            let group = &exits[next..next + same.count()];
+            let label = union(group.iter().map(|exit| exit.label), labels)?;
             next += group.len();
-            edges[merged] = (target, marks, label);
+            exits[merged] = Exit { label, ..first };
             merged += 1;
         }
-        for (target, marks, label) in edges.drain(..).take(merged) {
+        for Exit { target, marks, label } in exits.drain(..).take(merged) {
             self.add_edge(source, label, target, marks);
         }
         Ok(())
     }
 
-    /// Fills a blank graph with all that `expand` reaches from `starts`, and returns each state's key.
-    pub fn explore<K: Clone + Eq + Hash>(
-        &mut self,
-        starts: impl IntoIterator<Item = K>,
-        labels: &mut Labels,
-        mut expand: impl FnMut(&K, &mut Labels, &mut Vec<(K, Marks, Label)>) -> Bounded<()>,
-    ) -> Bounded<Numbering<K>> {
-        let mut keys: Numbering<K> = starts.into_iter().collect();
-        self.initial = (0..keys.len() as State).collect();
-        let (mut found, mut edges) = (Vec::new(), Vec::new());
-        let mut state = 0;
-        while let Some(key) = keys.get_index(state) {
-            expand(key, labels, &mut found)?;
-            labels.budget.spend(2 * found.len())?;
-            for (key, marks, label) in found.drain(..).filter(|edge| edge.2 != Label::FALSE) {
-                edges.push((keys.insert_full(key).0 as State, marks, label));
-            }
-            self.add_merged(state as State, &mut edges, labels)?;
-            state += 1;
-        }
-        Ok(keys)
+    #[inline]
+    pub fn set_marks(&mut self, id: EdgeId, marks: Marks) {
+        self.edges[id].marks = marks;
     }
 
-    /// The reachable part, numbered breadth first, after every edge into a state
-    /// is turned to `redirect` of that state, or dropped on `None`.
-    pub fn redirected(
+    pub fn set_target(&mut self, id: EdgeId, target: State) {
+        self.grow_to(target.index() + 1);
+        self.edges[id].target = target;
+    }
+
+    /// Replaces every label by one that is not false.
+    pub fn relabel(&mut self, change: impl Fn(Label) -> Label) {
+        self.edges.iter_mut().for_each(|edge| edge.label = change(edge.label));
+    }
+
+    /// Replaces every set of colours.
+    pub fn repaint(&mut self, mut paint: impl FnMut(&Colours) -> Colours) {
+        let old = std::mem::take(&mut self.palette);
+        let mut new = old.map(|_| None);
+        for edge in &mut self.edges {
+            let painted = || self.palette.intern(paint(&old[edge.marks]));
+            edge.marks = *new[edge.marks].get_or_insert_with(painted);
+        }
+    }
+
+    /// The same edges, all with `colours`, under another condition.
+    pub fn painted_over(
         &self,
-        labels: &mut Labels,
-        redirect: impl Fn(State) -> Option<State>,
-    ) -> Bounded<Self> {
-        let mut result = self.blank();
-        result.edges.reserve(self.edges.len());
-        let (mut origins, mut numbers) = (Vec::new(), vec![State::MAX; self.len()]);
-        let mut number = |state: State, origins: &mut Vec<State>| {
-            let state = redirect(state)?;
-            if numbers[state as usize] == State::MAX {
-                numbers[state as usize] = origins.len() as State;
-                origins.push(state);
-            }
-            Some(numbers[state as usize])
-        };
-        self.initial.iter().for_each(|&state| _ = number(state, &mut origins));
-        result.initial = (0..origins.len() as State).collect();
-        let (mut edges, mut next) = (Vec::new(), 0);
-        while let Some(&origin) = origins.get(next) {
-            for edge in self.edges_from(origin).iter().filter(|edge| edge.label != Label::FALSE) {
-                let target = number(edge.target, &mut origins);
-                edges.extend(target.map(|target| (target, edge.marks, edge.label)));
-            }
-            result.add_merged(next as State, &mut edges, labels)?;
-            next += 1;
-        }
-        result.name_after(self, origins);
-        Ok(result)
+        condition: Condition,
+        colour_count: usize,
+        colours: Colours,
+    ) -> Self {
+        let mut result = Self::new(condition, colour_count);
+        let marks = result.intern(colours);
+        let edges = self.edges.iter().map(|&edge| Edge { marks, ..edge }).collect();
+        let (spans, initial, names) =
+            (self.spans.clone(), self.initial.clone(), self.names.clone());
+        Self { spans, edges, initial, names, ..result }
     }
 
-    /// Fills an empty graph with the states and edges of `original`, under new `marks`.
-    /// Each of `jumps` is an edge that also leads, without colours, to another target.
-    pub fn copy_with_jumps(
-        &mut self,
-        original: &Self,
-        marks: &[Marks],
-        mut jumps: Vec<(EdgeId, State)>,
-    ) {
-        self.initial.clone_from(&original.initial);
-        self.grow_to(original.len());
-        jumps.sort_unstable();
-        let mut jumps = jumps.into_iter().peekable();
-        for (id, edge) in (0..).zip(&original.edges) {
-            self.add_edge(edge.source, edge.label, edge.target, marks[id as usize]);
-            while let Some((_, target)) = jumps.next_if(|jump| jump.0 == id) {
-                self.add_edge(edge.source, edge.label, target, NO_MARKS);
-            }
-        }
+    pub fn has_names(&self) -> bool {
+        !self.names.is_empty()
+    }
+
+    /// Names the first states.
+    pub fn set_names(&mut self, names: impl IntoIterator<Item = String>) {
+        self.names = names.into_iter().collect();
+    }
+
+    pub fn set_name(&mut self, state: State, name: String) {
+        self.names.resize(self.names.len().max(state.index() + 1), String::new());
+        self.names[state] = name;
     }
 
     /// Gives each state the name of its origin in `parent`, if that has names.
     pub fn name_after(&mut self, parent: &Self, origins: impl IntoIterator<Item = State>) {
-        if !parent.names.is_empty() {
-            self.names = origins.into_iter().map(|q| parent.names[q as usize].clone()).collect();
+        if parent.has_names() {
+            self.set_names(
+                origins.into_iter().map(|q| parent.own_name(q).unwrap_or_default().into()),
+            );
         }
+    }
+
+    pub fn own_name(&self, state: State) -> Option<&str> {
+        self.names.get(state).map(String::as_str).filter(|name| !name.is_empty())
     }
 
     /// The state's name, or its number if it has none.
     pub fn name(&self, state: State) -> String {
-        let name = self.names.get(state as usize).filter(|name| !name.is_empty());
-        name.cloned().unwrap_or_else(|| state.to_string())
+        self.own_name(state).map_or_else(|| state.to_string(), String::from)
     }
 
     /// The states' names in braces.
-    pub fn set_name(&self, states: impl Iterator<Item = State>) -> String {
+    pub fn name_of_set(&self, states: impl Iterator<Item = State>) -> String {
         format!("{{{}}}", states.map(|state| self.name(state)).collect::<Vec<_>>().join(","))
-    }
-
-    /// Replaces every set of colours.
-    pub fn repaint(&mut self, mut paint: impl FnMut(&BitSet) -> BitSet) {
-        let old = std::mem::replace(&mut self.palette, Numbering::from_iter([BitSet::new()]));
-        let mut new = vec![None; old.len()];
-        for edge in &mut self.edges {
-            edge.marks = *new[edge.marks as usize].get_or_insert_with(|| {
-                self.palette.insert_full(paint(&old[edge.marks as usize])).0 as Marks
-            });
-        }
-    }
-
-    /// Sets the palette of a product, whose marks number `pairs`. The colours of
-    /// the second factor, which `right` gives, come after the `shift` colours of the first.
-    pub fn paint_pairs(
-        &mut self,
-        pairs: &Numbering<(Marks, Marks)>,
-        left: &Numbering<BitSet>,
-        shift: u32,
-        right: impl Fn(Marks) -> BitSet,
-    ) {
-        let paint = |&(first, second): &(Marks, Marks)| {
-            let mut colours = left[first as usize].clone();
-            colours.extend(right(second).iter().map(|colour| shift + colour));
-            colours
-        };
-        self.palette = pairs.iter().map(paint).collect();
     }
 
     /// The distinct labels, ascending.
     pub fn distinct_labels(&self) -> Vec<Label> {
-        let labels: Numbering<Label> = self.edges.iter().map(|edge| edge.label).collect();
+        let labels: Distinct<Label> = self.edges.iter().map(|edge| edge.label).collect();
         let mut labels: Vec<Label> = labels.into_iter().collect();
         labels.sort_unstable();
         labels
     }
 
     /// The edges into each state.
-    pub fn incoming(&self, budget: &Budget) -> Bounded<Incoming> {
+    pub fn incoming(&self, budget: &Budget) -> Bounded<Groups<State, EdgeId>> {
         budget.spend(self.size())?;
-        let mut starts = vec![0; self.len() + 1];
-        self.edges.iter().for_each(|edge| starts[edge.target as usize] += 1);
-        (0..self.len()).for_each(|state| starts[state + 1] += starts[state]);
-        let mut edges = vec![0; self.edges.len()];
-        for (id, edge) in self.edges.iter().enumerate().rev() {
-            starts[edge.target as usize] -= 1;
-            edges[starts[edge.target as usize] as usize] = id as EdgeId;
-        }
-        Ok(Incoming { starts, edges })
+        Ok(Groups::new(self.len(), self.numbered_edges().map(|(id, edge)| (edge.target, id))))
     }
 
     /// Whether no two of `edges`, which are grouped by source, leave one state on one letter.
@@ -313,10 +342,10 @@ impl Graph {
         edges: impl IntoIterator<Item = &'e Edge>,
         labels: &mut Labels,
     ) -> Bounded<bool> {
-        let (mut source, mut taken) = (State::MAX, Label::FALSE);
+        let (mut source, mut taken) = (None, Label::FALSE);
         for edge in edges {
-            if edge.source != source {
-                (source, taken) = (edge.source, Label::FALSE);
+            if source.replace(edge.source) != Some(edge.source) {
+                taken = Label::FALSE;
             }
             labels.budget.spend(1)?;
             if labels.intersects(taken, edge.label)? {
@@ -333,12 +362,7 @@ impl Graph {
 
     /// The letters on which `state` has an edge.
     pub fn enabled(&self, state: State, labels: &mut Labels) -> Bounded<Label> {
-        match self.edges_from(state) {
-            few if few.len() <= 16 => {
-                few.iter().try_fold(Label::FALSE, |all, edge| labels.or(all, edge.label))
-            }
-            many => labels.any(many.iter().map(|edge| edge.label)),
-        }
+        union(self.edges_from(state).iter().map(|edge| edge.label), labels)
     }
 
     /// Whether there is an initial state, and every state has an edge on every letter.
@@ -352,14 +376,10 @@ impl Graph {
     }
 }
 
-/// See [`Graph::incoming`].
-pub struct Incoming {
-    starts: Vec<u32>,
-    edges: Vec<EdgeId>,
-}
-
-impl Incoming {
-    pub fn edges_into(&self, state: State) -> &[EdgeId] {
-        &self.edges[self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize]
+#[inline]
+fn union(mut parts: impl ExactSizeIterator<Item = Label>, labels: &mut Labels) -> Bounded<Label> {
+    match parts.len() {
+        ..=FEW_LABELS => parts.try_fold(Label::FALSE, |all, part| labels.or(all, part)),
+        _ => labels.any(parts),
     }
 }

@@ -1,7 +1,9 @@
 //! Emptiness of a listed graph, with a short accepted word.
 
-use super::{Components, Condition, Cycles, EdgeId, Graph, Label, Labels, State};
-use crate::support::{BitSet, Bounded, Budget, Numbering};
+use super::{
+    Colours, Components, Condition, Cycles, EdgeId, Exit, Graph, Label, Labels, NO_MARKS, State,
+};
+use crate::support::{Bounded, Budget, Distinct, Id};
 use std::collections::VecDeque;
 
 /// The words that follow `prefix` once and `cycle` for ever. `cycle` is not empty.
@@ -40,8 +42,7 @@ impl Lasso {
         let mut stretch = self.prefix.len().max(self.cycle.len());
         labels.budget.attempt(effort, || {
             // One letter for ever is the easiest to read, and often enough.
-            for &letter in
-                self.labels().iter().collect::<Numbering<_>>().iter().take(SINGLE_LETTERS)
+            for &letter in self.labels().iter().collect::<Distinct<_>>().iter().take(SINGLE_LETTERS)
             {
                 let single = Self { prefix: Vec::new(), cycle: vec![*letter] };
                 if single == self || acceptable(&single, labels)? {
@@ -91,10 +92,10 @@ impl Lasso {
     /// A graph that accepts exactly these words.
     pub fn to_graph(&self) -> Graph {
         let mut graph = Graph::new(Condition::TRUE, 0);
-        graph.initial.push(0);
+        graph.set_initial([State::FIRST]);
         for position in 0..self.prefix.len() + self.cycle.len() {
             let (label, next) = self.step(position);
-            graph.add_edge(position as State, label, next as State, super::NO_MARKS);
+            graph.add_edge(State::new(position), label, State::new(next), NO_MARKS);
         }
         graph
     }
@@ -102,13 +103,17 @@ impl Lasso {
     /// Whether `graph` accepts any of these words.
     pub fn meets(&self, graph: &Graph, labels: &mut Labels) -> Bounded<bool> {
         let mut product = graph.blank();
-        let starts = graph.initial.iter().map(|&state| (state, 0));
+        let starts = graph.initial().iter().map(|&state| (state, 0));
         product.explore(starts, labels, |&(state, position), labels, found| {
-            let (letters, next) = self.step(position as usize);
+            let (letters, next) = self.step(position);
             labels.budget.spend(graph.edges_from(state).len())?;
             for edge in graph.edges_from(state) {
                 if labels.intersects(letters, edge.label)? {
-                    found.push(((edge.target, next as u32), edge.marks, Label::TRUE));
+                    found.push(Exit {
+                        target: (edge.target, next),
+                        marks: edge.marks,
+                        label: Label::TRUE,
+                    });
                 }
             }
             Ok(())
@@ -119,16 +124,16 @@ impl Lasso {
     /// An accepted lasso of `graph`, all of whose states are reachable.
     pub fn accepted_by(graph: &Graph, budget: &Budget) -> Bounded<Option<Self>> {
         let Some(cycle) = accepting_cycle(graph, budget)? else { return Ok(None) };
-        let mut inside = vec![false; graph.edges.len()];
-        cycle.iter().for_each(|&id| inside[id as usize] = true);
-        let inner = |id: EdgeId| inside[id as usize];
+        let mut inside = graph.per_edge(false);
+        cycle.iter().for_each(|&id| inside[id] = true);
+        let inner = |id: EdgeId| inside[id];
         let colours = |id: EdgeId| graph.colours_of(graph.edge(id));
         let seen = Cycles::new(graph, budget).colours(&cycle).0;
         // Fewer colours cannot break a `Fin`, so the loop needs only the `Inf` colours that matter.
-        let mut missing = needed_colours(&graph.condition, &seen);
-        let is_goal = |id, missing: &BitSet| missing.is_empty() || colours(id).intersects(missing);
+        let mut missing = needed_colours(graph.condition(), &seen);
+        let is_goal = |id, missing: &Colours| missing.is_empty() || colours(id).intersects(missing);
         let first = |id| inner(id) && is_goal(id, &missing);
-        let mut prefix = shortest_path(graph, &graph.initial, |_| true, first, budget)?;
+        let mut prefix = shortest_path(graph, graph.initial(), |_| true, first, budget)?;
         let mut walk = prefix.split_off(prefix.len() - 1);
         let anchor = graph.edge(walk[0]).source;
         missing = missing.minus(colours(walk[0]));
@@ -152,17 +157,17 @@ impl Lasso {
 }
 
 /// Colours of `seen`, which `condition` accepts, such that any set between them and `seen` is accepted.
-fn needed_colours(condition: &Condition, seen: &BitSet) -> BitSet {
+fn needed_colours(condition: &Condition, seen: &Colours) -> Colours {
     match condition {
-        Condition::Fin(_) => BitSet::new(),
-        Condition::Inf(colour) => BitSet::from_iter([*colour]),
+        Condition::Fin(_) => Colours::new(),
+        Condition::Inf(colour) => Colours::from_iter([*colour]),
         Condition::All(operands) => operands
             .iter()
-            .fold(BitSet::new(), |all, operand| all.union(&needed_colours(operand, seen))),
+            .fold(Colours::new(), |all, operand| all.union(&needed_colours(operand, seen))),
         Condition::Any(operands) => {
             let satisfied = operands.iter().filter(|operand| operand.accepts(seen));
             let choices = satisfied.map(|operand| needed_colours(operand, seen));
-            choices.min_by_key(BitSet::len).unwrap_or_default()
+            choices.min_by_key(Colours::len).unwrap_or_default()
         }
     }
 }
@@ -170,7 +175,7 @@ fn needed_colours(condition: &Condition, seen: &BitSet) -> BitSet {
 fn accepting_cycle(graph: &Graph, budget: &Budget) -> Bounded<Option<Vec<EdgeId>>> {
     let mut cycles = Cycles::new(graph, budget);
     for component in &Components::of(graph, budget)?.cyclic {
-        if let Some(cycle) = cycles.find(component, &graph.condition)? {
+        if let Some(cycle) = cycles.find(component, graph.condition())? {
             return Ok(Some(cycle));
         }
     }
@@ -185,21 +190,21 @@ fn shortest_path(
     goal: impl Fn(EdgeId) -> bool,
     budget: &Budget,
 ) -> Bounded<Vec<EdgeId>> {
-    let mut entered_by: Vec<Option<Option<EdgeId>>> = vec![None; graph.len()];
-    starts.iter().for_each(|&state| entered_by[state as usize] = Some(None));
+    let mut entered_by = graph.per_state(None::<Option<EdgeId>>);
+    starts.iter().for_each(|&state| entered_by[state] = Some(None));
     let mut queue: VecDeque<State> = starts.iter().copied().collect();
     while let Some(state) = queue.pop_front() {
         budget.spend(1 + graph.edges_from(state).len())?;
         for id in graph.edge_ids(state).filter(|&id| allowed(id)) {
             if goal(id) {
-                let before = |&id: &EdgeId| entered_by[graph.edge(id).source as usize].flatten();
+                let before = |&id: &EdgeId| entered_by[graph.edge(id).source].flatten();
                 let mut path: Vec<EdgeId> = std::iter::successors(Some(id), before).collect();
                 path.reverse();
                 return Ok(path);
             }
             let target = graph.edge(id).target;
-            if entered_by[target as usize].is_none() {
-                entered_by[target as usize] = Some(Some(id));
+            if entered_by[target].is_none() {
+                entered_by[target] = Some(Some(id));
                 queue.push_back(target);
             }
         }

@@ -1,19 +1,24 @@
 //! The simplest condition for a set of edges, given which colours occur together on them.
 
-use super::{Colour, Condition, Core, EdgeId, Graph, Marks};
-use crate::support::{BitSet, Bounded, Budget, Numbering};
+use super::{Colour, Colours, Condition, Core, EdgeId, Graph, Marks};
+use crate::support::{BitSet, Bounded, Budget, Distinct, Id, IdVec, Numbering, ids};
 use rustc_hash::FxHashMap;
+
+ids! {
+    /// A set of colours that some edges of a [`Part`] show.
+    pub struct Row;
+}
 
 /// Edges under a condition with colours of their own, numbered from 0.
 #[derive(Clone, Debug)]
 pub struct Part {
     pub edges: Vec<EdgeId>,
     pub condition: Condition,
-    pub colours: u32,
+    pub colour_count: usize,
     /// The sets of colours in use.
-    pub palette: Vec<BitSet>,
+    pub palette: IdVec<Row, Colours>,
     /// For each edge, its position in `palette`.
-    pub marks: Vec<u32>,
+    pub rows: Vec<Row>,
 }
 
 impl Part {
@@ -26,20 +31,20 @@ impl Part {
         budget: &Budget,
     ) -> Bounded<Self> {
         budget.spend(20 + edges.len())?;
-        let mut rows: Numbering<Marks> = Numbering::default();
-        let marks =
-            edges.iter().map(|&id| rows.insert_full(graph.edge(id).marks).0 as u32).collect();
-        let mut by_colour: FxHashMap<Colour, BitSet> = FxHashMap::default();
-        for (row, &marks) in rows.iter().enumerate() {
-            budget.spend(graph.palette[marks as usize].len())?;
-            for colour in graph.palette[marks as usize].iter() {
-                by_colour.entry(colour).or_default().insert(row as u32);
+        let mut marks: Numbering<Row, Marks> = Numbering::default();
+        let rows = edges.iter().map(|&id| marks.number(graph.edge(id).marks)).collect();
+        let mut by_colour: FxHashMap<Colour, BitSet<Row>> = FxHashMap::default();
+        for (row, &marks) in marks.entries() {
+            budget.spend(graph.palette()[marks].len())?;
+            for colour in graph.palette()[marks].iter() {
+                by_colour.entry(colour).or_default().insert(row);
             }
         }
         let mut columns = Columns { all: Numbering::default(), budget };
-        let mut simple = condition
-            .renamed(|colour| columns.number(by_colour.get(&colour).cloned().unwrap_or_default()));
-        let possible = (0..rows.len() as u32).collect();
+        let mut simple = condition.renamed(|colour| {
+            columns.all.number(by_colour.get(&colour).cloned().unwrap_or_default())
+        });
+        let possible = Row::range(marks.len()).collect();
         loop {
             let before = simple.atoms();
             simple = columns.simplify(&simple, &possible, &mut Vec::new())?;
@@ -47,39 +52,38 @@ impl Part {
                 break;
             }
         }
-        let mut used: Numbering<Colour> = Numbering::default();
-        let condition = by_shape(&simple).renamed(|column| used.insert_full(column).0 as Colour);
-        let mut palette = vec![BitSet::new(); rows.len()];
-        for (colour, &column) in used.iter().enumerate() {
-            let rows = columns.all[column as usize].iter();
-            rows.for_each(|row| palette[row as usize].insert(colour as Colour));
+        let mut used: Numbering<Colour, Colour> = Numbering::default();
+        let condition = by_shape(&simple).renamed(|column| used.number(column));
+        let mut palette: IdVec<Row, _> = vec![Colours::new(); marks.len()].into();
+        for (colour, &column) in used.entries() {
+            columns.all[column].iter().for_each(|row| palette[row].insert(colour));
         }
-        Ok(Self { edges, condition, colours: used.len() as u32, palette, marks })
+        Ok(Self { edges, condition, colour_count: used.len(), palette, rows })
     }
 
     /// `edges` under `condition`, with the colours that `paint` gives each.
     pub fn painted(
         edges: Vec<EdgeId>,
         condition: Condition,
-        colours: u32,
-        paint: impl Fn(EdgeId) -> BitSet,
+        colour_count: usize,
+        paint: impl Fn(EdgeId) -> Colours,
     ) -> Self {
         let mut palette = Numbering::default();
-        let marks = edges.iter().map(|&id| palette.insert_full(paint(id)).0 as u32).collect();
-        Self { edges, condition, colours, palette: palette.into_iter().collect(), marks }
+        let rows = edges.iter().map(|&id| palette.number(paint(id))).collect();
+        Self { edges, condition, colour_count, palette: palette.into_values().collect(), rows }
     }
 
     /// `core` under `width` generalized Büchi colours. Those that it has no goal for are on every edge.
-    pub fn of_core(core: &Core, width: u32) -> Self {
+    pub fn of_core(core: &Core, width: usize) -> Self {
         Self::painted(core.edges.clone(), Condition::all_recur(width), width, |id| {
-            (0..width).filter(|&goal| core.shows(goal as usize, id)).collect()
+            core.colours(id, width)
         })
     }
 
     /// `edges` on which every cycle has the same verdict.
     pub fn weak(edges: Vec<EdgeId>, accepting: bool) -> Self {
-        let (condition, marks) = (Condition::constant(accepting), vec![0; edges.len()]);
-        Self { edges, condition, colours: 0, palette: vec![BitSet::new()], marks }
+        let (condition, rows) = (Condition::constant(accepting), vec![Row::FIRST; edges.len()]);
+        Self { edges, condition, colour_count: 0, palette: vec![Colours::new()].into(), rows }
     }
 }
 
@@ -88,21 +92,17 @@ const MOST_ASSUMPTIONS: usize = 128;
 
 /// Colours as columns: the sets of marks, or rows, that show them.
 struct Columns<'b> {
-    all: Numbering<BitSet>,
+    all: Numbering<Colour, BitSet<Row>>,
     budget: &'b Budget,
 }
 
 impl Columns<'_> {
-    fn number(&mut self, column: BitSet) -> Colour {
-        self.all.insert_full(column).0 as Colour
-    }
-
     /// Simplifies for runs on which only `possible` rows recur, and some row of each `recurring` set does.
     fn simplify(
         &mut self,
         condition: &Condition,
-        possible: &BitSet,
-        recurring: &mut Vec<BitSet>,
+        possible: &BitSet<Row>,
+        recurring: &mut Vec<BitSet<Row>>,
     ) -> Bounded<Condition> {
         self.budget.spend(5 + recurring.len())?;
         let (conjunction, operands) = match condition {
@@ -117,28 +117,28 @@ impl Columns<'_> {
         for operand in operands {
             match (operand, conjunction) {
                 (Condition::Fin(column), true) | (Condition::Inf(column), false) => {
-                    if self.all[*column as usize].intersects(possible) {
-                        absent.add_all(&self.all[*column as usize]);
+                    if self.all[*column].intersects(possible) {
+                        absent.add_all(&self.all[*column]);
                     }
                 }
                 (Condition::Fin(column) | Condition::Inf(column), _) => present.push(*column),
                 _ => nested.push(operand),
             }
         }
-        let column = self.number(absent.clone());
+        let column = self.all.number(absent.clone());
         let mut simple = vec![self.atom(column, !conjunction, possible, recurring)];
         let possible = possible.minus(&absent);
         let depth = recurring.len();
-        present.sort_by_cached_key(|&c| (self.all[c as usize].intersection(&possible).len(), c));
+        present.sort_by_cached_key(|&c| (self.all[c].intersection(&possible).len(), c));
         present.dedup();
         for column in present {
             self.budget.spend(2 + recurring.len())?;
             simple.push(self.atom(column, conjunction, &possible, recurring));
             if recurring.len() < MOST_ASSUMPTIONS {
-                recurring.push(self.all[column as usize].clone());
+                recurring.push(self.all[column].clone());
             }
         }
-        let mut distinct = Numbering::default();
+        let mut distinct = Distinct::default();
         for operand in nested {
             distinct.insert(self.simplify(operand, &possible, recurring)?);
         }
@@ -150,10 +150,10 @@ impl Columns<'_> {
         &self,
         column: Colour,
         inf: bool,
-        possible: &BitSet,
-        recurring: &[BitSet],
+        possible: &BitSet<Row>,
+        recurring: &[BitSet<Row>],
     ) -> Condition {
-        let rows = &self.all[column as usize];
+        let rows = &self.all[column];
         let others = possible.minus(rows);
         if !rows.intersects(possible) {
             Condition::constant(!inf)
@@ -169,6 +169,6 @@ impl Columns<'_> {
 fn by_shape(condition: &Condition) -> Condition {
     let Some((conjunction, operands)) = condition.operator() else { return condition.clone() };
     let mut operands: Vec<Condition> = operands.iter().map(by_shape).collect();
-    operands.sort_by_cached_key(|operand| (operand.atoms(), operand.renamed(|_| 0)));
+    operands.sort_by_cached_key(|operand| (operand.atoms(), operand.renamed(|_| Colour::FIRST)));
     Condition::join(conjunction, operands)
 }

@@ -1,6 +1,7 @@
 //! Automata, labels, conditions and words, and their SCCs and cycles.
 
 mod alphabet;
+mod build;
 mod classify;
 mod condition;
 mod cores;
@@ -9,6 +10,7 @@ mod graph;
 mod label;
 mod lasso;
 mod local;
+mod palette;
 mod scc;
 mod word;
 
@@ -17,14 +19,15 @@ pub use classify::{Component, Kind, classify};
 pub use condition::{Colour, Condition};
 pub use cores::Core;
 pub use cycles::Cycles;
-pub use graph::{Edge, EdgeId, Graph, Incoming, Marks, NO_MARKS, State};
+pub use graph::{Edge, EdgeId, Exit, Graph, State};
 pub use label::{Label, LabelTable, Labels};
 pub use lasso::Lasso;
-pub use local::Part;
+pub use local::{Part, Row};
+pub use palette::{Colours, MarkPairs, Marks, NO_MARKS, Palette};
 pub use scc::{Components, tarjan};
 pub use word::Word;
 
-use crate::support::Bounded;
+use crate::support::{Bounded, Id};
 
 /// A nondeterministic ω-automaton with an Emerson-Lei condition and colours on its edges.
 ///
@@ -54,6 +57,7 @@ pub struct Automaton {
 
 impl Automaton {
     pub(crate) fn new(alphabet: Alphabet, labels: LabelTable, graph: Graph) -> Self {
+        graph.check();
         Self {
             name: None,
             alphabet,
@@ -70,7 +74,7 @@ impl Automaton {
         let mut kept = Labels::new(labels.budget);
         let same: Vec<u32> = (0..self.propositions().len() as u32).collect();
         let copies = kept.import(labels, &graph.distinct_labels(), &same)?;
-        graph.edges.iter_mut().for_each(|edge| edge.label = copies[&edge.label]);
+        graph.relabel(|label| copies[&label]);
         Ok(Self::new(self.alphabet.clone(), kept.into_table(), graph))
     }
 
@@ -96,26 +100,25 @@ impl Automaton {
 
     /// The number of edges whose label is satisfiable.
     pub fn edge_count(&self) -> usize {
-        self.graph.edges.len()
+        self.graph.edges().len()
     }
 
     /// The number of colours, which HOA calls acceptance sets.
     pub fn colour_count(&self) -> usize {
-        self.graph.colours as usize - self.negated.len()
+        self.graph.colour_count() - self.negated.len()
     }
 
     /// The acceptance condition, in HOA's syntax.
     pub fn condition(&self) -> String {
-        self.graph.condition.text(
-            &|colour| match (colour as usize).checked_sub(self.colour_count()) {
-                Some(position) => format!("!{}", self.negated[position]),
-                None => colour.to_string(),
-            },
-        )
+        self.graph.condition().text(&|colour| match colour.index().checked_sub(self.colour_count())
+        {
+            Some(position) => format!("!{}", self.negated[position]),
+            None => colour.to_string(),
+        })
     }
 
     /// How deep operations on its labels and condition recurse.
     pub(crate) fn depth(&self) -> usize {
-        self.alphabet.propositions.len() + 4 * self.graph.condition.depth()
+        self.alphabet.propositions.len() + 4 * self.graph.condition().depth()
     }
 }

@@ -1,13 +1,16 @@
 //! Strongly connected components (SCCs).
 
 use super::{Edge, EdgeId, Graph, State};
-use crate::support::{Bounded, Budget};
-use std::ops::Range;
+use crate::support::{Bounded, Budget, Id, IdVec, ids};
 
-/// The SCCs of a graph, in a topological order.
+ids! {
+    /// An SCC's position in a topological order. No edge leads to a lower one.
+    pub struct Rank;
+}
+
+/// The SCCs of a graph.
 pub struct Components {
-    /// Each state's component. No edge leads to a lower one.
-    pub rank: Vec<u32>,
+    pub rank: IdVec<State, Rank>,
     pub count: usize,
     /// The inner edges of each component that has any, by ascending rank.
     pub cyclic: Vec<Vec<EdgeId>>,
@@ -15,20 +18,24 @@ pub struct Components {
 
 impl Components {
     pub fn of(graph: &Graph, budget: &Budget) -> Bounded<Self> {
-        let target = |edge| graph.edge(edge).target;
-        let (rank, count) = tarjan(graph.len(), |state| graph.edge_ids(state), target, budget)?;
-        let ends = graph.edges.iter().map(|edge| (edge.source, edge.target));
-        let cyclic = inner_edges(&rank, count, (0..).zip(ends));
+        let targets = |state| graph.edges_from(state).iter().map(|edge| edge.target);
+        let (rank, count) = tarjan(graph.len(), targets, budget)?;
+        let ends = graph.numbered_edges().map(|(id, edge)| (id, (edge.source, edge.target)));
+        let cyclic = inner_edges(&rank, count, ends);
         Ok(Self { rank, count, cyclic })
     }
 
-    pub fn rank_of(&self, state: State) -> u32 {
-        self.rank[state as usize]
+    pub fn rank_of(&self, state: State) -> Rank {
+        self.rank[state]
+    }
+
+    pub fn per_component<T: Clone>(&self, value: T) -> IdVec<Rank, T> {
+        vec![value; self.count].into()
     }
 
     /// All states, by falling rank.
     pub fn latest_first(&self) -> Vec<State> {
-        let mut states: Vec<State> = (0..self.rank.len() as State).collect();
+        let mut states: Vec<State> = self.rank.keys().collect();
         states.sort_unstable_by_key(|&state| (std::cmp::Reverse(self.rank_of(state)), state));
         states
     }
@@ -40,44 +47,50 @@ impl Components {
 
 /// Groups by component the edges that stay inside one, keeping their order.
 pub(super) fn inner_edges(
-    rank: &[u32],
+    rank: &IdVec<State, Rank>,
     count: usize,
-    edges: impl Iterator<Item = (EdgeId, (u32, u32))>,
+    edges: impl Iterator<Item = (EdgeId, (State, State))>,
 ) -> Vec<Vec<EdgeId>> {
-    let mut groups = vec![Vec::new(); count];
+    let mut groups: IdVec<Rank, _> = vec![Vec::new(); count].into();
     for (id, (source, target)) in edges {
-        if rank.get(target as usize) == Some(&rank[source as usize]) {
-            groups[rank[source as usize] as usize].push(id);
+        if rank.get(target) == Some(&rank[source]) {
+            groups[rank[source]].push(id);
         }
     }
     groups.retain(|group| !group.is_empty());
-    groups
+    groups.into()
 }
 
-/// Tarjan's algorithm without recursion: each vertex's topological rank, and the number
-/// of components. An arc whose target is not below `vertices` is ignored.
-pub fn tarjan(
+/// A vertex that the depth-first search is inside of.
+struct Visit<Targets> {
+    vertex: State,
+    unseen: Targets,
+    /// The least height in the stack that it is known to reach.
+    low: u32,
+}
+
+/// Tarjan's algorithm without recursion: each vertex's rank, and the number
+/// of components. A target that is not below `vertices` is ignored.
+pub fn tarjan<Targets: ExactSizeIterator<Item = State>>(
     vertices: usize,
-    arcs: impl Fn(u32) -> Range<u32>,
-    target: impl Fn(u32) -> u32,
+    targets: impl Fn(State) -> Targets,
     budget: &Budget,
-) -> Bounded<(Vec<u32>, usize)> {
+) -> Bounded<(IdVec<State, Rank>, usize)> {
     // 0 if unseen, the height in `open` while open, and a rank counted down from the maximum once closed.
-    let mut mark = vec![0; vertices];
-    let mut next_rank = u32::MAX;
-    let mut open = Vec::new();
-    let mut calls: Vec<(u32, Range<u32>, u32)> = Vec::new();
-    for root in 0..vertices as u32 {
-        let mut entering = (mark[root as usize] == 0).then_some(root);
+    let mut mark: IdVec<State, u32> = vec![0; vertices].into();
+    let (mut next_rank, mut open, mut visits) = (u32::MAX, Vec::new(), Vec::new());
+    for root in State::range(vertices) {
+        let mut entering = (mark[root] == 0).then_some(root);
         loop {
             if let Some(vertex) = entering.take() {
-                budget.spend(2 + arcs(vertex).len() / 2)?;
+                let unseen = targets(vertex);
+                budget.spend(2 + unseen.len() / 2)?;
                 open.push(vertex);
-                mark[vertex as usize] = open.len() as u32;
-                calls.push((vertex, arcs(vertex), open.len() as u32));
+                mark[vertex] = u32::new(open.len());
+                visits.push(Visit { vertex, unseen, low: mark[vertex] });
             }
-            let Some((vertex, rest, low)) = calls.last_mut() else { break };
-            entering = rest.map(&target).find(|&next| match mark.get(next as usize) {
+            let Some(Visit { vertex, unseen, low }) = visits.last_mut() else { break };
+            entering = unseen.find(|&next| match mark.get(next) {
                 Some(0) => true,
                 height => {
                     *low = (*low).min(*height.unwrap_or(&u32::MAX));
@@ -88,15 +101,15 @@ pub fn tarjan(
                 continue;
             }
             let (vertex, low) = (*vertex, *low);
-            calls.pop();
-            if low == mark[vertex as usize] {
-                open.drain(low as usize - 1..).for_each(|member| mark[member as usize] = next_rank);
+            visits.pop();
+            if low == mark[vertex] {
+                open.drain(low.index() - 1..).for_each(|member| mark[member] = next_rank);
                 next_rank -= 1;
-            } else if let Some(caller) = calls.last_mut() {
-                caller.2 = caller.2.min(low);
+            } else if let Some(caller) = visits.last_mut() {
+                caller.low = caller.low.min(low);
             }
         }
     }
-    mark.iter_mut().for_each(|rank| *rank -= next_rank + 1);
-    Ok((mark, (u32::MAX - next_rank) as usize))
+    let ranks = mark.into_iter().map(|mark| Rank::from_word(mark - next_rank - 1));
+    Ok((ranks.collect(), (u32::MAX - next_rank).index()))
 }

@@ -4,6 +4,7 @@
 use super::args::Common;
 use super::failure::{LIMIT_REACHED, advice, say};
 use elco::{Limit, Options, Report, Stage};
+use indicatif::ProgressBar;
 use std::io::IsTerminal;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -32,16 +33,14 @@ struct State {
     /// The latest operation.
     report: Option<Report>,
     is_writing: bool,
-    /// The progress line that is on the terminal, or empty.
-    line: String,
+    /// The progress line, while it is on the terminal.
+    line: Option<ProgressBar>,
     finished: bool,
 }
 
 impl State {
     fn clear_line(&mut self) {
-        if !std::mem::take(&mut self.line).is_empty() {
-            say("\r\x1b[K");
-        }
+        self.line.take().inspect(|line| line.finish_and_clear());
     }
 }
 
@@ -148,11 +147,8 @@ impl Watchdog {
                 .filter(|figure| ["macrostates", "reachability iterations"].contains(&figure.0));
             let count: String =
                 count.take(1).map(|(name, value)| format!(", {value} {name}")).collect();
-            let line = format!("\relco: {} s, {phase}{count}\x1b[K", elapsed.as_secs());
-            if line != state.line {
-                say(&line);
-                state.line = line;
-            }
+            let line = state.line.get_or_insert_with(ProgressBar::new_spinner);
+            line.set_message(format!("elco: {} s, {phase}{count}", elapsed.as_secs()));
         }
         true
     }

@@ -1,6 +1,12 @@
 //! Miyano and Hayashi's breakpoint, round robin over the clauses of a condition with only `Fin`.
+//!
+//! `B` holds the runs that have not shown the current clause's colour since it was loaded.
+//! Sound: if it empties again and again, every run that stays shows every colour for ever.
+//! Complete: if it never empties, König's lemma gives a run that stays and avoids that colour.
 
 use super::sets::{Memory, Sets, Signature};
+use crate::automaton::Colour;
+use crate::support::Id;
 
 /// Checks that every run sees each of the first `clauses` colours again and again.
 /// In a weak block no edge has a colour, so every run must end.
@@ -16,7 +22,9 @@ impl Breakpoint {
 
     pub fn step<S: Sets>(&self, s: &mut S, memory: &mut Memory<S>) -> Option<S::Bit> {
         let (waiting, phase) = (&memory.sets[0], &memory.phases[0]);
-        let waiting = s.switch(phase, self.clauses, |s, clause| s.post(waiting, Some(clause)));
+        let waiting = s.switch(phase, self.clauses, |s, clause| {
+            s.post(waiting, Some(Colour::from_word(clause)))
+        });
         let done = s.is_empty(&waiting);
         let mut next = s.next_phase(phase, self.clauses);
         if self.clauses > 1 {

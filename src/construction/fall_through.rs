@@ -3,10 +3,16 @@
 //! The guess says that what is left in the breakpoint stays there for ever. In phase 0 that
 //! admits those runs to the tree. In phase `j` it makes them fail the `j`-th `Inf` leaf.
 //! A failed run moves on to the next operand of a disjunction, so every run settles.
+//!
+//! Sound: a run only moves right, so it settles on leaves that satisfy the negated condition
+//! together. A `Fin` leaf would fail it on its colour, and an `Inf` leaf's phase would never end
+//! without its colour. Complete: admit runs once they show only their recurring colours, and guess
+//! only when it is true. A run then fails a leaf only if it violates it, so it fails no last resort.
 
 use super::sets::{Memory, Sets, Signature};
 use super::tree::{Tree, clip};
 use crate::automaton::Condition;
+use crate::support::Id;
 
 /// Its sets are the breakpoint, then the leaves.
 #[derive(Clone)]
@@ -87,7 +93,7 @@ impl FallThrough {
     }
 
     fn leaf_of(&self, phase: u32) -> Option<usize> {
-        phase.checked_sub(1).map(|position| self.tree.inf_leaves[position as usize])
+        phase.checked_sub(1).map(|position| self.tree.inf_leaves[position.index()])
     }
 
     /// The first phase after `phase`, cyclically, that has runs, or else 0; and whether that wraps.
@@ -121,7 +127,7 @@ impl FallThrough {
     ) -> S::Set {
         match node {
             Condition::Fin(leaf) | Condition::Inf(leaf) => {
-                let leaf = *leaf as usize;
+                let leaf = leaf.index();
                 let all = s.union(&leaves[leaf], arriving);
                 let failed = match self.tree.inf_leaves.binary_search(&leaf) {
                     Ok(position) => {
@@ -151,7 +157,7 @@ impl FallThrough {
 /// The leaves from which a failed run has nowhere to go.
 fn last_resorts(node: &Condition, leaves: &mut Vec<usize>) {
     match node {
-        Condition::Fin(leaf) | Condition::Inf(leaf) => leaves.push(*leaf as usize),
+        Condition::Fin(leaf) | Condition::Inf(leaf) => leaves.push(leaf.index()),
         Condition::All(operands) => {
             operands.iter().for_each(|operand| last_resorts(operand, leaves))
         }

@@ -1,8 +1,15 @@
 //! The paper's inductive procedure, repaired, with its shared breakpoints and OR-FIN.
+//!
+//! Sound: a step accepts only when no run waits, so every run that stays enters the tree. There it
+//! only moves right, and so settles on leaves that satisfy the negated condition together. A `Fin`
+//! leaf's colour would kill the step, and a missing `Inf` colour would block a breakpoint for ever.
+//! Complete: sample the waiting runs once they show only their recurring colours, and guess each
+//! into operands that it satisfies. Runs that merge have one future, so either's place will do.
 
 use super::sets::{Memory, Sets, Signature};
 use super::tree::Tree;
 use crate::automaton::Condition;
+use crate::support::Id;
 
 /// Which `Inf` leaves take turns with one breakpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,14 +87,14 @@ impl Inductive {
             let count = turns.len() as u32;
             // Repair 5: runs that clipping took from the leaf leave its breakpoint.
             let advanced = s.switch(phase, count, |s, turn| {
-                let leaf = turns[turn as usize];
+                let leaf = turns[turn.index()];
                 let unseen = s.post(breakpoint, Some(self.tree.colours[leaf]));
                 s.intersection(&unseen, &leaves[leaf])
             });
             let next = s.next_phase(phase, count);
             let next = s.select_phase(turn_is_over[index], &next, phase);
             *phase = s.select_phase(restart, &s.phase(0), &next);
-            let loaded = s.switch(phase, count, |_, turn| leaves[turns[turn as usize]].clone());
+            let loaded = s.switch(phase, count, |_, turn| leaves[turns[turn.index()]].clone());
             let load = s.or(restart, turn_is_over[index]);
             *breakpoint = s.select(load, &loaded, &advanced);
         }
@@ -103,14 +110,14 @@ impl Inductive {
     /// The leaf at `position` in a disjunction, if it passes its failures on.
     fn falling_leaf(&self, operands: &[Condition], position: usize) -> Option<usize> {
         let falls = self.or_fin && position + 1 < operands.len();
-        operands[position].as_fin().filter(|_| falls).map(|leaf| leaf as usize)
+        operands[position].as_fin().filter(|_| falls).map(|leaf| leaf.index())
     }
 
     /// Requires that no run of the subtree fails on this step with nowhere to go.
     fn check_held<S: Sets>(&self, s: &mut S, node: &Condition, leaves: &[S::Set]) -> Option<()> {
         let Some((conjunction, operands)) = node.operator() else {
             let Some(leaf) = node.as_fin() else { return Some(()) };
-            return self.require_viable(s, std::slice::from_ref(node), &leaves[leaf as usize]);
+            return self.require_viable(s, std::slice::from_ref(node), &leaves[leaf.index()]);
         };
         for (position, operand) in operands.iter().enumerate() {
             match self.falling_leaf(operands, position).filter(|_| !conjunction) {
@@ -134,7 +141,7 @@ impl Inductive {
     /// The `runs` whose edge on this step violates every one of `options`.
     fn stranded<S: Sets>(&self, s: &mut S, options: &[Condition], runs: &S::Set) -> S::Set {
         options.iter().rev().fold(runs.clone(), |runs, option| match option {
-            Condition::Fin(leaf) => s.moving(&runs, Some(self.tree.colours[*leaf as usize])),
+            Condition::Fin(leaf) => s.moving(&runs, Some(self.tree.colours[leaf.index()])),
             Condition::Inf(_) => s.empty(),
             Condition::Any(operands) => self.stranded(s, operands, &runs),
             Condition::All(operands) => operands.chunks(1).fold(s.empty(), |all, operand| {
@@ -155,7 +162,7 @@ impl Inductive {
         match node {
             // Repair 3: an `Inf` leaf takes runs on any step, since they may fall into it.
             Condition::Fin(leaf) | Condition::Inf(leaf) => {
-                leaves[*leaf as usize] = s.union(&leaves[*leaf as usize], arriving);
+                leaves[leaf.index()] = s.union(&leaves[leaf.index()], arriving);
             }
             Condition::All(operands) => {
                 operands.iter().for_each(|operand| self.place(s, operand, leaves, arriving));
@@ -194,7 +201,7 @@ impl Inductive {
 fn conjoined_leaves(node: &Condition, contexts: &mut Vec<Vec<usize>>) {
     let conjuncts = node.conjuncts();
     contexts
-        .push(conjuncts.iter().filter_map(Condition::as_inf).map(|leaf| leaf as usize).collect());
+        .push(conjuncts.iter().filter_map(Condition::as_inf).map(|leaf| leaf.index()).collect());
     for disjunction in conjuncts.iter().filter(|conjunct| conjunct.operator().is_some()) {
         disjunction.disjuncts().iter().for_each(|operand| conjoined_leaves(operand, contexts));
     }

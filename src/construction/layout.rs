@@ -7,9 +7,9 @@ use super::rabin::Rabin;
 use super::streett::Streett;
 use super::{Block, Frame, Monitor, Pruning, SetMonitor};
 use crate::automaton::{
-    Component, Condition, Core, Cycles, Edge, Graph, Kind, Labels, Part, classify,
+    Colour, Component, Condition, Core, Cycles, Edge, Graph, Kind, Labels, Part, classify,
 };
-use crate::support::{BitSet, Bounded, OrderedMap};
+use crate::support::{Bounded, Id, OrderedMap};
 
 /// A monitor that is written in sets, for deterministic parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,7 +102,7 @@ impl Layout {
         let widest = forest.iter().map(|core| core.goals.len()).fold(1, usize::max);
         for core in &forest {
             let width = if joined { widest } else { core.goals.len().max(1) };
-            parts.push((Family::History, Part::of_core(core, width as u32)));
+            parts.push((Family::History, Part::of_core(core, width)));
         }
         let mut groups: OrderedMap<_, Vec<Part>> = OrderedMap::default();
         for (index, (mut family, mut part)) in parts.into_iter().enumerate() {
@@ -111,14 +111,14 @@ impl Layout {
                 family = Family::Breakpoint;
             }
             if family == Family::Breakpoint && part.condition.is_true() {
-                (part.condition, part.colours) = (Condition::Fin(0), 1);
+                (part.condition, part.colour_count) = (Condition::Fin(Colour::FIRST), 1);
             }
             let alone = !joined && matches!(family, Family::Age | Family::History);
             let key = (family, part.condition.clone(), alone.then_some(index));
             groups.entry(key).or_default().push(part);
         }
         let block = |((family, condition, _), parts): (_, Vec<Part>)| {
-            Block::new(graph, &parts, monitor(family, &condition, parts[0].colours))
+            Block::new(graph, &parts, monitor(family, &condition, parts[0].colour_count))
         };
         let saturated =
             self.saturated && pruning.inclusions.subsets.iter().any(|set| !set.is_empty());
@@ -148,11 +148,11 @@ impl Planner<'_> {
             Kind::Weak => self.add_core(Core { edges, goals: Vec::new() }, labels)?,
             _ if round_robin && self.layout.weak != WeakMonitor::History => {
                 let clauses = self.cycles.cores(&edges, &condition)?;
-                let count = clauses.len() as u32;
+                let count = clauses.len();
                 let outside = |id| {
                     let misses =
-                        |&clause: &u32| clauses[clause as usize].edges.binary_search(&id).is_err();
-                    (0..count).filter(misses).collect::<BitSet>()
+                        |clause: &Colour| clauses[clause.index()].edges.binary_search(&id).is_err();
+                    Colour::range(count).filter(misses).collect()
                 };
                 labels.budget.spend(edges.len() * clauses.len())?;
                 let condition = Condition::all_recur(count).negated();
@@ -186,7 +186,7 @@ impl Planner<'_> {
             if layout.deterministic != DeterministicMonitor::History
                 && self.has_one_successor(&core, labels)?
             {
-                self.add_deterministic(Part::of_core(&core, core.goals.len() as u32));
+                self.add_deterministic(Part::of_core(&core, core.goals.len()));
             } else {
                 self.forest.push(core);
             }
@@ -221,12 +221,14 @@ impl Planner<'_> {
     }
 }
 
-fn monitor(family: Family, condition: &Condition, colours: u32) -> Monitor {
+fn monitor(family: Family, condition: &Condition, colours: usize) -> Monitor {
     let algorithm = match family {
         Family::Age => return Monitor::Age(condition.negated()),
         Family::History => return Monitor::History,
         Family::Breakpoint => {
-            return Monitor::Sets(SetMonitor::Breakpoint(Breakpoint { clauses: colours }));
+            return Monitor::Sets(SetMonitor::Breakpoint(Breakpoint {
+                clauses: u32::new(colours),
+            }));
         }
         Family::Sets(algorithm) => algorithm,
     };

@@ -17,7 +17,7 @@ mod streett;
 mod to_circuit;
 mod tree;
 
-pub use frame::{Block, Frame, Pruning, View};
+pub use frame::{Block, BlockEdgeId, BlockId, Frame, Place, Pruning, View};
 pub use inductive::Sharing;
 pub use layout::{DeterministicMonitor, Layout, SetAlgorithm, WeakMonitor};
 pub use monitor::{Monitor, SetMonitor};

@@ -1,4 +1,9 @@
 //! The paper's monitor for one generalized Rabin pair, and its safe-run fall-through.
+//!
+//! A run violates the pair if it shows the `Fin` colour for ever, or stops showing an `Inf` colour.
+//! Sound: the breakpoint empties only when each of its `R` runs has shown the first and each of
+//! its `C` runs has become safe, and a safe run cannot show its colour. Complete: guess each
+//! entering run's reason, and make a `C` run safe once it is.
 
 use super::sets::{Memory, Sets, Signature};
 use crate::automaton::{Colour, Condition};

@@ -1,7 +1,12 @@
 //! The paper's monitor for one generalized Streett pair.
+//!
+//! A run violates the pair if it stops showing the `Inf` colour and shows every `Fin` colour for
+//! ever. Sound: a round of phases ends only when every run is in `S`, where it cannot show the
+//! first, and has shown each of the others. Complete: move the runs to `S` once they all belong there.
 
 use super::sets::{Memory, Sets, Signature};
 use crate::automaton::{Colour, Condition};
+use crate::support::Id;
 
 /// Its sets are `B` and `S`, the runs that see the `Inf` colour no more.
 /// Phase 0 moves runs to `S`, and phase `j` waits for them to see the `j`-th `Fin` colour.
@@ -45,7 +50,7 @@ impl Streett {
         *safe = s.post(&all_safe, None);
 
         let remaining = s.switch(phase, self.phases(), |s, value| match value.checked_sub(1) {
-            Some(j) => s.post(breakpoint, Some(self.fins[j as usize])),
+            Some(j) => s.post(breakpoint, Some(self.fins[j.index()])),
             None => {
                 let waiting = s.post(breakpoint, None);
                 s.minus(&waiting, safe)

@@ -1,9 +1,9 @@
 //! The symbolic reading of [`Sets`]: a set is one signal a state.
 
-use super::{Block, Frame, Memory, Monitor, SetMonitor, Sets};
-use crate::automaton::{Colour, Label, Labels};
+use super::{Block, Frame, Memory, Monitor, Place, SetMonitor, Sets};
+use crate::automaton::{Colour, Colours, Label, Labels, State};
 use crate::circuit::{Circuit, Signal, Summary};
-use crate::support::{BitSet, Bounded, Budget, bits_for};
+use crate::support::{BitSet, Bounded, Budget, Id, IdVec, bits_for};
 use rustc_hash::FxHashMap;
 
 /// The complement of a frame whose monitors are all written in sets.
@@ -22,30 +22,29 @@ pub fn to_circuit(frame: &Frame, propositions: usize, labels: &Labels) -> Bounde
             Ok(circuit.select(circuit.propositions[v as usize], high, low))
         },
     )?;
-    let initial: BitSet = graph.initial.iter().copied().collect();
+    let initial: BitSet<State> = graph.initial().iter().copied().collect();
     let latch =
         |q| circuit.latch(format!("Reach[{}]", graph.name(q)), Some(q), initial.contains(q));
-    let reach: Vec<Signal> = graph.states().map(latch).collect();
+    let reach: IdVec<State, Signal> = graph.states().map(latch).collect();
     let incoming = graph.incoming(budget)?;
-    let mut next_reach = Vec::new();
+    let mut next_reach = IdVec::new();
     for state in graph.states() {
-        budget.spend(20 + 5 * incoming.edges_into(state).len())?;
-        let edges = incoming.edges_into(state).iter().map(|&id| graph.edge(id));
-        let taken: Vec<_> =
-            edges.map(|e| circuit.and(reach[e.source as usize], guards[&e.label])).collect();
+        budget.spend(20 + 5 * incoming[state].len())?;
+        let edges = incoming[state].iter().map(|&id| graph.edge(id));
+        let taken: Vec<_> = edges.map(|e| circuit.and(reach[e.source], guards[&e.label])).collect();
         let mut next = circuit.any(taken);
         if frame.pruning.universal.contains(state) {
             circuit.require(!next, Some(state));
             next = Signal::FALSE;
         }
-        circuit.set_next(reach[state as usize], next);
+        circuit.set_next(reach[state], next);
         next_reach.push(next);
     }
     for (index, block) in frame.blocks.iter().enumerate() {
         let Monitor::Sets(monitor) = &block.monitor else {
             unreachable!("ordered monitors have no circuit")
         };
-        let restrict = |all: &[Signal]| block.origins.iter().map(|&q| all[q as usize]).collect();
+        let restrict = |all: &IdVec<State, Signal>| block.origins.iter().map(|&q| all[q]).collect();
         let reading = Symbolic {
             circuit: &mut circuit,
             frame,
@@ -66,22 +65,29 @@ impl Frame<'_> {
     /// The macrostate that has these of [`to_circuit`]'s latches set, in words.
     pub fn describe_latches(&self, latches: &BitSet) -> String {
         let mut values = (0..).map(|latch| latches.contains(latch));
-        let mut members =
-            |count| -> Vec<u32> { (0..count).filter(|_| values.next() == Some(true)).collect() };
-        let reach = members(self.graph.len() as u32);
+        let mut members = |count| -> Vec<u32> {
+            u32::range(count).filter(|_| values.next() == Some(true)).collect()
+        };
+        let reach = members(self.graph.len());
         let mut monitors = Vec::new();
         for block in &self.blocks {
             let Monitor::Sets(monitor) = &block.monitor else { continue };
             let signature = monitor.signature();
-            let set = |_| self.set_name(block, members(block.origins.len() as u32).into_iter());
+            let set = |_| {
+                self.name_of_set(
+                    block,
+                    members(block.origins.len()).into_iter().map(Place::from_word),
+                )
+            };
             let sets: Vec<String> = signature.sets.iter().map(set).collect();
-            let phase =
-                |&count: &u32| members(bits_for(count as usize)).iter().map(|bit| 1 << bit).sum();
+            let phase = |&count: &u32| {
+                members(bits_for(count.index()).index()).iter().map(|bit| 1 << bit).sum()
+            };
             monitors.push(
                 monitor.describe(&sets, &signature.phases.iter().map(phase).collect::<Vec<_>>()),
             );
         }
-        self.describe(reach.into_iter(), monitors)
+        self.describe(reach.into_iter().map(State::from_word), monitors)
     }
 }
 
@@ -99,7 +105,7 @@ struct Symbolic<'a> {
 }
 
 impl Symbolic<'_> {
-    fn add_monitor(mut self, monitor: &SetMonitor, initial: &BitSet) -> Bounded<()> {
+    fn add_monitor(mut self, monitor: &SetMonitor, initial: &BitSet<State>) -> Bounded<()> {
         let signature = monitor.signature();
         let mut memory: Memory<Self> = Memory { sets: Vec::new(), phases: Vec::new() };
         for (position, set) in signature.sets.iter().enumerate() {
@@ -151,7 +157,7 @@ impl Symbolic<'_> {
     fn gather(
         &mut self,
         set: &[Signal],
-        chosen: impl Fn(u32, u32, &BitSet) -> Option<u32>,
+        chosen: impl Fn(Place, Place, &Colours) -> Option<Place>,
     ) -> Vec<Signal> {
         if !self.can_afford(2 * self.block.edges.len()) {
             return self.empty();
@@ -171,7 +177,7 @@ impl Symbolic<'_> {
         let mut taken = vec![Vec::new(); set.len()];
         for group in guards.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let guard = self.circuit.any(group.iter().map(|entry| entry.2));
-            taken[group[0].0 as usize].push(self.circuit.and(set[group[0].1 as usize], guard));
+            taken[group[0].0.index()].push(self.circuit.and(set[group[0].1.index()], guard));
         }
         taken.into_iter().map(|signals| self.circuit.any(signals)).collect()
     }
@@ -241,7 +247,7 @@ impl Sets for Symbolic<'_> {
 
     fn guess_subset(&mut self, set: &Self::Set) -> Self::Set {
         let name = format!("{}.choice{}", self.prefix, self.circuit.guesses.len());
-        let choose = |(&member, &state): (&Signal, &u32)| {
+        let choose = |(&member, &state): (&Signal, &State)| {
             if member == Signal::FALSE {
                 return member;
             }

@@ -2,6 +2,7 @@
 
 use super::sets::Sets;
 use crate::automaton::{Colour, Condition};
+use crate::support::Id;
 
 /// The negated condition `ψ`, which every run must satisfy.
 #[derive(Clone)]
@@ -20,7 +21,7 @@ impl Tree {
         let shape = fin_first(&condition.negated()).substitute(&mut |colour, inf| {
             inf_leaves.extend(inf.then_some(colours.len()));
             colours.push(colour);
-            Condition::atom(colours.len() as Colour - 1, inf)
+            Condition::atom(Colour::new(colours.len() - 1), inf)
         });
         Self { shape, colours, inf_leaves }
     }
@@ -37,7 +38,7 @@ impl Tree {
 
     /// The tree with a text for each leaf.
     pub fn describe(&self, leaves: &[String]) -> String {
-        self.shape.text(&|leaf| leaves[leaf as usize].clone())
+        self.shape.text(&|leaf| leaves[leaf.index()].clone())
     }
 
     /// Moves every leaf one step and clips. Returns all runs that the tree then holds.
@@ -64,8 +65,8 @@ fn fin_first(condition: &Condition) -> Condition {
 pub fn clip<S: Sets>(s: &mut S, node: &Condition, leaves: &mut [S::Set], taken: &S::Set) -> S::Set {
     match node {
         Condition::Fin(leaf) | Condition::Inf(leaf) => {
-            leaves[*leaf as usize] = s.minus(&leaves[*leaf as usize], taken);
-            leaves[*leaf as usize].clone()
+            leaves[leaf.index()] = s.minus(&leaves[leaf.index()], taken);
+            leaves[leaf.index()].clone()
         }
         // All operands of a conjunction hold the same runs.
         Condition::All(operands) => {

@@ -3,8 +3,10 @@
 //! Any initial states, lines `letter,source->target`, then the accepting states.
 
 use super::fault::{Parsed, decode, excerpt, invalid};
-use crate::automaton::{Alphabet, Automaton, Condition, Graph, Labels, NO_MARKS, State};
-use crate::support::{BitSet, Budget, Numbering};
+use crate::automaton::{
+    Alphabet, Automaton, Colour, Colours, Condition, Graph, Labels, NO_MARKS, State,
+};
+use crate::support::{BitSet, Budget, Distinct, Id, Numbering};
 use memchr::memmem;
 use std::borrow::Cow;
 
@@ -56,7 +58,7 @@ pub fn resembles(text: &[u8], has_rival: bool) -> bool {
 
 pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Automaton> {
     let (mut letters, mut states) =
-        (Numbering::<Cow<str>>::default(), Numbering::<Cow<str>>::default());
+        (Distinct::<Cow<str>>::default(), Numbering::<State, Cow<str>>::default());
     let (mut edges, mut accepting, mut first_accepting) = (Vec::new(), BitSet::new(), None);
     // The initial states, named or not, are the first to get numbers.
     let mut initial = 1;
@@ -79,8 +81,7 @@ pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Automaton> {
                     format!("`{}` stands between edges, but {order}", excerpt(name)),
                 );
             }
-            let [source, target] =
-                [source, target].map(|name| states.insert_full(decode(name)).0 as State);
+            let [source, target] = [source, target].map(|name| states.number(decode(name)));
             edges.push((source, target, letters.insert_full(decode(letter)).0));
         } else if has_arrow(line) || is_cut_edge(line, &states) {
             return invalid(
@@ -88,10 +89,10 @@ pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Automaton> {
                 format!("expected `letter,source->target`, found `{}`", excerpt(line)),
             );
         } else if edges.is_empty() {
-            states.insert(decode(line));
+            states.number(decode(line));
             initial = states.len();
         } else {
-            accepting.insert(states.insert_full(decode(line)).0 as State);
+            accepting.insert(states.number(decode(line)));
             first_accepting.get_or_insert((offset, line));
         }
     }
@@ -99,11 +100,12 @@ pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Automaton> {
     let latin1 = letters.iter().filter(is_latin1).map(Cow::to_string).collect();
     let letters = letters.into_iter().map(Cow::into_owned).collect();
     let alphabet = Alphabet { latin1, ..Alphabet::of_letters(letters) };
-    let (mut labels, mut graph) = (Labels::new(budget), Graph::new(Condition::Inf(0), 1));
+    let (mut labels, mut graph) =
+        (Labels::new(budget), Graph::new(Condition::Inf(Colour::FIRST), 1));
     let (codes, marked) =
-        (alphabet.letter_labels(&mut labels)?, graph.intern(BitSet::from_iter([0])));
+        (alphabet.letter_labels(&mut labels)?, graph.intern(Colours::from_iter([Colour::FIRST])));
     graph.grow_to(states.len());
-    graph.initial.extend(graph.states().take(initial));
+    graph.set_initial(State::range(initial));
     edges.sort_unstable();
     edges.dedup();
     for (source, target, letter) in edges {
@@ -111,7 +113,7 @@ pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Automaton> {
             if accepting.is_empty() || accepting.contains(source) { marked } else { NO_MARKS };
         graph.add_edge(source, codes[letter], target, marks);
     }
-    graph.names = states.into_iter().map(Cow::into_owned).collect();
+    graph.set_names(states.into_values().map(Cow::into_owned));
     Ok(Automaton::new(alphabet, labels.into_table(), graph))
 }
 
@@ -129,9 +131,9 @@ fn seems_a_comment(line: &[u8], is_edge: bool) -> bool {
 }
 
 /// An edge without its arrow would otherwise pass for a state, and change the language.
-fn is_cut_edge(line: &[u8], states: &Numbering<Cow<str>>) -> bool {
-    !states.is_empty()
+fn is_cut_edge(line: &[u8], states: &Numbering<State, Cow<str>>) -> bool {
+    states.len() > 0
         && line.contains(&b',')
         && !line.starts_with(b"[")
-        && !states.contains(&*decode(line))
+        && states.find(&decode(line)).is_none()
 }

@@ -3,7 +3,8 @@
 use super::label_text::Aliases;
 use super::syntax::Syntax;
 use super::word::write_name;
-use crate::automaton::{Automaton, Marks};
+use crate::automaton::{Automaton, Marks, NO_MARKS};
+use crate::support::Id;
 use std::io::{self, BufWriter, Write};
 
 /// Colours that stay apart for readers with colour blindness (Okabe and Ito).
@@ -35,28 +36,26 @@ impl Automaton {
             "digraph automaton {{\n  rankdir=LR\n  labelloc=t\n  label={}",
             string(&title.join("\n"))
         )?;
-        let shape = if graph.names.is_empty() && !self.state_based {
-            "circle"
-        } else {
-            "box, style=rounded"
-        };
+        let shape =
+            if !graph.has_names() && !self.state_based { "circle" } else { "box, style=rounded" };
         writeln!(
             out,
             "  fontname=Helvetica\n  edge [fontname=Helvetica]\n  node [fontname=Helvetica, shape={shape}]"
         )?;
-        for state in &graph.initial {
+        for state in graph.initial() {
             writeln!(out, "  start{state} [shape=point, style=invis]\n  start{state} -> {state}")?;
         }
         for state in graph.states() {
             let edges = graph.edges_from(state);
-            let own = edges.first().filter(|_| self.state_based).map_or(0, |edge| edge.marks);
+            let own =
+                edges.first().filter(|_| self.state_based).map_or(NO_MARKS, |edge| edge.marks);
             writeln!(
                 out,
                 "  {state} [{}]",
                 self.attributes(&graph.name(state).replace(" ; ", "\n"), own)
             )?;
             for edge in edges {
-                let marks = if self.state_based { 0 } else { edge.marks };
+                let marks = if self.state_based { NO_MARKS } else { edge.marks };
                 writeln!(
                     out,
                     "  {state} -> {} [{}]",
@@ -71,11 +70,11 @@ impl Automaton {
 
     /// A label with its colours on a second line, in the ink of the first.
     fn attributes(&self, text: &str, marks: Marks) -> String {
-        let (text, colours) = (text, self.marks_text(marks));
-        match self.graph.palette[marks as usize].iter().next().filter(|_| !colours.is_empty()) {
+        let (text, colours) = (text, self.colours_text(&self.graph.palette()[marks]));
+        match self.graph.palette()[marks].iter().next().filter(|_| !colours.is_empty()) {
             None => format!("label={}", string(text)),
             Some(first) => {
-                let ink = INKS[first as usize % INKS.len()];
+                let ink = INKS[first.index() % INKS.len()];
                 let label = string(&format!("{text}\n{}", colours.trim_start()));
                 format!("label={label}, color=\"{ink}\", fontcolor=\"{ink}\"")
             }

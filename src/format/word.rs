@@ -7,7 +7,7 @@ use super::lexer::{Lexer, quoted};
 use super::syntax::Syntax;
 use crate::automaton::{Label, Labels, Lasso, Latin1Names, Word};
 use crate::error::{Error, Result};
-use crate::support::{Bounded, Budget, Numbering, Phase, Stop, with_stack_for};
+use crate::support::{Bounded, Budget, Distinct, Phase, Stop, with_stack_for};
 use std::fmt;
 use std::io;
 use std::str::FromStr;
@@ -68,7 +68,7 @@ impl FromStr for Word {
         let mut parser = Parser {
             lexer: Lexer { doubled_operators: true, ..Lexer::new(text.as_bytes()) },
             labels: Labels::new(&budget),
-            names: Numbering::default(),
+            names: Distinct::default(),
         };
         match with_stack_for(MOST_PROPOSITIONS.min(text.len() / 2), || parser.lasso()) {
             Ok(lasso) => Ok(Self {
@@ -85,7 +85,7 @@ impl FromStr for Word {
 struct Parser<'t, 'b> {
     lexer: Lexer<'t>,
     labels: Labels<'b>,
-    names: Numbering<String>,
+    names: Distinct<String>,
 }
 
 impl Parser<'_, '_> {

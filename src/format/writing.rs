@@ -1,7 +1,7 @@
 //! What the writers of automata share.
 
-use crate::automaton::{Automaton, Condition, Labels, Marks};
-use crate::support::{Bounded, Budget, Phase, with_stack_for};
+use crate::automaton::{Automaton, Colours, Condition, Labels};
+use crate::support::{Bounded, Budget, Id, Phase, with_stack_for};
 use std::io;
 
 impl Automaton {
@@ -17,13 +17,10 @@ impl Automaton {
     }
 
     /// The colours in braces after a space, or nothing.
-    pub(super) fn marks_text(&self, marks: Marks) -> String {
+    pub(super) fn colours_text(&self, colours: &Colours) -> String {
         let (mut text, mut digits) = (String::new(), itoa::Buffer::new());
-        for colour in self.graph.palette[marks as usize]
-            .iter()
-            .filter(|&c| (c as usize) < self.colour_count())
-        {
-            text.extend([if text.is_empty() { " {" } else { " " }, digits.format(colour)]);
+        for colour in colours.iter().filter(|c| c.index() < self.colour_count()) {
+            text.extend([if text.is_empty() { " {" } else { " " }, digits.format(colour.word())]);
         }
         text.push_str(if text.is_empty() { "" } else { "}" });
         text
@@ -31,17 +28,18 @@ impl Automaton {
 
     /// The name that HOA gives the condition, if it is written exactly in that form.
     pub(super) fn acceptance_name(&self) -> Option<String> {
-        let (count, buchi) = (self.graph.colours, Condition::all_recur(self.graph.colours));
+        let (count, buchi) =
+            (self.graph.colour_count(), Condition::all_recur(self.graph.colour_count()));
         let names = if !self.negated.is_empty() {
             return None;
-        } else if self.graph.condition == buchi {
+        } else if *self.graph.condition() == buchi {
             ["all", "Buchi"]
-        } else if self.graph.condition == buchi.negated() {
+        } else if *self.graph.condition() == buchi.negated() {
             ["none", "co-Buchi"]
         } else {
             return None;
         };
-        let short = names.get(count as usize).filter(|_| !self.generalized);
+        let short = names.get(count).filter(|_| !self.generalized);
         Some(
             short
                 .map_or_else(|| format!("generalized-{} {count}", names[1]), |name| (*name).into()),

@@ -20,8 +20,8 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
         budget.note("states after reducing", graph.len());
         let result = listing::complement(graph, propositions, labels, options)?;
         budget.note("states", result.len());
-        budget.note("edges", result.edges.len());
-        budget.note("colours", result.colours);
+        budget.note("edges", result.edges().len());
+        budget.note("colours", result.colour_count());
         Ok(Automaton {
             state_based: options.state_based,
             generalized: options.acceptance == Acceptance::GeneralizedBuchi,

@@ -18,9 +18,8 @@ pub fn elevatorize(automaton: &Automaton, options: &Options) -> Result<Automaton
         let elevator =
             crate::transform::elevatorize(&working_copy(automaton, options.name_states), labels)?;
         let Some(mut graph) = elevator else { return Ok(automaton.clone()) };
-        if !options.name_states && !automaton.graph.names.is_empty() {
-            graph.names.clone_from(&automaton.graph.names);
-            graph.names.resize(graph.len(), String::new());
+        if !options.name_states {
+            graph.name_after(&automaton.graph, automaton.graph.states());
         }
         budget.note("states", graph.len());
         Ok(Automaton { name: automaton.name.clone(), ..automaton.derive(graph, labels)? })

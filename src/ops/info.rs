@@ -53,7 +53,7 @@ pub fn info(automaton: &Automaton, options: &Options) -> Result<Info> {
                 .len())
         })?;
         Ok(Info {
-            initial_states: graph.initial.len(),
+            initial_states: graph.initial().len(),
             rejecting_sccs: count(Kind::Rejecting),
             weak_sccs: count(Kind::Weak),
             deterministic_sccs: count(Kind::Deterministic),
@@ -76,9 +76,9 @@ fn is_semi_deterministic(
     let accepting = components.iter().filter(|component| component.kind != Kind::Rejecting);
     let mut pending: Vec<_> =
         accepting.map(|component| graph.edge(component.edges[0]).source).collect();
-    let mut seen = vec![false; graph.len()];
+    let mut seen = graph.per_state(false);
     while let Some(state) = pending.pop() {
-        if !std::mem::replace(&mut seen[state as usize], true) {
+        if !std::mem::replace(&mut seen[state], true) {
             if !Graph::is_deterministic_on(graph.edges_from(state), labels)? {
                 return Ok(false);
             }

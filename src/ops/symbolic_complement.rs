@@ -90,7 +90,7 @@ impl SymbolicComplement {
             let mut labels = Labels::resume(&automaton.labels, budget)?;
             // Symbols name a state by its number in the input.
             let mut graph = automaton.graph.without_names();
-            graph.names = graph.states().map(|state| state.to_string()).collect();
+            graph.set_names(graph.states().map(|state| state.to_string()));
             let graph = simplify(&graph, &mut labels, &options, INPUT_EFFORT)?;
             let encoding =
                 Encoding::new(graph, automaton.propositions().len(), &mut labels, &options)?;

@@ -1,8 +1,8 @@
 //! Turns a raw complement into the result: reduced, and with the acceptance that was asked for.
 
-use crate::automaton::{Condition, Graph, Labels};
+use crate::automaton::{Colour, Condition, Graph, Labels};
 use crate::options::{Acceptance, Options};
-use crate::support::{Bounded, Phase};
+use crate::support::{Bounded, Id, Phase};
 use crate::transform::convert::{degeneralize, make_uneven, to_generalized_buchi, to_state_based};
 use crate::transform::reduce::{linear_pass, merge_bisimilar, reduce, tidy_colours, trim};
 
@@ -24,16 +24,16 @@ pub fn polish(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<G
     }
     labels.budget.enter(Phase::ReducingResult);
     // Reduction gives each atom a colour, which a condition that repeats colours may not afford.
-    let fallback = (graph.colours > 0
+    let fallback = (graph.colour_count() > 0
         && fits(&graph, options)
-        && graph.condition.atoms() > graph.colours as usize)
-        .then(|| graph.clone());
+        && graph.condition().atoms() > graph.colour_count())
+    .then(|| graph.clone());
     let reduced = linear_pass(reduce(graph, labels, EFFORT)?, labels, tidy_colours)?;
     Ok(fallback.filter(|_| !fits(&reduced, options)).unwrap_or(reduced))
 }
 
 fn fits(graph: &Graph, options: &Options) -> bool {
-    options.max_colours == 0 || graph.colours <= options.max_colours
+    options.max_colours == 0 || graph.colour_count() <= options.max_colours.index()
 }
 
 /// Whether [`convert`] would have to copy states for the sake of the condition.
@@ -48,15 +48,15 @@ pub fn convert(mut graph: Graph, labels: &mut Labels, options: &Options) -> Boun
         graph = linear_pass(graph, labels, tidy_colours)?;
     }
     if needs_conversion(&graph, options) {
-        if graph.condition.as_generalized_buchi().is_none() {
+        if graph.condition().as_generalized_buchi().is_none() {
             graph = polish(trim(&to_generalized_buchi(&graph, labels)?, labels)?, labels, options)?;
         }
         graph = with_goals_in_order(graph, 0);
         let single = options.acceptance == Acceptance::Buchi;
-        if !fits(&graph, options) || single && graph.colours > 1 {
+        if !fits(&graph, options) || single && graph.colour_count() > 1 {
             graph = smallest_buchi(&graph, labels, options)?;
         }
-        graph = with_goals_in_order(graph, u32::from(single));
+        graph = with_goals_in_order(graph, usize::from(single));
     }
     if !options.state_based {
         return make_uneven(graph, labels);
@@ -77,15 +77,17 @@ fn smallest_buchi(graph: &Graph, labels: &mut Labels, options: &Options) -> Boun
 
 /// Writes a generalized Büchi condition as `Inf(0)&Inf(1)&...`, with at least `fewest` colours.
 /// Any other condition here is false, on a graph without states.
-fn with_goals_in_order(mut graph: Graph, fewest: u32) -> Graph {
-    let mut goals = graph.condition.as_generalized_buchi().unwrap_or_default();
-    assert!(graph.len() == 0 || goals.len() == graph.condition.conjuncts().len());
+fn with_goals_in_order(mut graph: Graph, fewest: usize) -> Graph {
+    let mut goals = graph.condition().as_generalized_buchi().unwrap_or_default();
+    assert!(graph.len() == 0 || goals.len() == graph.condition().conjuncts().len());
     goals.sort_unstable();
     goals.dedup();
-    let count = fewest.max(goals.len() as u32);
+    let count = fewest.max(goals.len());
     graph.repaint(|colours| {
-        (0..count).filter(|&i| goals.get(i as usize).is_none_or(|&c| colours.contains(c))).collect()
+        Colour::range(count)
+            .filter(|goal| goals.get(goal.index()).is_none_or(|&c| colours.contains(c)))
+            .collect()
     });
-    (graph.condition, graph.colours) = (Condition::all_recur(count), count);
+    graph.set_acceptance(Condition::all_recur(count), count);
     graph
 }

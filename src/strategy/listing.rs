@@ -60,10 +60,11 @@ fn list_symbolically(
     let encoding = Encoding::new(graph, propositions, labels, options)?;
     let (mut result, macrostates) = symbolic::list(encoding.model(), labels)?;
     if options.name_states {
-        result.names = with_frame(&encoding.graph, labels, options, |frame, labels| {
+        let names: Vec<String> = with_frame(&encoding.graph, labels, options, |frame, labels| {
             let name = |latches| labels.budget.spend(200).map(|()| frame.describe_latches(latches));
             macrostates.iter().map(name).collect()
         })?;
+        result.set_names(names);
     }
     Ok(result)
 }

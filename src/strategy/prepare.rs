@@ -17,7 +17,7 @@ pub const INPUT_EFFORT: u64 = 2_000_000;
 pub fn working_copy(automaton: &Automaton, named: bool) -> Graph {
     let mut graph = automaton.graph.without_names();
     if named {
-        graph.names = graph.states().map(|state| automaton.graph.name(state)).collect();
+        graph.set_names(graph.states().map(|state| automaton.graph.name(state)));
     }
     graph
 }

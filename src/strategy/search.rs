@@ -15,7 +15,7 @@ const SIMULATION_EFFORT: u64 = 20_000_000;
 
 /// Words of the left side that the right side rejects.
 pub fn find_word(problem: Problem, labels: &mut Labels) -> Bounded<Option<Lasso>> {
-    if problem.right.initial.is_empty() && plan::lists_for_emptiness(problem.options) {
+    if problem.right.initial().is_empty() && plan::lists_for_emptiness(problem.options) {
         labels.budget.enter(Phase::SeekingCycle);
         return Lasso::accepted_by(&problem.left.redirected(labels, Some)?, labels.budget);
     }

@@ -79,7 +79,7 @@ pub fn smallest(
     let effort = (budget.spent() - start) / REMATCH_SHARE;
     for candidate in &mut candidates {
         let rival = candidate.advance(effort, Some(&best), labels, options)?;
-        let rank = |result: &Finished| (result.graph.len(), result.graph.colours);
+        let rank = |result: &Finished| (result.graph.len(), result.graph.colour_count());
         best = rival.filter(|rival| rank(rival) < rank(&best)).unwrap_or(best);
     }
     Ok(best.graph)

@@ -1,21 +1,24 @@
-//! Sets of small integers: states of a block, or colours.
+//! Sets of ids: states of a block, or colours.
 
+use super::Id;
 use std::cmp::Ordering;
+use std::marker::PhantomData;
 
 /// A bitset that allocates nothing below 64 and is sparse above.
 ///
 /// Most blocks and conditions fit one word, while a few have thousands of
 /// members of which a handful are set at a time.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct BitSet {
+pub struct BitSet<I = u32> {
     low: u64,
     /// Words by ascending index, from 1. None is zero.
     high: Vec<(u32, u64)>,
+    members: PhantomData<I>,
 }
 
-impl BitSet {
+impl<I: Id> BitSet<I> {
     pub const fn new() -> Self {
-        Self { low: 0, high: Vec::new() }
+        Self { low: 0, high: Vec::new(), members: PhantomData }
     }
 
     #[inline]
@@ -28,12 +31,14 @@ impl BitSet {
     }
 
     #[inline]
-    pub fn contains(&self, member: u32) -> bool {
+    pub fn contains(&self, member: I) -> bool {
+        let member = member.word();
         self.word(member / 64) >> (member % 64) & 1 == 1
     }
 
     #[inline]
-    pub fn insert(&mut self, member: u32) {
+    pub fn insert(&mut self, member: I) {
+        let member = member.word();
         let (index, bit) = (member / 64, 1 << (member % 64));
         if index == 0 {
             self.low |= bit;
@@ -86,7 +91,7 @@ impl BitSet {
 
     /// The members in ascending order.
     #[inline]
-    pub fn iter(&self) -> impl Iterator<Item = u32> + '_ {
+    pub fn iter(&self) -> impl Iterator<Item = I> + '_ {
         let (mut base, mut word, mut rest) = (0, self.low, self.high.iter());
         std::iter::from_fn(move || {
             if word == 0 {
@@ -95,7 +100,7 @@ impl BitSet {
             }
             let bit = word.trailing_zeros();
             word &= word - 1;
-            Some(base + bit)
+            Some(I::from_word(base + bit))
         })
     }
 
@@ -115,7 +120,7 @@ impl BitSet {
         let (encoded, rest) = input.split_at(3 + 3 * input[2] as usize);
         *input = rest;
         let high = encoded[3..].chunks(3).map(|triple| (triple[2], word(triple))).collect();
-        Self { low: word(encoded), high }
+        Self { low: word(encoded), high, members: PhantomData }
     }
 
     fn words(&self) -> impl Iterator<Item = (u32, u64)> + '_ {
@@ -148,20 +153,20 @@ impl BitSet {
             i += usize::from(left <= right);
             j += usize::from(right <= left);
         }
-        Self { low: operation(self.low, other.low), high }
+        Self { low: operation(self.low, other.low), high, members: PhantomData }
     }
 }
 
-impl Extend<u32> for BitSet {
+impl<I: Id> Extend<I> for BitSet<I> {
     #[inline]
-    fn extend<I: IntoIterator<Item = u32>>(&mut self, members: I) {
+    fn extend<M: IntoIterator<Item = I>>(&mut self, members: M) {
         members.into_iter().for_each(|member| self.insert(member));
     }
 }
 
-impl FromIterator<u32> for BitSet {
+impl<I: Id> FromIterator<I> for BitSet<I> {
     #[inline]
-    fn from_iter<I: IntoIterator<Item = u32>>(members: I) -> Self {
+    fn from_iter<M: IntoIterator<Item = I>>(members: M) -> Self {
         let mut set = Self::new();
         set.extend(members);
         set

@@ -3,20 +3,29 @@
 mod bitset;
 mod budget;
 mod cuts;
+mod groups;
+mod ids;
 mod limits;
 pub mod memory;
+mod numbering;
 mod phase;
+mod scratch;
 mod tuples;
 
 pub use bitset::BitSet;
 pub use budget::{Bounded, Budget, Cap, Failure, Outcome, Stop};
 pub use cuts::Cuts;
+pub use groups::Groups;
+pub(crate) use ids::ids;
+pub use ids::{Id, IdVec, Ids};
 pub use limits::{Cancel, Limits, Report};
+pub use numbering::Numbering;
 pub use phase::Phase;
+pub use scratch::ScratchMap;
 pub use tuples::Tuples;
 
-/// Numbers distinct values in the order of their first insertion.
-pub type Numbering<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+/// A set that iterates in insertion order.
+pub type Distinct<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
 
 /// A map that iterates in insertion order, so that results never depend on hashes.
 pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

@@ -1,43 +1,46 @@
 //! Hash-consing for sequences of integers.
 
+use super::Id;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
+use std::marker::PhantomData;
 
 /// Numbers distinct sequences from 0, all stored in one allocation.
 #[derive(Default)]
-pub struct Tuples {
+pub struct Tuples<I> {
     words: Vec<u32>,
     ends: Vec<usize>,
     /// A sequence's number beside its hash, so that growing reads no sequence.
     table: HashTable<(u32, u32)>,
+    ids: PhantomData<I>,
 }
 
-impl Tuples {
+impl<I: Id> Tuples<I> {
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
     #[inline]
-    pub fn get(&self, id: u32) -> &[u32] {
-        slice(&self.words, &self.ends, id)
+    pub fn get(&self, id: I) -> &[u32] {
+        slice(&self.words, &self.ends, id.word())
     }
 
     /// The number of `tuple`, which is the old [`len`](Self::len) if it is new.
     #[inline]
-    pub fn intern(&mut self, tuple: &[u32]) -> u32 {
+    pub fn intern(&mut self, tuple: &[u32]) -> I {
         let hash = FxBuildHasher.hash_one(tuple) as u32;
         let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let same = |&(id, h): &(u32, u32)| h == hash && slice(&self.words, &self.ends, id) == tuple;
         match self.table.entry(widen(hash), same, |entry| widen(entry.1)) {
-            Entry::Occupied(entry) => entry.get().0,
+            Entry::Occupied(entry) => I::from_word(entry.get().0),
             Entry::Vacant(entry) => {
                 let id = self.ends.len() as u32;
                 entry.insert((id, hash));
                 self.words.extend_from_slice(tuple);
                 self.ends.push(self.words.len());
-                id
+                I::from_word(id)
             }
         }
     }

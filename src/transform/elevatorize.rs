@@ -1,17 +1,24 @@
 //! Replaces each nondeterministic accepting SCC by a rejecting copy that feeds deterministic ones.
+//!
+//! Those are breakpoint constructions, as in the limit-determinization of Courcoubetis and
+//! Yannakakis (JACM 1995). Sound: between two breakpoints every tracked run has shown the goal, so
+//! König's lemma gives one run that shows all goals for ever. Complete: along an accepting run
+//! the set of runs that descend from it can only shrink finitely often, and from there on every
+//! descendant is again and again one of a step that showed the goal.
 
 use crate::automaton::{
-    Condition, Core, Cycles, EdgeId, Graph, Kind, Label, Labels, State, classify,
+    Colour, Colours, Condition, Core, Cycles, EdgeId, Exit, Graph, Kind, Label, Labels, State,
+    classify,
 };
-use crate::support::{BitSet, Bounded, Numbering};
+use crate::support::{BitSet, Bounded, Id, IdVec, Numbering};
 
 /// A breakpoint construction over one core, started from a single run.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Tracker {
     core: usize,
-    runs: BitSet,
+    runs: BitSet<State>,
     /// The runs that have seen the current goal since the last breakpoint.
-    seen: BitSet,
+    seen: BitSet<State>,
     goal: usize,
 }
 
@@ -23,24 +30,23 @@ pub fn elevatorize(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>>
     if offending.is_empty() {
         return Ok(None);
     }
-    let (bottom, top) = (graph.colours, graph.colours + 1);
+    let (bottom, top) = (Colour::new(graph.colour_count()), Colour::new(graph.colour_count() + 1));
     let mut result = graph.blank();
-    let unchanged = Condition::all([graph.condition.clone(), Condition::Fin(bottom)]);
-    result.condition = Condition::any([unchanged, Condition::Inf(top)]);
-    result.colours += 2;
-    let disabled = result.intern(BitSet::from_iter([bottom]));
-    let accepting = result.intern(BitSet::from_iter([bottom, top]));
+    let unchanged = Condition::all([graph.condition().clone(), Condition::Fin(bottom)]);
+    result
+        .set_acceptance(Condition::any([unchanged, Condition::Inf(top)]), graph.colour_count() + 2);
+    let disabled = result.intern(Colours::from_iter([bottom]));
+    let accepting = result.intern(Colours::from_iter([bottom, top]));
 
     let mut cycles = Cycles::new(graph, labels.budget);
     let mut cores = Vec::new();
-    let mut marks: Vec<_> = graph.edges.iter().map(|edge| edge.marks).collect();
+    let mut marks: IdVec<EdgeId, _> = graph.edges().iter().map(|edge| edge.marks).collect();
     for component in offending {
-        component.edges.iter().for_each(|&id| marks[id as usize] = disabled);
+        component.edges.iter().for_each(|&id| marks[id] = disabled);
         cores.extend(cycles.cores(&component.edges, &component.condition)?);
     }
-    let mut trackers: Numbering<Tracker> = Numbering::default();
-    let number =
-        |trackers: &mut Numbering<_>, new| (graph.len() + trackers.insert_full(new).0) as State;
+    let mut trackers: Numbering<State, Tracker> = Numbering::default();
+    let number = |trackers: &mut Numbering<State, _>, new| trackers.number(new) + graph.len();
     // An accepting run shows the first goal again and again, so it can jump there.
     let mut jumps = Vec::new();
     for (core, clause) in cores.iter().enumerate() {
@@ -53,18 +59,18 @@ pub fn elevatorize(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>>
         }
     }
     result.copy_with_jumps(graph, &marks, jumps);
-    let (mut next, mut edges) = (0, Vec::new());
-    while let Some(tracker) = trackers.get_index(next).cloned() {
+    let (mut next, mut edges) = (State::FIRST, Vec::new());
+    while let Some(tracker) = trackers.get(next).cloned() {
         tracker.successors(graph, &cores[tracker.core], labels, |label, successor, wrapped| {
             let marks = if wrapped { accepting } else { disabled };
-            edges.push((number(&mut trackers, successor), marks, label));
+            edges.push(Exit { target: number(&mut trackers, successor), marks, label });
         })?;
-        result.add_merged((graph.len() + next) as State, &mut edges, labels)?;
-        next += 1;
+        result.add_merged(next + graph.len(), &mut edges, labels)?;
+        next = next + 1;
     }
-    if !graph.names.is_empty() {
+    if graph.has_names() {
         let names = trackers.iter().map(|tracker| tracker.name(graph));
-        result.names = graph.names.iter().cloned().chain(names).collect();
+        result.set_names(graph.states().map(|state| graph.name(state)).chain(names));
     }
     Ok(Some(result))
 }
@@ -84,7 +90,7 @@ impl Tracker {
         let budget = labels.budget;
         labels.split_letters(Label::TRUE, &guards, |letters, holding| {
             let (mut runs, mut seen) = (BitSet::new(), BitSet::new());
-            for id in holding.iter().map(|&position| edges[position as usize]) {
+            for id in holding.iter().map(|&position| edges[position.index()]) {
                 let edge = graph.edge(id);
                 runs.insert(edge.target);
                 if self.seen.contains(edge.source) || core.shows(self.goal, id) {
@@ -106,7 +112,7 @@ impl Tracker {
     }
 
     fn name(&self, graph: &Graph) -> String {
-        let [runs, seen] = [&self.runs, &self.seen].map(|set| graph.set_name(set.iter()));
+        let [runs, seen] = [&self.runs, &self.seen].map(|set| graph.name_of_set(set.iter()));
         format!("(clause {}: {runs} {seen} {})", self.core, self.goal)
     }
 }

@@ -1,20 +1,21 @@
 //! The concrete reading of [`Sets`]: a set is a bitset, and a guess is a branch.
 
-use crate::automaton::Colour;
-use crate::construction::{Block, Sets, View};
+use crate::automaton::{Colour, Colours};
+use crate::construction::{Place, Sets, View};
 use crate::support::BitSet;
+
+type Runs = BitSet<Place>;
 
 /// A step is run again for each branch, with the guesses replayed from `choices`.
 pub struct Concrete<'a> {
-    block: &'a Block,
     view: &'a View<'a>,
     choices: Vec<bool>,
     made: usize,
 }
 
 impl<'a> Concrete<'a> {
-    pub fn new(block: &'a Block, view: &'a View<'a>) -> Self {
-        Self { block, view, choices: Vec::new(), made: 0 }
+    pub fn new(view: &'a View<'a>) -> Self {
+        Self { view, choices: Vec::new(), made: 0 }
     }
 
     /// Prepares the next branch, depth first. A branch that died takes all its continuations with it.
@@ -38,64 +39,64 @@ impl<'a> Concrete<'a> {
     }
 
     #[inline]
-    fn gather(&self, set: &BitSet, chosen: impl Fn(u32, u32, &BitSet) -> Option<u32>) -> BitSet {
+    fn gather(&self, set: &Runs, chosen: impl Fn(Place, Place, &Colours) -> Option<Place>) -> Runs {
         if set.is_empty() {
             return BitSet::new();
         }
-        let edges = self.view.edges.iter().map(|&id| &self.block.edges[id as usize]);
+        let edges = self.view.edges().map(|(_, edge)| edge);
         let taken = edges.filter(|edge| set.contains(edge.source));
         taken
-            .filter_map(|edge| chosen(edge.source, edge.target, self.block.colours_of(edge)))
+            .filter_map(|edge| chosen(edge.source, edge.target, self.view.block.colours_of(edge)))
             .collect()
     }
 }
 
 impl Sets for Concrete<'_> {
-    type Set = BitSet;
+    type Set = Runs;
     type Bit = bool;
     type Phase = u32;
 
-    fn empty(&self) -> BitSet {
+    fn empty(&self) -> Runs {
         BitSet::new()
     }
 
-    fn present(&self) -> BitSet {
+    fn present(&self) -> Runs {
         self.view.present.clone()
     }
 
-    fn upcoming(&self) -> BitSet {
+    fn upcoming(&self) -> Runs {
         self.view.upcoming.clone()
     }
 
-    fn union(&mut self, a: &BitSet, b: &BitSet) -> BitSet {
+    fn union(&mut self, a: &Runs, b: &Runs) -> Runs {
         a.union(b)
     }
 
-    fn intersection(&mut self, a: &BitSet, b: &BitSet) -> BitSet {
+    fn intersection(&mut self, a: &Runs, b: &Runs) -> Runs {
         a.intersection(b)
     }
 
-    fn minus(&mut self, a: &BitSet, b: &BitSet) -> BitSet {
+    fn minus(&mut self, a: &Runs, b: &Runs) -> Runs {
         a.minus(b)
     }
 
-    fn post(&mut self, set: &BitSet, avoiding: Option<Colour>) -> BitSet {
+    fn post(&mut self, set: &Runs, avoiding: Option<Colour>) -> Runs {
         self.gather(set, |_, target, colours| {
             avoiding.is_none_or(|c| !colours.contains(c)).then_some(target)
         })
     }
 
-    fn moving(&mut self, set: &BitSet, seeing: Option<Colour>) -> BitSet {
+    fn moving(&mut self, set: &Runs, seeing: Option<Colour>) -> Runs {
         self.gather(set, |source, _, colours| {
             seeing.is_none_or(|c| colours.contains(c)).then_some(source)
         })
     }
 
-    fn is_empty(&mut self, set: &BitSet) -> bool {
+    fn is_empty(&mut self, set: &Runs) -> bool {
         set.is_empty()
     }
 
-    fn select(&mut self, bit: bool, yes: &BitSet, no: &BitSet) -> BitSet {
+    fn select(&mut self, bit: bool, yes: &Runs, no: &Runs) -> Runs {
         if bit { yes.clone() } else { no.clone() }
     }
 
@@ -103,11 +104,11 @@ impl Sets for Concrete<'_> {
         allowed && self.choose()
     }
 
-    fn guess_subset(&mut self, set: &BitSet) -> BitSet {
+    fn guess_subset(&mut self, set: &Runs) -> Runs {
         set.iter().filter(|_| self.choose()).collect()
     }
 
-    fn require_empty(&mut self, set: &BitSet) -> Option<()> {
+    fn require_empty(&mut self, set: &Runs) -> Option<()> {
         set.is_empty().then_some(())
     }
 
@@ -139,8 +140,8 @@ impl Sets for Concrete<'_> {
         &mut self,
         phase: &u32,
         _: u32,
-        mut case: impl FnMut(&mut Self, u32) -> BitSet,
-    ) -> BitSet {
+        mut case: impl FnMut(&mut Self, u32) -> Runs,
+    ) -> Runs {
         case(self, *phase)
     }
 }

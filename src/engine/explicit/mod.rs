@@ -2,9 +2,11 @@
 
 mod concrete;
 mod inclusion;
+mod listing;
 mod macrostates;
 mod moves;
+mod reach;
 mod tracker;
 
 pub use inclusion::Inclusion;
-pub use macrostates::Listing;
+pub use listing::Listing;

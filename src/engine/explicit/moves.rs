@@ -1,236 +1,229 @@
 //! The subset construction, and what each class of letters does to each block.
+//!
+//! Letters are never listed. From one value of `Reach`, they are split only by the labels of
+//! the edges that leave it. A class enables certain edges, and that has an *effect*: the next
+//! `Reach`, and for each block a *view*, which is all that its monitor needs to take the step.
+//! Views and effects are numbered, so that a monitor's step is computed once for each view.
 
+use super::reach::{ReachId, Reaches};
 use crate::automaton::{EdgeId, Label, Labels, State};
-use crate::construction::{Frame, View};
-use crate::support::{BitSet, Bounded, Tuples};
-use crate::transform::reduce::Inclusions;
+use crate::construction::{BlockEdgeId, BlockId, Frame, Place, View};
+use crate::support::{BitSet, Bounded, Groups, Id, IdVec, Ids, Tuples, ids};
 use rustc_hash::FxHashMap;
-use std::ops::Range;
+
+ids! {
+    pub struct MoveId;
+    pub struct EffectId;
+    /// Numbered for each block apart.
+    pub struct ViewId;
+}
 
 /// Letters that all do the same from one value of `Reach`.
 #[derive(Clone, Copy)]
 pub struct Move {
     pub letters: Label,
-    pub effect: u32,
+    pub effect: EffectId,
 }
+
+#[derive(Clone, Copy)]
+pub struct Effect<'a> {
+    pub reach: ReachId,
+    views: &'a [u32],
+}
+
+impl Effect<'_> {
+    #[inline]
+    pub fn view(self, block: BlockId) -> ViewId {
+        ViewId::from_word(self.views[block.index()])
+    }
+}
+
+/// The places that have runs, in each block.
+pub type Runs = IdVec<BlockId, BitSet<Place>>;
 
 /// Every macrostate with the same `Reach` has the same moves, so they are found once.
 pub struct Moves<'f> {
     frame: &'f Frame<'f>,
-    /// Values of `Reach`, as ascending states.
-    reaches: Tuples,
-    /// The next `Reach`, then a view for each block.
-    effects: Tuples,
-    views: Vec<Tuples>,
-    known: FxHashMap<(u32, Label), Range<u32>>,
-    moves: Vec<Move>,
-    /// The copies in blocks of each input state, and of each input edge.
-    state_copies: Copies,
-    edge_copies: Copies,
-    scratch: Scratch,
-}
-
-#[derive(Default)]
-struct Scratch {
-    /// Whether each state is in `targets`. All false between calls.
-    is_target: Vec<bool>,
-    targets: Vec<State>,
-    present: Vec<BitSet>,
-    upcoming: Vec<BitSet>,
-    edges: Vec<Vec<u32>>,
-    words: Vec<u32>,
-    effect: Vec<u32>,
-}
-
-/// Pairs of a block and a position in it, by what they are a copy of.
-struct Copies {
-    starts: Vec<u32>,
-    places: Vec<(u32, u32)>,
-}
-
-impl Copies {
-    fn new<I: Iterator<Item = u32>>(originals: usize, blocks: impl Iterator<Item = I>) -> Self {
-        let placed =
-            |(block, origins): (u32, I)| (0..).zip(origins).map(move |(at, of)| (of, block, at));
-        let mut all: Vec<(u32, u32, u32)> = (0..).zip(blocks).flat_map(placed).collect();
-        all.sort_unstable();
-        let mut starts = vec![0; originals + 1];
-        all.iter().for_each(|copy| starts[copy.0 as usize + 1] += 1);
-        (0..originals).for_each(|original| starts[original + 1] += starts[original]);
-        Self { starts, places: all.into_iter().map(|(_, block, at)| (block, at)).collect() }
-    }
-
-    #[inline]
-    fn of(&self, original: u32) -> &[(u32, u32)] {
-        &self.places
-            [self.starts[original as usize] as usize..self.starts[original as usize + 1] as usize]
-    }
-
-    fn project(&self, states: &[State], sets: &mut [BitSet]) {
-        sets.fill(BitSet::new());
-        for &(block, copy) in states.iter().flat_map(|&state| self.of(state)) {
-            sets[block as usize].insert(copy);
-        }
-    }
+    reaches: Reaches<'f>,
+    effects: Effects,
+    known: FxHashMap<(ReachId, Label), Ids<MoveId>>,
+    moves: IdVec<MoveId, Move>,
 }
 
 impl<'f> Moves<'f> {
     pub fn new(frame: &'f Frame<'f>) -> Self {
-        let (graph, blocks) = (frame.graph, &frame.blocks);
-        let edge_origins = blocks.iter().map(|block| block.edges.iter().map(|edge| edge.origin));
-        Self {
-            frame,
-            reaches: Tuples::default(),
-            effects: Tuples::default(),
-            views: blocks.iter().map(|_| Tuples::default()).collect(),
-            known: FxHashMap::default(),
-            moves: Vec::new(),
-            state_copies: Copies::new(
-                graph.len(),
-                blocks.iter().map(|b| b.origins.iter().copied()),
-            ),
-            edge_copies: Copies::new(graph.edges.len(), edge_origins),
-            scratch: Scratch {
-                is_target: vec![false; graph.len()],
-                present: vec![BitSet::new(); blocks.len()],
-                upcoming: vec![BitSet::new(); blocks.len()],
-                edges: vec![Vec::new(); blocks.len()],
-                ..Scratch::default()
-            },
-        }
+        let (reaches, effects) = (Reaches::new(frame), Effects::new(frame));
+        Self { frame, reaches, effects, known: FxHashMap::default(), moves: IdVec::new() }
     }
 
     /// The first `Reach`. `None` if it is dead.
-    pub fn initial(&mut self) -> Option<u32> {
-        let reach = self.settle(self.frame.graph.initial.iter().copied());
-        self.release();
-        reach
+    pub fn initial(&mut self) -> Option<ReachId> {
+        Some(self.reaches.settle(self.frame.graph.initial().iter().copied())?.id)
     }
 
-    /// The part of `reach` in each block.
-    pub fn parts(&mut self, reach: u32) -> &[BitSet] {
-        self.state_copies.project(self.reaches.get(reach), &mut self.scratch.present);
-        &self.scratch.present
+    pub fn reach(&self, id: ReachId) -> impl Iterator<Item = State> {
+        self.reaches.states(id)
     }
 
-    pub fn reach(&self, id: u32) -> &[State] {
-        self.reaches.get(id)
+    pub fn runs(&self, reach: ReachId) -> Runs {
+        let mut runs = self.frame.blocks.iter().map(|_| BitSet::new()).collect();
+        project(&self.effects.places, self.reach(reach), &mut runs);
+        runs
     }
 
-    /// The next `Reach`, and the view of each block.
-    pub fn effect(&self, id: u32) -> (u32, &[u32]) {
-        let effect = self.effects.get(id);
-        (effect[0], &effect[1..])
+    #[inline]
+    pub fn get(&self, id: MoveId) -> Move {
+        self.moves[id]
     }
 
-    pub fn view(&self, block: usize, id: u32) -> View<'_> {
-        let mut words = self.views[block].get(id);
-        View {
-            present: BitSet::decode(&mut words),
-            upcoming: BitSet::decode(&mut words),
-            edges: words,
-        }
+    #[inline]
+    pub fn effect(&self, id: EffectId) -> Effect<'_> {
+        let words = self.effects.known.get(id);
+        Effect { reach: ReachId::from_word(words[0]), views: &words[1..] }
     }
 
-    pub fn get(&self, position: u32) -> Move {
-        self.moves[position as usize]
+    pub fn view(&self, block: BlockId, id: ViewId) -> View<'_> {
+        View::decode(&self.frame.blocks[block], self.effects.views[block].get(id))
     }
 
-    /// The positions of the moves from `reach` on the letters of `within`, less the dead ones.
-    pub fn from(&mut self, reach: u32, within: Label, labels: &mut Labels) -> Bounded<Range<u32>> {
+    /// The moves from `reach` on the letters of `within`, less the dead ones.
+    pub fn from(
+        &mut self,
+        reach: ReachId,
+        within: Label,
+        labels: &mut Labels,
+    ) -> Bounded<Ids<MoveId>> {
         if let Some(known) = self.known.get(&(reach, within)) {
             return Ok(known.clone());
         }
-        let (graph, budget) = (self.frame.graph, labels.budget);
-        self.parts(reach);
+        let mut classes = self.classes(reach, within, labels)?;
+        classes.sort_by_key(|class| class.effect);
+        let start = self.moves.next_key();
+        for alike in classes.chunk_by(|a, b| a.effect == b.effect) {
+            let letters =
+                alike.iter().try_fold(Label::FALSE, |all, class| labels.or(all, class.letters))?;
+            self.moves.push(Move { letters, ..alike[0] });
+        }
+        let moves = Ids::between(start, self.moves.next_key());
+        self.known.insert((reach, within), moves.clone());
+        Ok(moves)
+    }
+
+    /// A move for each class of letters that enable the same edges.
+    fn classes(
+        &mut self,
+        reach: ReachId,
+        within: Label,
+        labels: &mut Labels,
+    ) -> Bounded<Vec<Move>> {
+        let (graph, budget, present) = (self.frame.graph, labels.budget, self.runs(reach));
         let mut edges: Vec<(Label, EdgeId)> = Vec::new();
-        for &state in self.reaches.get(reach) {
+        for state in self.reach(reach) {
             budget.spend(1 + graph.edges_from(state).len() / 2)?;
-            for id in graph.edge_ids(state) {
-                if labels.intersects(within, graph.edge(id).label)? {
-                    edges.push((graph.edge(id).label, id));
+            for (id, edge) in graph.edge_ids(state).zip(graph.edges_from(state)) {
+                if labels.intersects(within, edge.label)? {
+                    edges.push((edge.label, id));
                 }
             }
         }
         edges.sort_unstable();
-        let groups: Vec<&[(Label, EdgeId)]> = edges.chunk_by(|a, b| a.0 == b.0).collect();
-        let guards: Vec<Label> = groups.iter().map(|group| group[0].0).collect();
-        let (mut found, mut enabled) = (Vec::new(), Vec::new());
+        let by_guard: Vec<&[(Label, EdgeId)]> = edges.chunk_by(|a, b| a.0 == b.0).collect();
+        let guards: Vec<Label> = by_guard.iter().map(|edges| edges[0].0).collect();
+        let (mut classes, mut enabled) = (Vec::new(), Vec::new());
         labels.split_letters(within, &guards, |letters, holding| {
             enabled.clear();
             enabled.extend(
-                holding.iter().flat_map(|&guard| groups[guard as usize]).map(|edge| edge.1),
+                holding.iter().flat_map(|guard| by_guard[guard.index()]).map(|edge| edge.1),
             );
-            found.extend(self.effect_of(&enabled).map(|effect| (effect, letters)));
-            budget.spend(8 + 2 * enabled.len() + 4 * self.views.len())
+            if let Some(next) = self.reaches.settle(enabled.iter().map(|&id| graph.edge(id).target))
+            {
+                // An edge into a pruned state is not taken.
+                let taken =
+                    enabled.iter().copied().filter(|&id| next.contains(graph.edge(id).target));
+                let effect = self.effects.number(&present, taken, next.id, next.states());
+                classes.push(Move { letters, effect });
+            }
+            budget.spend(8 + 2 * enabled.len() + 4 * present.len())
         })?;
-        found.sort_by_key(|entry| entry.0);
-        let start = self.moves.len() as u32;
-        for group in found.chunk_by(|a, b| a.0 == b.0) {
-            let letters =
-                group[1..].iter().try_fold(group[0].1, |all, entry| labels.or(all, entry.1))?;
-            self.moves.push(Move { letters, effect: group[0].0 });
+        Ok(classes)
+    }
+}
+
+/// Where a block has a copy of a state or an edge of the input.
+#[derive(Clone, Copy, Default)]
+struct Replica<I> {
+    block: BlockId,
+    local: I,
+}
+
+fn project(
+    places: &Groups<State, Replica<Place>>,
+    states: impl Iterator<Item = State>,
+    runs: &mut Runs,
+) {
+    runs.fill(BitSet::new());
+    states.flat_map(|state| &places[state]).for_each(|copy| runs[copy.block].insert(copy.local));
+}
+
+/// Numbers views and effects.
+struct Effects {
+    places: Groups<State, Replica<Place>>,
+    edges: Groups<EdgeId, Replica<BlockEdgeId>>,
+    views: IdVec<BlockId, Tuples<ViewId>>,
+    /// The next `Reach`, then a view for each block.
+    known: Tuples<EffectId>,
+    buffers: Buffers,
+}
+
+/// Kept only to save allocations: [`Effects::number`] fills them anew.
+#[derive(Default)]
+struct Buffers {
+    upcoming: Runs,
+    taken: IdVec<BlockId, Vec<BlockEdgeId>>,
+    view: Vec<u32>,
+    effect: Vec<u32>,
+}
+
+impl Effects {
+    fn new(frame: &Frame) -> Self {
+        let (mut places, mut edges) = (Vec::new(), Vec::new());
+        for (id, block) in frame.blocks.iter_enumerated() {
+            let own = block.origins.iter_enumerated();
+            places.extend(own.map(|(local, &state)| (state, Replica { block: id, local })));
+            let own = block.edges.iter_enumerated();
+            edges.extend(own.map(|(local, edge)| (edge.origin, Replica { block: id, local })));
         }
-        self.known.insert((reach, within), start..self.moves.len() as u32);
-        Ok(start..self.moves.len() as u32)
+        Self {
+            places: Groups::new(frame.graph.len(), places.iter().copied()),
+            edges: Groups::new(frame.graph.edges().len(), edges.iter().copied()),
+            views: frame.blocks.iter().map(|_| Tuples::default()).collect(),
+            known: Tuples::default(),
+            buffers: Buffers {
+                upcoming: frame.blocks.iter().map(|_| BitSet::new()).collect(),
+                taken: frame.blocks.iter().map(|_| Vec::new()).collect(),
+                ..Buffers::default()
+            },
+        }
     }
 
-    fn effect_of(&mut self, enabled: &[EdgeId]) -> Option<u32> {
-        let graph = self.frame.graph;
-        let reach = self.settle(enabled.iter().map(|&id| graph.edge(id).target));
-        let Scratch { is_target, edges, .. } = &mut self.scratch;
-        edges.iter_mut().for_each(Vec::clear);
-        for &id in enabled.iter().filter(|&&id| is_target[graph.edge(id).target as usize]) {
-            self.edge_copies
-                .of(id)
-                .iter()
-                .for_each(|&(block, copy)| edges[block as usize].push(copy));
-        }
-        self.release();
-        let Scratch { present, upcoming, edges, words, effect, .. } = &mut self.scratch;
+    /// The effect of taking `edges` from `present` to `reach`, which has these `states`.
+    fn number(
+        &mut self,
+        present: &Runs,
+        edges: impl Iterator<Item = EdgeId>,
+        reach: ReachId,
+        states: impl Iterator<Item = State>,
+    ) -> EffectId {
+        let Buffers { upcoming, taken, view, effect } = &mut self.buffers;
+        project(&self.places, states, upcoming);
+        taken.iter_mut().for_each(Vec::clear);
+        edges.flat_map(|id| &self.edges[id]).for_each(|copy| taken[copy.block].push(copy.local));
         effect.clear();
-        effect.push(reach?);
-        for (block, views) in self.views.iter_mut().enumerate() {
-            edges[block].sort_unstable();
-            words.clear();
-            present[block].encode(words);
-            upcoming[block].encode(words);
-            words.extend_from_slice(&edges[block]);
-            effect.push(views.intern(words));
+        effect.push(reach.word());
+        for (block, views) in self.views.iter_mut_enumerated() {
+            View::encode(&present[block], &upcoming[block], &mut taken[block], view);
+            effect.push(views.intern(view).word());
         }
-        Some(self.effects.intern(effect))
-    }
-
-    /// Prunes and numbers a value of `Reach`, and marks it in the scratch until [`release`](Self::release).
-    fn settle(&mut self, states: impl Iterator<Item = State>) -> Option<u32> {
-        let (pruning, Scratch { is_target, targets, upcoming, .. }) =
-            (self.frame.pruning, &mut self.scratch);
-        targets.extend(states.filter(|&q| !std::mem::replace(&mut is_target[q as usize], true)));
-        let Inclusions { later_supersets, subsets } = &pruning.inclusions;
-        if self.frame.saturated {
-            let mut implied = BitSet::new();
-            targets.iter().for_each(|&state| implied.add_all(&subsets[state as usize]));
-            targets.extend(
-                implied.iter().filter(|&q| !std::mem::replace(&mut is_target[q as usize], true)),
-            );
-        }
-        if targets.iter().any(|&state| pruning.universal.contains(state)) {
-            return None;
-        }
-        targets.sort_unstable();
-        if !later_supersets.is_empty() && targets.len() > 1 {
-            let all: BitSet = targets.iter().copied().collect();
-            targets.retain(|&state| {
-                is_target[state as usize] = !later_supersets[state as usize].intersects(&all);
-                is_target[state as usize]
-            });
-        }
-        self.state_copies.project(targets, upcoming);
-        Some(self.reaches.intern(targets))
-    }
-
-    fn release(&mut self) {
-        let Scratch { is_target, targets, .. } = &mut self.scratch;
-        targets.drain(..).for_each(|state| is_target[state as usize] = false);
+        self.known.intern(effect)
     }
 }

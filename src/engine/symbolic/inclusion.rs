@@ -3,8 +3,10 @@
 use super::product::{Goal, Product, Region, Scope};
 use super::system::{Direction, Model};
 use super::witness::{Step, Walker};
-use crate::automaton::{Components, Condition, Cycles, EdgeId, Graph, LabelTable, Labels, Lasso};
-use crate::support::{BitSet, Bounded, Budget, Cap, Phase};
+use crate::automaton::{
+    Colours, Components, Condition, Cycles, EdgeId, Graph, LabelTable, Labels, Lasso, State,
+};
+use crate::support::{Bounded, Budget, Cap, Phase};
 
 /// By the relation's nodes: enough for some images.
 const FIRST_TURN: Cap = Cap { fixed: 100_000, per_item: 100 };
@@ -41,7 +43,7 @@ pub fn count_reachable(model: Model, labels: &LabelTable, budget: &Budget) -> Bo
     let left = Graph::universal();
     model.with_system(&left, labels, budget, |system| {
         let product = Product::new(system, &left)?;
-        let reachable = product.at(&product.reachable()?, 0);
+        let reachable = product.at(&product.reachable()?, State::FIRST);
         system.manager.count(&reachable, model.circuit.latches.len())
     })
 }
@@ -182,7 +184,7 @@ impl Search<'_> {
             }
             let trails = self.product.hull(Direction::Forward, &mut scope, &condition)?;
             let Some(cycle) = self.walker.cycle(&scope, &trails, rings)? else { continue };
-            let seen = cycle.iter().fold(BitSet::new(), |all, step| all.union(colours(step.edge)));
+            let seen = cycle.iter().fold(Colours::new(), |all, step| all.union(colours(step.edge)));
             if condition.accepts(&seen) {
                 return Ok(Some(cycle));
             }

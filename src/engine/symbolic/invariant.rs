@@ -7,7 +7,7 @@ use super::bdd::{Bdd, KEPT, Manager};
 use super::variables::{Role, Variables};
 use crate::automaton::State;
 use crate::circuit::Circuit;
-use crate::support::Bounded;
+use crate::support::{Bounded, Id};
 use std::collections::BTreeSet;
 
 /// For each state, a set of values of its latches that holds all reachable ones.
@@ -24,8 +24,8 @@ pub fn local_invariants(
         circuit.latches.iter().zip(&variables.latches).zip(definitions)
     {
         if let Some(owner) = latch.owner {
-            resets[owner as usize].push((level, latch.reset));
-            steps[owner as usize].push(definition.clone());
+            resets[owner.index()].push((level, latch.reset));
+            steps[owner.index()].push(definition.clone());
         }
     }
     let mut invariants =
@@ -39,7 +39,7 @@ pub fn local_invariants(
         };
         let read: BTreeSet<State> =
             manager.node_levels(step)?.into_iter().filter_map(owner).collect();
-        read.iter().for_each(|&source| readers[source as usize].push(state));
+        read.iter().for_each(|&source| readers[source.index()].push(state));
         sources.push(read);
     }
     let stages =
@@ -48,7 +48,7 @@ pub fn local_invariants(
     let mut pending: BTreeSet<usize> = (0..states).collect();
     while let Some(state) = pending.pop_first() {
         let before = manager.all(
-            sources[state].iter().map(|&source| invariants[source as usize].clone()).collect(),
+            sources[state].iter().map(|&source| invariants[source.index()].clone()).collect(),
         )?;
         let after =
             manager.shift(&manager.and_exists(&before, &steps[state], &schedule, 0)?, -1)?;

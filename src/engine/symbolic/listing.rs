@@ -4,8 +4,8 @@ use super::bdd::{Bdd, Schedule};
 use super::product::Product;
 use super::system::{Direction, Model, System};
 use super::variables::Role;
-use crate::automaton::{Condition, Graph, Label, Labels, State};
-use crate::support::{BitSet, Bounded, Numbering, Phase};
+use crate::automaton::{Colour, Condition, Exit, Graph, Label, Labels, State};
+use crate::support::{BitSet, Bounded, Id, Numbering, Phase};
 
 /// Up to here, listing everything and trimming afterwards is faster than the fixpoints.
 const FEW_MACROSTATES: usize = 2000;
@@ -14,7 +14,7 @@ const FIRST_TURN: u64 = 20_000_000;
 const TURN_GROWTH: u64 = 8;
 
 /// A generalized Büchi graph that has every useful macrostate, and the latches that are set in each.
-pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<BitSet>)> {
+pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<State, BitSet>)> {
     let (left, table, budget) = (Graph::universal(), (**labels).clone(), labels.budget);
     model.with_system(&left, &table, budget, |system| {
         let lister = Lister::new(system)?;
@@ -46,7 +46,7 @@ fn useful_macrostates(system: &System, left: &Graph) -> Bounded<Bdd> {
     for direction in [Direction::Forward, Direction::Backward] {
         product.hull(direction, &mut fair, &Condition::TRUE)?;
     }
-    Ok(product.at(&product.closure(Direction::Backward, fair.region, &reachable)?, 0))
+    Ok(product.at(&product.closure(Direction::Backward, fair.region, &reachable)?, State::FIRST))
 }
 
 struct Lister<'a> {
@@ -75,35 +75,32 @@ impl<'a> Lister<'a> {
         useful: Option<&Bdd>,
         most: usize,
         labels: &mut Labels,
-    ) -> Bounded<Option<(Graph, Numbering<BitSet>)>> {
+    ) -> Bounded<Option<(Graph, Numbering<State, BitSet>)>> {
         let (system, manager, variables) =
             (self.system, self.system.manager, self.system.variables);
         manager.budget.enter(Phase::Listing);
-        let colours = system.fairness.len() as u32;
+        let colours = system.fairness.len();
         let mut graph = Graph::new(Condition::all_recur(colours), colours);
         let useful = useful.unwrap_or(&manager.truth);
         let (values, useful_next) = (manager.pick(&system.initial), manager.shift(useful, 1)?);
         let mut macrostates = Numbering::default();
         if manager.holds(useful, &values) {
             let set = (0..).zip(&variables.latches).filter(|(_, level)| values[**level as usize]);
-            macrostates.insert(set.map(|(latch, _)| latch).collect::<BitSet>());
-            graph.initial.push(0);
+            macrostates.number(set.map(|(latch, _)| latch).collect::<BitSet>());
+            graph.set_initial([State::FIRST]);
         }
-        let (mut next, mut edges) = (0, Vec::new());
-        while let Some(latches) = macrostates.get_index(next) {
+        let (mut next, mut edges) = (State::FIRST, Vec::new());
+        while let Some(latches) = macrostates.get(next) {
             let start = manager
                 .and(&system.macrostate(|latch| latches.contains(latch as u32))?, &self.marks)?;
             let steps = manager
                 .and(&system.relation.product(&start, &self.schedule, manager)?, &useful_next)?;
             self.for_each_edge(&steps, labels, |latches, colours, letters| {
-                edges.push((
-                    macrostates.insert_full(latches).0 as State,
-                    graph.intern(colours),
-                    letters,
-                ));
+                let marks = graph.intern(colours.iter().map(Colour::from_word).collect());
+                edges.push(Exit { target: macrostates.number(latches), marks, label: letters });
             })?;
-            graph.add_merged(next as State, &mut edges, labels)?;
-            next += 1;
+            graph.add_merged(next, &mut edges, labels)?;
+            next = next + 1;
             if macrostates.len() > most {
                 return Ok(None);
             }

@@ -5,7 +5,7 @@
 //! lies close to its two states and to the propositions that it tests.
 
 use crate::automaton::{Graph, LabelTable, State};
-use crate::support::{Bounded, Budget, Cap, Numbering};
+use crate::support::{Bounded, Budget, Cap, Distinct, Id};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -37,7 +37,7 @@ struct Nets {
 
 impl Nets {
     fn new(vertices: usize, nets: impl Iterator<Item = Vec<u32>>) -> Self {
-        let distinct: Numbering<Vec<u32>> = nets.filter(|net| net.len() > 1).collect();
+        let distinct: Distinct<Vec<u32>> = nets.filter(|net| net.len() > 1).collect();
         let mut of_vertex = vec![Vec::new(); vertices];
         for (id, net) in (0..).zip(&distinct) {
             net.iter().for_each(|&vertex| of_vertex[vertex as usize].push(id));
@@ -161,12 +161,16 @@ pub fn derive(
     }
     let mut nets: Vec<Vec<u32>> =
         left.distinct_labels().iter().map(|l| supports[l].clone()).collect();
-    for edge in &right.edges {
+    for edge in right.edges() {
         budget.spend(20 + supports[&edge.label].len())?;
         let (low, high) = (edge.source.min(edge.target), edge.source.max(edge.target));
         let states = [low].into_iter().chain((high != low).then_some(high));
         nets.push(
-            supports[&edge.label].iter().copied().chain(states.map(|q| first_state + q)).collect(),
+            supports[&edge.label]
+                .iter()
+                .copied()
+                .chain(states.map(|q| first_state + q.word()))
+                .collect(),
         );
     }
     let all = Nets::new(vertices, nets.into_iter());
@@ -184,7 +188,7 @@ pub fn derive(
     for threshold in HUB_DEGREES.map(|degree| degree.of(median) as usize) {
         // Without states, the labels are all there is, and they are small in the file's order.
         let is_hub = |vertex: u32| {
-            is_hub[vertex as usize] || nets.degree(vertex) > threshold || right.edges.is_empty()
+            is_hub[vertex as usize] || nets.degree(vertex) > threshold || right.edges().is_empty()
         };
         let (hubs, rest): (Vec<u32>, Vec<u32>) =
             (0..vertices as u32).partition(|&vertex| is_hub(vertex));
@@ -199,7 +203,9 @@ pub fn derive(
     }
     let (_, hubs, best) = best.unwrap_or_default();
     let item = |vertex: u32| {
-        vertex.checked_sub(first_state).map_or(Item::Proposition(vertex), Item::State)
+        vertex
+            .checked_sub(first_state)
+            .map_or(Item::Proposition(vertex), |q| Item::State(State::from_word(q)))
     };
     Ok(Order {
         hubs: hubs.into_iter().map(item).collect(),
@@ -210,10 +216,11 @@ pub fn derive(
 /// Each vertex's rank: states by distance from the start and then by falling degree, propositions last.
 fn flow(graph: &Graph, propositions: usize, nets: &Nets) -> Vec<u32> {
     let mut depths = vec![u32::MAX; nets.of_vertex.len()];
-    let mut queue: VecDeque<(State, u32)> = graph.initial.iter().map(|&state| (state, 0)).collect();
+    let mut queue: VecDeque<(State, u32)> =
+        graph.initial().iter().map(|&state| (state, 0)).collect();
     while let Some((state, depth)) = queue.pop_front() {
-        if depths[propositions + state as usize] == u32::MAX {
-            depths[propositions + state as usize] = depth;
+        if depths[propositions + state.index()] == u32::MAX {
+            depths[propositions + state.index()] = depth;
             queue.extend(graph.edges_from(state).iter().map(|edge| (edge.target, depth + 1)));
         }
     }

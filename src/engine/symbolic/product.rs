@@ -2,8 +2,8 @@
 
 use super::bdd::{Bdd, Manager};
 use super::system::{Direction, System};
-use crate::automaton::{Colour, Edge, EdgeId, Graph, Incoming, State};
-use crate::support::Bounded;
+use crate::automaton::{Colour, Edge, EdgeId, Graph, State};
+use crate::support::{Bounded, Groups, Id};
 use std::collections::BTreeMap;
 
 /// A set of product states. No entry is false.
@@ -31,7 +31,7 @@ pub struct Product<'a> {
     pub system: &'a System<'a>,
     pub manager: &'a Manager<'a>,
     pub left: &'a Graph,
-    incoming: Incoming,
+    incoming: Groups<State, EdgeId>,
 }
 
 impl<'a> Product<'a> {
@@ -45,7 +45,7 @@ impl<'a> Product<'a> {
     }
 
     pub fn initial(&self) -> Region {
-        self.left.initial.iter().map(|&state| (state, self.system.initial.clone())).collect()
+        self.left.initial().iter().map(|&state| (state, self.system.initial.clone())).collect()
     }
 
     /// All edges, and `macrostates` at every left state.
@@ -53,7 +53,7 @@ impl<'a> Product<'a> {
         let truth = || self.manager.truth.clone();
         Scope {
             region: self.left.states().map(|state| (state, macrostates.clone())).collect(),
-            gates: (0..self.left.edges.len() as EdgeId).map(|id| (id, truth())).collect(),
+            gates: EdgeId::range(self.left.edges().len()).map(|id| (id, truth())).collect(),
         }
     }
 
@@ -116,12 +116,9 @@ impl<'a> Product<'a> {
             Direction::Forward => {
                 self.left.edge_ids(state).map(|id| (self.left.edge(id).target, id)).collect()
             }
-            Direction::Backward => self
-                .incoming
-                .edges_into(state)
-                .iter()
-                .map(|&id| (self.left.edge(id).source, id))
-                .collect(),
+            Direction::Backward => {
+                self.incoming[state].iter().map(|&id| (self.left.edge(id).source, id)).collect()
+            }
         };
         found.retain(|(_, id)| scope.gates.contains_key(id));
         found.sort_unstable();

@@ -234,8 +234,7 @@ impl<'a> Builder<'a> {
         self.conjuncts.extend(variables.latches.iter().copied().zip(definitions));
         for &(constraint, owner) in &circuit.constraints {
             let function = self.function(constraint)?;
-            self.conjuncts
-                .push((owner.map_or(0, |state| variables.of_state[state as usize]), function));
+            self.conjuncts.push((owner.map_or(0, |state| variables.of_state[state]), function));
         }
         while let Some(cut) = self.undefined.pop() {
             self.define_cut(cut)?;

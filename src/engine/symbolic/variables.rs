@@ -3,6 +3,7 @@
 use super::order::{Item, Order};
 use crate::automaton::State;
 use crate::circuit::{Circuit, Signal};
+use crate::support::{Id, IdVec};
 use rustc_hash::FxHashMap;
 
 /// What a BDD variable stands for, with its position among the circuit's.
@@ -37,7 +38,7 @@ pub struct Variables {
     /// By circuit node.
     pub cuts: FxHashMap<usize, Cut>,
     /// The first level of each state.
-    pub of_state: Vec<u32>,
+    pub of_state: IdVec<State, u32>,
 }
 
 /// What is to get a level.
@@ -58,11 +59,11 @@ impl Variables {
             latches: vec![0; circuit.latches.len()],
             marks: Vec::new(),
             cuts: FxHashMap::default(),
-            of_state: vec![0; states],
+            of_state: vec![0; states].into(),
         };
         let mut wishes = vec![Vec::new(); states + 1];
         let mut wish =
-            |owner: Option<State>, wish| wishes[owner.map_or(states, |q| q as usize)].push(wish);
+            |owner: Option<State>, wish| wishes[owner.map_or(states, State::index)].push(wish);
         circuit.guesses.iter().enumerate().for_each(|(i, guess)| wish(guess.owner, Wish::Guess(i)));
         circuit.latches.iter().enumerate().for_each(|(i, latch)| wish(latch.owner, Wish::Latch(i)));
         let is_proposition = |item: &&Item| matches!(item, Item::Proposition(_));
@@ -102,8 +103,8 @@ impl Variables {
                 self.propositions[index as usize] = self.add(Role::Proposition(index as usize));
             }
             Item::State(state) => {
-                self.of_state[state as usize] = self.roles.len() as u32;
-                wishes[state as usize].iter().for_each(|&wish| self.grant(wish));
+                self.of_state[state] = self.roles.len() as u32;
+                wishes[state.index()].iter().for_each(|&wish| self.grant(wish));
             }
         }
     }

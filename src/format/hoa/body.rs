@@ -8,7 +8,7 @@ use crate::format::bytes::One;
 use crate::format::expression::{Term, parse_label};
 use crate::format::fault::{Fault, Parsed, excerpt, invalid, too_large};
 use crate::format::lexer::{Lexer, is_name_byte};
-use crate::support::{BitSet, Budget, Cap, Numbering, Stop};
+use crate::support::{Budget, Cap, Distinct, Id, IdVec, Stop};
 use rustc_hash::FxHashMap;
 
 /// A state that is not listed has no edges. Past this many, and past one for
@@ -19,7 +19,7 @@ const UNLISTED_STATES: usize = 1 << 20;
 const LABELS: Cap = Cap { fixed: 20_000_000, per_item: 50 };
 
 pub fn parse<'t>(mut header: Header<'t>, lexer: Lexer<'t>, budget: &Budget) -> Parsed<Automaton> {
-    let colours = header.acceptance.colours + header.acceptance.negated.len() as u32;
+    let colours = header.acceptance.colours + header.acceptance.negated.len();
     let graph = Graph::new(std::mem::replace(&mut header.condition, Condition::FALSE), colours);
     let cap = LABELS.of(lexer.text.len());
     let mut body = Body {
@@ -30,7 +30,7 @@ pub fn parse<'t>(mut header: Header<'t>, lexer: Lexer<'t>, budget: &Budget) -> P
         labels: Labels::new(budget),
         aliases: FxHashMap::default(),
         known_labels: FxHashMap::default(),
-        defined: Vec::new(),
+        defined: IdVec::new(),
     };
     let read = budget.attempt(cap, || match body.read() {
         Err(fault) if let Fault::Stopped(stop) = *fault => Err::<_, Stop>(stop),
@@ -50,7 +50,7 @@ struct Body<'t, 'b> {
     aliases: FxHashMap<&'t [u8], Label>,
     /// By their text, since most files repeat a few labels.
     known_labels: FxHashMap<&'t [u8], Label>,
-    defined: Vec<bool>,
+    defined: IdVec<State, bool>,
     most_states: usize,
 }
 
@@ -72,19 +72,19 @@ impl Body<'_, '_> {
         }
         self.lexer.position = body;
         if let Some((count, offset)) = self.header.states {
-            if count as usize > self.most_states {
+            if count.index() > self.most_states {
                 return invalid(
                     offset,
                     format!("`States:` declares {count} states, far more than the body can list"),
                 );
             }
-            self.graph.grow_to(count as usize);
+            self.graph.grow_to(count.index());
         }
-        let mut initial = Numbering::default();
+        let mut initial = Distinct::default();
         for (state, offset) in std::mem::take(&mut self.header.initial) {
             initial.insert(self.admit(state, offset)?);
         }
-        self.graph.initial = initial.into_iter().collect();
+        self.graph.set_initial(initial);
         while self.lexer.accept_word(b"State:")? {
             self.read_state()?;
         }
@@ -96,16 +96,12 @@ impl Body<'_, '_> {
 
     fn finish(mut self) -> Parsed<Automaton> {
         let (declared, negated) = (self.header.acceptance.colours, self.header.acceptance.negated);
-        if !negated.is_empty() {
-            self.labels.budget.spend(self.graph.palette.len() * negated.len())?;
+        if negated.len() > 0 {
+            self.labels.budget.spend(self.graph.palette().len() * negated.len())?;
             self.graph.repaint(|colours| {
-                let absent =
-                    (declared..).zip(&negated).filter(|(_, colour)| !colours.contains(**colour));
-                colours.iter().chain(absent.map(|(complement, _)| complement)).collect()
+                let absent = negated.entries().filter(|(_, colour)| !colours.contains(**colour));
+                colours.iter().chain(absent.map(|(position, _)| position + declared)).collect()
             });
-        }
-        if !self.graph.names.is_empty() {
-            self.graph.names.resize(self.graph.len(), String::new());
         }
         let mut alphabet = Alphabet::of_letters(self.header.letters);
         if !alphabet.fits(&self.header.propositions, &self.graph, &mut self.labels)? {
@@ -115,29 +111,29 @@ impl Body<'_, '_> {
         let automaton = Automaton::new(alphabet, self.labels.into_table(), self.graph);
         Ok(Automaton {
             name: self.header.name,
-            negated: negated.into_iter().collect(),
+            negated: negated.into_values().collect(),
             ..automaton
         })
     }
 
     #[inline]
-    fn admit(&mut self, state: State, offset: usize) -> Parsed<State> {
-        if state as usize >= self.graph.len() {
+    fn admit(&mut self, state: u32, offset: usize) -> Parsed<State> {
+        if state.index() >= self.graph.len() {
             if let Some((count, _)) = self.header.states {
                 return invalid(
                     offset,
                     format!("state {state} is out of range: `States:` declares {count}"),
                 );
             }
-            if state as usize >= self.most_states {
+            if state.index() >= self.most_states {
                 return invalid(
                     offset,
                     format!("state {state} is far beyond the states that the body can list"),
                 );
             }
-            self.graph.grow_to(state as usize + 1);
+            self.graph.grow_to(state.index() + 1);
         }
-        Ok(state)
+        Ok(State::from_word(state))
     }
 
     #[inline]
@@ -150,12 +146,11 @@ impl Body<'_, '_> {
         let state_label = self.label()?;
         let (offset, state) = (self.lexer.start()?, self.state_number("a state number")?);
         self.defined.resize(self.graph.len(), false);
-        if std::mem::replace(&mut self.defined[state as usize], true) {
+        if std::mem::replace(&mut self.defined[state], true) {
             return invalid(offset, format!("state {state} is defined twice"));
         }
         if let Some(name) = self.lexer.string()? {
-            self.graph.names.resize(self.graph.names.len().max(state as usize + 1), String::new());
-            self.graph.names[state as usize] = name;
+            self.graph.set_name(state, name);
         }
         let state_marks = self.marks(NO_MARKS)?;
         let (mut explicit, mut implicit) = (0, 0);
@@ -214,7 +209,7 @@ impl Body<'_, '_> {
         if !self.lexer.accept(b'{')? {
             return Ok(inherited);
         }
-        let mut colours: BitSet = self.graph.palette[inherited as usize].clone();
+        let mut colours = self.graph.palette()[inherited].clone();
         while !self.lexer.accept(b'}')? {
             colours.insert(
                 self.header.acceptance.colour(&mut self.lexer, "an acceptance set or `}`")?,

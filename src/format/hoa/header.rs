@@ -5,7 +5,7 @@ use crate::format::expression::{self, Grammar};
 use crate::format::fault::{Parsed, excerpt, invalid, too_large};
 use crate::format::lexer::{Lexer, is_name_byte};
 use crate::format::{DEEPEST_CONDITION, MOST_COLOURS, MOST_PROPOSITIONS};
-use crate::support::{Budget, Numbering};
+use crate::support::{Budget, Distinct, Id, Numbering};
 use std::ops::Range;
 
 pub const NO_ALTERNATION: &str =
@@ -105,8 +105,8 @@ impl<'t> Header<'t> {
                 self.aliases.push((alias, start..skip_values(lexer)?));
             }
             b"Acceptance" => {
-                self.acceptance.colours = lexer.integer("the number of acceptance sets")?;
-                if self.acceptance.colours as usize > MOST_COLOURS {
+                self.acceptance.colours = lexer.integer("the number of acceptance sets")?.index();
+                if self.acceptance.colours > MOST_COLOURS {
                     return too_large(value, format!("more than {MOST_COLOURS} acceptance sets"));
                 }
                 self.condition = expression::parse(&mut self.acceptance, lexer)?.0;
@@ -126,7 +126,7 @@ impl<'t> Header<'t> {
 }
 
 fn distinct_names(lexer: &mut Lexer, what: &str, latin1: &mut Vec<String>) -> Parsed<Vec<String>> {
-    let mut names = Numbering::default();
+    let mut names = Distinct::default();
     while let (start, Some(name)) = (lexer.start()?, lexer.string()?) {
         if std::str::from_utf8(&lexer.text[start..lexer.position]).is_err() {
             latin1.push(name.clone());
@@ -163,16 +163,16 @@ fn skip_values(lexer: &mut Lexer) -> Parsed<usize> {
 /// The acceptance sets, and the grammar of conditions over them.
 #[derive(Default)]
 pub struct Acceptance {
-    pub colours: u32,
+    pub colours: usize,
     /// Each `c` that occurs as `!c`. Those become further colours, in this order.
-    pub negated: Numbering<Colour>,
+    pub negated: Numbering<Colour, Colour>,
 }
 
 impl Acceptance {
     #[inline]
     pub fn colour(&self, lexer: &mut Lexer, wanted: &str) -> Parsed<Colour> {
         let (start, colour) = (lexer.start()?, lexer.integer(wanted)?);
-        if colour >= self.colours {
+        if colour.index() >= self.colours {
             let declared = self.colours;
             return invalid(
                 start,
@@ -181,7 +181,7 @@ impl Acceptance {
                 ),
             );
         }
-        Ok(colour)
+        Ok(Colour::from_word(colour))
     }
 }
 
@@ -206,7 +206,7 @@ impl Grammar for Acceptance {
         let (negated, mut colour) = (lexer.accept(b'!')?, self.colour(lexer, "an acceptance set")?);
         lexer.expect(b')', "`)`")?;
         if negated {
-            colour = self.colours + self.negated.insert_full(colour).0 as Colour;
+            colour = self.negated.number(colour) + self.colours;
         }
         Ok((Condition::atom(colour, inf), 0))
     }

@@ -1,10 +1,10 @@
 //! Writes an automaton as HOA.
 
-use crate::automaton::{Automaton, Labels, Latin1Names, Marks};
+use crate::automaton::{Automaton, Labels, Latin1Names};
 use crate::format::label_text::{Aliases, LabelTexts};
 use crate::format::lexer::quoted;
 use crate::format::syntax::Syntax;
-use crate::support::Bounded;
+use crate::support::{Bounded, Id};
 use std::fmt;
 use std::io::{self, Write};
 
@@ -44,22 +44,21 @@ impl Automaton {
             text.clear();
             io::Result::Ok(())
         };
-        let marks: Vec<String> =
-            (0..graph.palette.len()).map(|marks| self.marks_text(marks as Marks)).collect();
+        let marks = graph.palette().map(|colours| self.colours_text(colours));
         for state in graph.states() {
-            text.extend(["State: ", digits.format(state)]);
-            if let Some(name) = graph.names.get(state as usize).filter(|name| !name.is_empty()) {
+            text.extend(["State: ", digits.format(state.word())]);
+            if let Some(name) = graph.own_name(state) {
                 text.extend([" ", &quoted(name)]);
             }
             let edges = graph.edges_from(state);
             let own = edges.first().filter(|_| self.state_based);
-            text.extend([own.map_or("", |edge| &marks[edge.marks as usize]), "\n"]);
+            text.extend([own.map_or("", |edge| &marks[edge.marks]), "\n"]);
             for edge in edges {
                 text.push('[');
                 text.push_str(&labels[&edge.label]);
                 text.push_str("] ");
-                text.push_str(digits.format(edge.target));
-                text.push_str(if self.state_based { "" } else { &marks[edge.marks as usize] });
+                text.push_str(digits.format(edge.target.word()));
+                text.push_str(if self.state_based { "" } else { &marks[edge.marks] });
                 text.push('\n');
                 if text.len() > 1 << 16 {
                     flush(&mut text)?;
@@ -83,7 +82,7 @@ impl Automaton {
         let mut lines: Vec<Vec<u8>> = vec!["HOA: v1".into()];
         lines.extend(self.name().map(|name| format!("name: {}", quoted(name)).into()));
         lines.push(format!("States: {}", self.state_count()).into());
-        lines.extend(self.graph.initial.iter().map(|state| format!("Start: {state}").into()));
+        lines.extend(self.graph.initial().iter().map(|state| format!("Start: {state}").into()));
         lines.push(list(format!("AP: {}", self.propositions().len()), self.propositions()));
         if !self.letters().is_empty() {
             lines.push(list("elco-letters:".into(), self.letters()));
@@ -95,7 +94,7 @@ impl Automaton {
         lines.push(format!("Acceptance: {} {}", self.colour_count(), self.condition()).into());
         // Several readers take `deterministic` to promise exactly one initial state.
         let deterministic =
-            !self.graph.initial.is_empty() && self.graph.is_deterministic(labels)?;
+            !self.graph.initial().is_empty() && self.graph.is_deterministic(labels)?;
         let claims = [
             (" state-acc", self.state_based),
             (" trans-acc", !self.state_based),

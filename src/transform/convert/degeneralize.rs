@@ -1,6 +1,8 @@
 //! Büchi acceptance from generalized Büchi.
 
-use crate::automaton::{Components, Condition, Cycles, Graph, Labels, NO_MARKS, State};
+use crate::automaton::{
+    Colour, Colours, Components, Condition, Cycles, EdgeId, Exit, Graph, Labels, NO_MARKS, State,
+};
 use crate::support::{BitSet, Bounded};
 use crate::transform::reduce::keep_latest_copies;
 
@@ -9,24 +11,24 @@ use crate::transform::reduce::keep_latest_copies;
 pub fn degeneralize(
     graph: &Graph,
     labels: &mut Labels,
-    arrange: impl Fn(&mut [BitSet]),
+    arrange: impl Fn(&mut [BitSet<EdgeId>]),
 ) -> Bounded<Graph> {
     let components = Components::of(graph, labels.budget)?;
     let mut cycles = Cycles::new(graph, labels.budget);
-    let mut goals: Vec<Option<Vec<BitSet>>> = vec![None; components.count];
+    let mut goals = components.per_component(None);
     for edges in &components.cyclic {
         let rank = components.rank_of(graph.edge(edges[0]).source);
-        goals[rank as usize] = cycles.cores(edges, &graph.condition)?.pop().map(|mut core| {
+        goals[rank] = cycles.cores(edges, graph.condition())?.pop().map(|mut core| {
             arrange(&mut core.goals);
             core.goals
         });
     }
-    let mut result = Graph::new(Condition::Inf(0), 1);
-    let accepting = result.intern(BitSet::from_iter([0]));
-    let starts = graph.initial.iter().map(|&state| (state, 0));
+    let mut result = Graph::new(Condition::Inf(Colour::FIRST), 1);
+    let accepting = result.intern(Colours::from_iter([Colour::FIRST]));
+    let starts = graph.initial().iter().map(|&state| (state, 0));
     let keys = result.explore(starts, labels, |&(state, level): &(State, usize), _, found| {
         for (id, edge) in graph.edge_ids(state).zip(graph.edges_from(state)) {
-            let goals = goals[components.rank_of(state) as usize].as_ref();
+            let goals = goals[components.rank_of(state)].as_ref();
             let (next, marks) = match goals.filter(|_| components.is_inner(edge)) {
                 None => (0, NO_MARKS),
                 Some(goals) => {
@@ -38,10 +40,10 @@ pub fn degeneralize(
                     }
                 }
             };
-            found.push(((edge.target, next), marks, edge.label));
+            found.push(Exit { target: (edge.target, next), marks, label: edge.label });
         }
         Ok(())
     })?;
     result.name_after(graph, keys.iter().map(|key| key.0));
-    keep_latest_copies(result, labels, |copy| keys[copy as usize].0)
+    keep_latest_copies(result, labels, |copy| keys[copy].0)
 }

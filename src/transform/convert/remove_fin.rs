@@ -11,27 +11,26 @@ pub fn to_generalized_buchi(graph: &Graph, labels: &mut Labels) -> Bounded<Graph
     let mut cycles = Cycles::new(graph, budget);
     let (mut in_place, mut copies) = (Vec::new(), Vec::new());
     for edges in Components::of(graph, budget)?.cyclic {
-        let mut cores = cycles.cores(&edges, &graph.condition)?.into_iter().peekable();
+        let mut cores = cycles.cores(&edges, graph.condition())?.into_iter().peekable();
         in_place.extend(cores.next_if(|core| core.edges.len() == edges.len()));
         copies.extend(cores);
     }
-    let width =
-        in_place.iter().chain(&copies).map(|core| core.goals.len()).fold(1, usize::max) as u32;
+    let width = in_place.iter().chain(&copies).map(|core| core.goals.len()).fold(1, usize::max);
     let mut result = Graph::new(Condition::all_recur(width), width);
     let mut paint = |core: &Core, id| {
-        budget.spend(4 + width as usize)?;
-        Ok(result.intern((0..width).filter(|&goal| core.shows(goal as usize, id)).collect()))
+        budget.spend(4 + width)?;
+        Ok(result.intern(core.colours(id, width)))
     };
-    let mut marks = vec![NO_MARKS; graph.edges.len()];
+    let mut marks = graph.per_edge(NO_MARKS);
     for core in &in_place {
         for &id in &core.edges {
-            marks[id as usize] = paint(core, id)?;
+            marks[id] = paint(core, id)?;
         }
     }
-    let mut numbers: Numbering<(usize, State)> = Numbering::default();
+    let mut numbers: Numbering<State, (usize, State)> = Numbering::default();
     let (mut jumps, mut copied): (Vec<(EdgeId, State)>, _) = (Vec::new(), Vec::new());
     for (index, core) in copies.iter().enumerate() {
-        let mut number = |state| (graph.len() + numbers.insert_full((index, state)).0) as State;
+        let mut number = |state| numbers.number((index, state)) + graph.len();
         for &id in &core.edges {
             let edge = graph.edge(id);
             copied.push((number(edge.source), edge.label, number(edge.target), paint(core, id)?));

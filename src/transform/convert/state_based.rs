@@ -1,6 +1,6 @@
 //! Colours on states instead of edges.
 
-use crate::automaton::{Components, Graph, Labels, Marks, NO_MARKS, State};
+use crate::automaton::{Components, Exit, Graph, Labels, Marks, NO_MARKS, State};
 use crate::support::Bounded;
 
 /// A graph in which all edges of a state have the same colours.
@@ -9,25 +9,25 @@ use crate::support::Bounded;
 /// each set of colours that it is entered with, and shows those one step late.
 pub fn to_state_based(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
     let components = Components::of(graph, labels.budget)?;
-    let mut delayed = vec![false; graph.len()];
+    let mut delayed = graph.per_state(false);
     // The colours of the copy that edges from other SCCs lead to.
-    let mut usual = vec![NO_MARKS; graph.len()];
+    let mut usual = graph.per_state(NO_MARKS);
     for component in &components.cyclic {
         let edges = || component.iter().map(|&id| graph.edge(id));
         let mixed =
             edges().zip(edges().skip(1)).any(|(a, b)| a.source == b.source && a.marks != b.marks);
         for edge in edges() {
-            delayed[edge.source as usize] = mixed;
-            usual[if mixed { edge.target } else { edge.source } as usize] = edge.marks;
+            delayed[edge.source] = mixed;
+            usual[if mixed { edge.target } else { edge.source }] = edge.marks;
         }
     }
     let mut result = graph.blank();
-    let starts = graph.initial.iter().map(|&state| (state, usual[state as usize]));
+    let starts = graph.initial().iter().map(|&state| (state, usual[state]));
     let keys = result.explore(starts, labels, |&(state, marks): &(State, Marks), _, found| {
         for edge in graph.edges_from(state) {
-            let carried = delayed[state as usize] && components.is_inner(edge);
-            let next = if carried { edge.marks } else { usual[edge.target as usize] };
-            found.push(((edge.target, next), marks, edge.label));
+            let carried = delayed[state] && components.is_inner(edge);
+            let next = if carried { edge.marks } else { usual[edge.target] };
+            found.push(Exit { target: (edge.target, next), marks, label: edge.label });
         }
         Ok(())
     })?;

@@ -6,12 +6,12 @@
 //! send Spot down its general path.
 
 use crate::automaton::{Components, EdgeId, Graph, Labels, NO_MARKS, State};
-use crate::support::Bounded;
+use crate::support::{Bounded, Id};
 
 /// If `graph` has that form, gives one accepting SCC an edge without colours, and keeps the language.
 /// That takes one more state if every accepting SCC is a single loop.
 pub fn make_uneven(mut graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
-    let is_buchi = graph.condition.as_generalized_buchi().is_some_and(|goals| !goals.is_empty());
+    let is_buchi = graph.condition().as_generalized_buchi().is_some_and(|goals| !goals.is_empty());
     if !is_buchi || graph.is_deterministic(labels)? {
         return Ok(graph);
     }
@@ -21,7 +21,7 @@ pub fn make_uneven(mut graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
         return Ok(graph);
     }
     let accepts =
-        |edges: &&Vec<EdgeId>| graph.condition.accepts(graph.colours_of(graph.edge(edges[0])));
+        |edges: &&Vec<EdgeId>| graph.condition().accepts(graph.colours_of(graph.edge(edges[0])));
     let accepting: Vec<&Vec<EdgeId>> = components.cyclic.iter().filter(accepts).collect();
     let inner = || accepting.iter().flat_map(|edges| edges.iter().copied());
     let mut sources: Vec<_> = inner().map(|id| graph.edge(id).source).collect();
@@ -32,17 +32,20 @@ pub fn make_uneven(mut graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
     }
     // One edge between two states closes no cycle by itself.
     if let Some(id) = inner().find(|&id| graph.edge(id).source != graph.edge(id).target) {
-        graph.edges[id as usize].marks = NO_MARKS;
+        graph.set_marks(id, NO_MARKS);
         return Ok(graph);
     }
     // A loop is unrolled once, through a twin of its state.
-    let (id, twin) = (accepting[0][0], graph.len() as State);
+    let (id, twin) = (accepting[0][0], State::new(graph.len()));
     let state = graph.edge(id).source;
     for edge in graph.edges_from(state).to_vec() {
         graph.add_edge(twin, edge.label, edge.target, edge.marks);
     }
-    (graph.edges[id as usize].target, graph.edges[id as usize].marks) = (twin, NO_MARKS);
-    graph.names.extend(graph.names.get(state as usize).cloned());
+    graph.set_target(id, twin);
+    graph.set_marks(id, NO_MARKS);
+    if let Some(name) = graph.own_name(state) {
+        graph.set_name(twin, name.into());
+    }
     Ok(graph)
 }
 
@@ -66,7 +69,7 @@ mod tests {
             });
             let uneven = uneven.unwrap();
             let plain = |automaton: &Automaton| {
-                automaton.graph.edges.iter().filter(|e| e.marks == NO_MARKS).count()
+                automaton.graph.edges().iter().filter(|e| e.marks == NO_MARKS).count()
             };
             assert_eq!(uneven.state_count(), weak.state_count() + added);
             assert_eq!(plain(&uneven), plain(&weak) + 1 + added);

@@ -1,8 +1,11 @@
 //! Simulation between two graphs.
+//!
+//! Side by side they are one graph, in which each state keeps its language. So it is enough that
+//! each initial state of the left is simulated by one of the right.
 
 use super::{inclusions, linear_pass, recolour::recolour, simulation::may_fit};
-use crate::automaton::{Condition, Graph, Labels, State};
-use crate::support::{BitSet, Bounded};
+use crate::automaton::{Colour, Condition, Graph, Labels, State};
+use crate::support::{Bounded, Id};
 
 /// Whether simulation shows, within `effort`, that `right` accepts every word of `left`.
 ///
@@ -14,32 +17,49 @@ pub fn is_simulated(
     effort: u64,
 ) -> Bounded<bool> {
     // Side by side, with a last colour on the edges of the right.
-    let (shift, first, tag) = (left.colours, left.len() as State, left.colours + right.colours);
-    let on_left = Condition::all([left.condition.clone(), Condition::Fin(tag)]);
-    let on_right =
-        Condition::all([right.condition.renamed(|colour| shift + colour), Condition::Inf(tag)]);
+    let (shift, first) = (left.colour_count(), left.len());
+    let tag = Colour::new(shift + right.colour_count());
+    let on_left = Condition::all([left.condition().clone(), Condition::Fin(tag)]);
+    let on_right = Condition::all([right.condition().shifted(shift), Condition::Inf(tag)]);
     let mut both = left.without_names();
-    (both.condition, both.colours) = (Condition::any([on_left, on_right]), tag + 1);
+    both.set_acceptance(Condition::any([on_left, on_right]), tag.index() + 1);
     both.grow_to(left.len() + right.len());
-    let paint = |colours: &BitSet| {
-        both.intern(colours.iter().map(|colour| shift + colour).chain([tag]).collect())
-    };
-    let marks: Vec<_> = right.palette.iter().map(paint).collect();
-    for edge in &right.edges {
-        both.add_edge(
-            first + edge.source,
-            edge.label,
-            first + edge.target,
-            marks[edge.marks as usize],
-        );
+    let marks = right.palette().map(|colours| {
+        both.intern(colours.iter().map(|colour| colour + shift).chain([tag]).collect())
+    });
+    for edge in right.edges() {
+        both.add_edge(edge.source + first, edge.label, edge.target + first, marks[edge.marks]);
     }
     if !may_fit(&both, effort) {
         return Ok(false);
     }
     // Recolouring lets SCCs of both sides with conditions of one shape share their colours.
     let subsets = inclusions(&linear_pass(both, labels, recolour)?, labels, effort)?.subsets;
-    let covers = |start, other: &State| {
-        subsets.get((first + other) as usize).is_some_and(|set| set.contains(start))
-    };
-    Ok(left.initial.iter().all(|&start| right.initial.iter().any(|other| covers(start, other))))
+    let covers =
+        |start, other: &State| subsets.get(*other + first).is_some_and(|set| set.contains(start));
+    Ok(left.initial().iter().all(|&start| right.initial().iter().any(|other| covers(start, other))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::Automaton;
+    use crate::support::{Budget, Phase};
+
+    #[test]
+    fn every_initial_state_needs_a_simulator() {
+        let budget = Budget::unlimited(Phase::Analysing);
+        let automaton = |starts: &str| -> Automaton {
+            let body = "State: 0 [0] 0 {0} State: 1 [!0] 1 {0}";
+            format!("HOA: v1 {starts} AP: 1 \"a\" Acceptance: 1 Inf(0) --BODY-- {body} --END--")
+                .parse()
+                .unwrap()
+        };
+        let [first, second, both] = ["Start: 0", "Start: 1", "Start: 0 Start: 1"].map(automaton);
+        let labels = &mut Labels::resume(&both.labels, &budget).unwrap();
+        for one in [first, second] {
+            assert_eq!(is_simulated(&one.graph, &both.graph, labels, 1 << 20), Ok(true));
+            assert_eq!(is_simulated(&both.graph, &one.graph, labels, 1 << 20), Ok(false));
+        }
+    }
 }

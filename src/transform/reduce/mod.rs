@@ -44,7 +44,7 @@ pub fn linear_pass(
 /// All reductions, for a trimmed graph. Each simulation may do `effort` units of work.
 pub fn reduce(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> {
     // New colours differ from SCC to SCC, and so can hide states that the old ones show to be alike.
-    if graph.colours > 1 {
+    if graph.colour_count() > 1 {
         graph = linear_pass(graph, labels, merge_bisimilar)?;
     }
     for round in 0..MOST_ROUNDS {

@@ -1,8 +1,13 @@
 //! New colours for the same accepting cycles.
+//!
+//! The edges that a run takes for ever are a cycle inside one SCC, and they alone decide whether
+//! it accepts. So each SCC may have colours of its own, as long as every cycle keeps its verdict.
 
 use super::template::Template;
-use crate::automaton::{Components, Condition, Cycles, EdgeId, Graph, Labels, NO_MARKS, Part};
-use crate::support::{BitSet, Bounded, Cap, OrderedMap};
+use crate::automaton::{
+    Colour, Colours, Components, Condition, Cycles, EdgeId, Graph, Labels, Part, Row,
+};
+use crate::support::{Bounded, Cap, Id, IdVec, OrderedMap};
 
 /// By an SCC's edges. Looking for a parity condition can take exponential time, and is optional.
 const PARITY: Cap = Cap { fixed: 100_000, per_item: 100 };
@@ -14,10 +19,10 @@ const PARITY: Cap = Cap { fixed: 100_000, per_item: 100 };
 pub fn recolour(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
     let budget = labels.budget;
     let mut cycles = Cycles::new(graph, budget);
-    let mut priorities = vec![0; graph.edges.len()];
+    let mut priorities = graph.per_edge(0);
     let mut by_condition: OrderedMap<Condition, Vec<Part>> = OrderedMap::default();
     for edges in Components::of(graph, budget)?.cyclic {
-        budget.spend(50 + graph.condition.atoms())?;
+        budget.spend(50 + graph.condition().atoms())?;
         let condition = cycles.own_condition(&edges);
         let cap = PARITY.of(edges.len());
         let parity = || as_parity(&mut cycles, &edges, &condition, &mut priorities);
@@ -32,16 +37,14 @@ pub fn recolour(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
     let embed = |condition| template.embed(condition, budget);
     let embeddings = by_condition.keys().map(embed).collect::<Bounded<Vec<_>>>()?;
 
-    let mut result = graph.clone();
-    result.palette.truncate(1);
-    (result.condition, result.colours) = template.condition();
+    let (condition, colour_count) = template.condition();
     // An edge between SCCs is taken once at most, so any colours will do.
-    let worst = result.intern(result.condition.colours_under(false));
-    result.edges.iter_mut().for_each(|edge| edge.marks = worst);
+    let worst = condition.colours_under(false);
+    let mut result = graph.painted_over(condition, colour_count, worst);
     for (parts, embedding) in by_condition.values().zip(embeddings) {
         let paint = template.painter(&embedding);
         for part in parts {
-            budget.spend(part.palette.len() * result.colours as usize / 4)?;
+            budget.spend(part.palette.len() * colour_count / 4)?;
             assign(&mut result, part, &paint);
         }
     }
@@ -52,19 +55,17 @@ pub fn recolour(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
 pub fn tidy_colours(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
     let mut inner = Components::of(graph, labels.budget)?.cyclic.concat();
     inner.sort_unstable();
-    let part = Part::new(graph, inner, &graph.condition, labels.budget)?;
-    let mut result = graph.clone();
-    result.palette.truncate(1);
-    result.edges.iter_mut().for_each(|edge| edge.marks = NO_MARKS);
-    assign(&mut result, &part, &BitSet::clone);
-    (result.condition, result.colours) = (part.condition, part.colours);
+    let part = Part::new(graph, inner, graph.condition(), labels.budget)?;
+    let mut result = graph.painted_over(part.condition.clone(), part.colour_count, Colours::new());
+    assign(&mut result, &part, &Colours::clone);
     result.redirected(labels, Some).map(Some)
 }
 
-fn assign(graph: &mut Graph, part: &Part, paint: &impl Fn(&BitSet) -> BitSet) {
-    let marks: Vec<_> = part.palette.iter().map(|colours| graph.intern(paint(colours))).collect();
-    for (&id, &local) in part.edges.iter().zip(&part.marks) {
-        graph.edges[id as usize].marks = marks[local as usize];
+fn assign(graph: &mut Graph, part: &Part, paint: &impl Fn(&Colours) -> Colours) {
+    let marks: IdVec<Row, _> =
+        part.palette.iter().map(|colours| graph.intern(paint(colours))).collect();
+    for (&id, &row) in part.edges.iter().zip(&part.rows) {
+        graph.set_marks(id, marks[row]);
     }
 }
 
@@ -75,14 +76,14 @@ fn as_parity(
     cycles: &mut Cycles,
     edges: &[EdgeId],
     condition: &Condition,
-    priorities: &mut [u32],
+    priorities: &mut IdVec<EdgeId, usize>,
 ) -> Bounded<Option<Part>> {
     if condition.is_true() || condition.is_false() {
         return Ok(Some(Part::weak(edges.to_vec(), condition.is_true())));
     }
     let opposites = [condition.negated(), condition.clone()];
     let rejects = |cycles: &Cycles, cycle: &[EdgeId]| !condition.accepts(&cycles.colours(cycle).0);
-    let first = u32::from(rejects(cycles, edges));
+    let first = usize::from(rejects(cycles, edges));
     let mut last = first;
     let mut pending = vec![(edges.to_vec(), first)];
     while let Some((cycle, priority)) = pending.pop() {
@@ -90,22 +91,23 @@ fn as_parity(
             return Ok(None);
         }
         last = last.max(priority);
-        cycle.iter().for_each(|&id| priorities[id as usize] = priority);
-        let undecided = cycles.support(&cycle, &opposites[priority as usize % 2])?;
+        cycle.iter().for_each(|&id| priorities[id] = priority);
+        let undecided = cycles.support(&cycle, &opposites[priority % 2])?;
         pending.extend(cycles.split(&undecided)?.into_iter().map(|inner| (inner, priority + 1)));
     }
     let chain = (first..last).rev().fold(Condition::constant(last % 2 == 0), |rest, priority| {
         let even = priority % 2 == 0;
-        Condition::join(!even, [Condition::atom(priority - first, even), rest])
+        Condition::join(!even, [Condition::atom(Colour::new(priority - first), even), rest])
     });
     // An edge also shows the weaker priorities of its parity, so that better means more `Inf` and less `Fin`.
-    let colours =
-        |priority: u32| (priority..last).step_by(2).map(|weaker| weaker - first).collect();
+    let colours = |priority: usize| {
+        (priority..last).step_by(2).map(|weaker| Colour::new(weaker - first)).collect()
+    };
     Ok(Some(Part {
         edges: edges.to_vec(),
         condition: chain,
-        colours: last - first,
+        colour_count: last - first,
         palette: (first..=last).map(colours).collect(),
-        marks: edges.iter().map(|&id| priorities[id as usize] - first).collect(),
+        rows: edges.iter().map(|&id| Row::new(priorities[id] - first)).collect(),
     }))
 }

@@ -1,13 +1,19 @@
 //! Direct simulation for any condition, and what it lets one remove.
 //!
+//! If `q` simulates `p`, a run from `p` can be answered edge by edge from `q`, and the answer
+//! accepts if the run does, because the condition is monotone in its atoms. That is why equal
+//! states can merge, and why an edge can go where a sibling answers it (Somenzi and Bloem, CAV 2000).
+//!
 //! An edge answers another if it has all its `Inf` colours and no more `Fin` colours,
 //! so a colour that is used both ways must agree. That relation is a preorder.
 //! The *loose* relation also lets any edge answer one that lies on no accepting cycle,
 //! and lets one that lies on no rejecting cycle answer any. It implies language
 //! inclusion but is not transitive, so it is used only toward later SCCs.
 
-use crate::automaton::{Components, Cycles, Edge, EdgeId, Graph, Label, Labels, State, tarjan};
-use crate::support::{BitSet, Bounded};
+use crate::automaton::{
+    Colours, Components, Cycles, EdgeId, Graph, Label, Labels, Marks, State, tarjan,
+};
+use crate::support::{BitSet, Bounded, Id, IdVec};
 
 /// Whether one look at every pair of states is well within `effort`.
 pub fn may_fit(graph: &Graph, effort: u64) -> bool {
@@ -44,12 +50,12 @@ pub(super) fn latest_equals<I: Iterator<Item = State>>(
     graph: &Graph,
     components: &Components,
     equals: impl Fn(State) -> I,
-) -> Vec<State> {
+) -> IdVec<State, State> {
     let rank = |state| components.rank_of(state);
-    let mut replacement: Vec<State> = graph.states().collect();
+    let mut replacement: IdVec<State, State> = graph.states().collect();
     for p in components.latest_first() {
         if let Some(q) = equals(p).filter(|&q| rank(q) > rank(p)).max_by_key(|&q| rank(q)) {
-            replacement[p as usize] = replacement[q as usize];
+            replacement[p] = replacement[q];
         }
     }
     replacement
@@ -59,9 +65,9 @@ pub(super) fn latest_equals<I: Iterator<Item = State>>(
 #[derive(Default)]
 pub struct Inclusions {
     /// The states that accept all it accepts and come strictly later in one topological order of the SCCs.
-    pub later_supersets: Vec<BitSet>,
+    pub later_supersets: IdVec<State, BitSet<State>>,
     /// The other states that accept no more than it does.
-    pub subsets: Vec<BitSet>,
+    pub subsets: IdVec<State, BitSet<State>>,
 }
 
 /// What the loose simulation shows, or nothing if that takes more than `effort`.
@@ -76,19 +82,17 @@ pub fn inclusions(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<In
             Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
         // Of the many topological orders, take one that puts the larger language later where it can.
         let (mut starts, mut arcs) = (vec![0], Vec::new());
-        let mut subsets = vec![BitSet::new(); graph.len()];
+        let mut subsets = graph.per_state(BitSet::new());
         for state in graph.states() {
             let targets = graph.edges_from(state).iter().map(|edge| edge.target);
             arcs.extend(targets.chain(relation.above(state)));
-            starts.push(arcs.len() as u32);
-            relation
-                .above(state)
-                .filter(|&q| q != state)
-                .for_each(|q| subsets[q as usize].insert(state));
+            starts.push(arcs.len());
+            relation.above(state).filter(|&q| q != state).for_each(|q| subsets[q].insert(state));
         }
-        let from = |state: u32| starts[state as usize]..starts[state as usize + 1];
-        let (coarse, _) = tarjan(graph.len(), from, |arc| arcs[arc as usize], budget)?;
-        let rank = |state: State| (coarse[state as usize], components.rank_of(state));
+        let from =
+            |state: State| arcs[starts[state.index()]..starts[state.index() + 1]].iter().copied();
+        let (coarse, _) = tarjan(graph.len(), from, budget)?;
+        let rank = |state: State| (coarse[state], components.rank_of(state));
         let later = |p| relation.above(p).filter(|&q| rank(q) > rank(p)).collect();
         Ok(Inclusions { later_supersets: graph.states().map(later).collect(), subsets })
     };
@@ -100,72 +104,70 @@ pub fn inclusions(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<In
 fn shrink(
     graph: &Graph,
     relation: &Relation,
-    replacement: Vec<State>,
+    replacement: IdVec<State, State>,
     beats: impl Fn(EdgeId, EdgeId) -> bool,
     labels: &mut Labels,
 ) -> Bounded<Option<Graph>> {
-    let mut result = graph.clone();
     // One at a time and against what is left, so that of two equals one stays.
-    for position in (0..result.initial.len()).rev() {
-        let state = result.initial.remove(position);
-        if !result.initial.iter().any(|&other| relation.holds(state, other)) {
-            result.initial.insert(position, state);
+    let mut initial = graph.initial().to_vec();
+    for position in (0..initial.len()).rev() {
+        let state = initial.remove(position);
+        if !initial.iter().any(|&other| relation.holds(state, other)) {
+            initial.insert(position, state);
         }
     }
-    for (weak, edge) in (0..).zip(&graph.edges) {
-        let mut label = edge.label;
+    let mut left: IdVec<EdgeId, Label> = graph.edges().iter().map(|edge| edge.label).collect();
+    for (weak, edge) in graph.numbered_edges() {
         labels.budget.spend(graph.edges_from(edge.source).len() / 2)?;
         for strong in graph.edge_ids(edge.source).filter(|&strong| strong != weak) {
-            let sibling = result.edge(strong);
-            if relation.holds(edge.target, sibling.target) && beats(weak, strong) {
-                label = labels.and(label, !sibling.label)?;
+            if relation.holds(edge.target, graph.edge(strong).target) && beats(weak, strong) {
+                left[weak] = labels.and(left[weak], !left[strong])?;
             }
         }
-        result.edges[weak as usize].label = label;
     }
-    let same = result.edges == graph.edges && result.initial == graph.initial;
-    if same && graph.states().eq(replacement.iter().copied()) {
+    let same = graph.numbered_edges().all(|(id, edge)| edge.label == left[id]);
+    if same && initial == graph.initial() && graph.states().eq(replacement.iter().copied()) {
         return Ok(None);
     }
-    result.redirected(labels, |state| Some(replacement[state as usize])).map(Some)
+    graph.rebuilt(&initial, |id| left[id], |state| Some(replacement[state]), labels).map(Some)
 }
 
 /// Which edges answer which, as far as colours go.
 struct Grades<'g> {
-    edges: &'g [Edge],
+    graph: &'g Graph,
     /// For each marks, the `Inf` colours and the `Fin` colours among them.
-    palette: Vec<(BitSet, BitSet)>,
-    on_accepting_cycle: Vec<bool>,
-    on_rejecting_cycle: Vec<bool>,
+    palette: IdVec<Marks, (Colours, Colours)>,
+    on_accepting_cycle: IdVec<EdgeId, bool>,
+    on_rejecting_cycle: IdVec<EdgeId, bool>,
 }
 
 impl<'g> Grades<'g> {
     fn strict(graph: &'g Graph) -> Self {
-        let [good, bad] = [true, false].map(|inf| graph.condition.colours_under(inf));
-        let split = |colours: &BitSet| (colours.intersection(&good), colours.intersection(&bad));
+        let [good, bad] = [true, false].map(|inf| graph.condition().colours_under(inf));
+        let split = |colours: &Colours| (colours.intersection(&good), colours.intersection(&bad));
         Self {
-            edges: &graph.edges,
-            palette: graph.palette.iter().map(split).collect(),
-            on_accepting_cycle: vec![true; graph.edges.len()],
-            on_rejecting_cycle: vec![true; graph.edges.len()],
+            graph,
+            palette: graph.palette().map(split),
+            on_accepting_cycle: graph.per_edge(true),
+            on_rejecting_cycle: graph.per_edge(true),
         }
     }
 
     fn loose(graph: &'g Graph, components: &Components, labels: &Labels) -> Bounded<Self> {
         let mut cycles = Cycles::new(graph, labels.budget);
         Ok(Self {
-            on_accepting_cycle: cycles.supported_edges(components, &graph.condition)?,
-            on_rejecting_cycle: cycles.supported_edges(components, &graph.condition.negated())?,
+            on_accepting_cycle: cycles.supported_edges(components, graph.condition())?,
+            on_rejecting_cycle: cycles.supported_edges(components, &graph.condition().negated())?,
             ..Self::strict(graph)
         })
     }
 
     #[inline]
     fn answers(&self, answer: EdgeId, challenge: EdgeId) -> bool {
-        let colours = |id: EdgeId| &self.palette[self.edges[id as usize].marks as usize];
+        let colours = |id: EdgeId| &self.palette[self.graph.edge(id).marks];
         let (ours, theirs) = (colours(answer), colours(challenge));
-        !self.on_accepting_cycle[challenge as usize]
-            || !self.on_rejecting_cycle[answer as usize]
+        !self.on_accepting_cycle[challenge]
+            || !self.on_rejecting_cycle[answer]
             || theirs.0.is_subset(&ours.0) && ours.1.is_subset(&theirs.1)
     }
 }
@@ -179,41 +181,43 @@ struct Relation {
 impl Relation {
     #[inline]
     fn holds(&self, p: State, q: State) -> bool {
-        self.words[p as usize * self.width + q as usize / 64] >> (q % 64) & 1 == 1
+        self.words[p.index() * self.width + q.index() / 64] >> (q.index() % 64) & 1 == 1
     }
 
     fn flip(&mut self, p: State, q: State) {
-        self.words[p as usize * self.width + q as usize / 64] ^= 1 << (q % 64);
+        self.words[p.index() * self.width + q.index() / 64] ^= 1 << (q.index() % 64);
     }
 
     fn above(&self, p: State) -> impl Iterator<Item = State> + '_ {
-        let row = &self.words[p as usize * self.width..][..self.width];
+        let row = &self.words[p.index() * self.width..][..self.width];
         (0..).zip(row).flat_map(|(index, &word)| {
             let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| index * 64 + rest.trailing_zeros())
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| State::from_word(index * 64 + rest.trailing_zeros()))
         })
     }
 
     fn greatest(graph: &Graph, grades: &Grades, labels: &mut Labels) -> Bounded<Self> {
         let width = graph.len().div_ceil(64);
         let mut relation = Self { width, words: vec![0; width * graph.len()] };
-        let samples: Vec<u64> =
-            graph.edges.iter().map(|edge| labels.signature(edge.label)).collect();
-        let enabled = |state| graph.edge_ids(state).fold(0, |all, id| all | samples[id as usize]);
-        let enabled: Vec<u64> = graph.states().map(enabled).collect();
+        let samples: IdVec<EdgeId, u64> =
+            graph.edges().iter().map(|edge| labels.signature(edge.label)).collect();
+        let enabled = |state| graph.edge_ids(state).fold(0, |all, id| all | samples[id]);
+        let enabled: IdVec<State, u64> = graph.states().map(enabled).collect();
         for p in graph.states() {
             labels.budget.spend(graph.len() / 4)?;
-            let able = graph.states().filter(|&q| enabled[p as usize] & !enabled[q as usize] == 0);
+            let able = graph.states().filter(|&q| enabled[p] & !enabled[q] == 0);
             able.for_each(|q| relation.flip(p, q));
         }
         // The edges whose target has lost a simulator since they were last answered.
-        let mut stale = vec![true; graph.edges.len()];
+        let mut stale = graph.per_edge(true);
         let incoming = graph.incoming(labels.budget)?;
         let mut rivals = Vec::new();
         while stale.contains(&true) {
-            labels.budget.spend(graph.edges.len() / 4)?;
-            for challenge in (0..graph.edges.len() as EdgeId).rev() {
-                if !std::mem::take(&mut stale[challenge as usize]) {
+            labels.budget.spend(graph.edges().len() / 4)?;
+            for challenge in stale.keys().rev() {
+                if !std::mem::take(&mut stale[challenge]) {
                     continue;
                 }
                 let edge = graph.edge(challenge);
@@ -226,8 +230,8 @@ impl Relation {
                             && grades.answers(id, challenge)
                     });
                     work += 1 + graph.edges_from(rival).len() / 4;
-                    let sampled = answers.clone().fold(0, |all, id| all | samples[id as usize]);
-                    let mut answered = samples[challenge as usize] & !sampled == 0;
+                    let sampled = answers.clone().fold(0, |all, id| all | samples[id]);
+                    let mut answered = samples[challenge] & !sampled == 0;
                     if answered && !labels.signatures_are_exact() {
                         let mut others = answers.map(|id| graph.edge(id).label);
                         let rest =
@@ -242,10 +246,7 @@ impl Relation {
                 }
                 labels.budget.spend(work)?;
                 if changed {
-                    incoming
-                        .edges_into(edge.source)
-                        .iter()
-                        .for_each(|&id| stale[id as usize] = true);
+                    incoming[edge.source].iter().for_each(|&id| stale[id] = true);
                 }
             }
         }

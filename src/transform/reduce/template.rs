@@ -4,14 +4,14 @@
 //! shared formula, and the atoms it does not need are made true or false by showing
 //! their colours on all of the SCC's edges or on none.
 
-use crate::automaton::{Colour, Condition};
-use crate::support::{BitSet, Bounded, Budget};
+use crate::automaton::{Colour, Colours, Condition};
+use crate::support::{BitSet, Bounded, Budget, Id};
 
 /// A formula in which every atom has a colour of its own.
 #[derive(Default)]
 pub struct Template {
     root: Option<Shape>,
-    colours: u32,
+    colour_count: usize,
 }
 
 enum Shape {
@@ -47,7 +47,7 @@ impl Template {
         self.root = if condition.is_true() {
             root
         } else if condition.is_false() {
-            root.or_else(|| Some(self.fresh(&Condition::Inf(0), &mut Vec::new())))
+            root.or_else(|| Some(self.fresh(&Condition::Inf(Colour::FIRST), &mut Vec::new())))
         } else if let Some(root) = root {
             Some(self.lay(root, condition, &mut copies, budget)?)
         } else {
@@ -57,14 +57,14 @@ impl Template {
     }
 
     /// The shared condition and its number of colours.
-    pub fn condition(&self) -> (Condition, u32) {
-        (self.root.as_ref().map_or(Condition::TRUE, Shape::condition), self.colours)
+    pub fn condition(&self) -> (Condition, usize) {
+        (self.root.as_ref().map_or(Condition::TRUE, Shape::condition), self.colour_count)
     }
 
     /// Turns an edge's colours under the embedded condition into the template's.
-    pub fn painter(&self, embedding: &Embedding) -> impl Fn(&BitSet) -> BitSet {
+    pub fn painter(&self, embedding: &Embedding) -> impl Fn(&Colours) -> Colours {
         let used = embedding.copies.iter().map(|copy| copy.0).collect();
-        let mut always = BitSet::new();
+        let mut always = Colours::new();
         self.root.iter().for_each(|root| root.fix_unused(&used, embedding.constant, &mut always));
         move |colours| {
             let mut painted = always.clone();
@@ -77,9 +77,10 @@ impl Template {
     fn fresh(&mut self, condition: &Condition, copies: &mut Vec<(Colour, Colour)>) -> Shape {
         match condition {
             Condition::Fin(own) | Condition::Inf(own) => {
-                copies.push((self.colours, *own));
-                self.colours += 1;
-                Shape::Atom { colour: self.colours - 1, inf: condition.as_inf().is_some() }
+                let colour = Colour::new(self.colour_count);
+                copies.push((colour, *own));
+                self.colour_count += 1;
+                Shape::Atom { colour, inf: condition.as_inf().is_some() }
             }
             Condition::All(operands) | Condition::Any(operands) => Shape::Operator {
                 conjunction: matches!(condition, Condition::All(_)),
@@ -142,12 +143,12 @@ impl Shape {
                 Self::Operator { conjunction: own, operands } if *own == conjunction => operands,
                 other => std::slice::from_ref(other),
             };
-            let (mut total, mut pairs, mut taken) = (0, Vec::new(), BitSet::new());
+            let (mut total, mut pairs, mut taken) = (0, Vec::new(), BitSet::<u32>::new());
             // Operands come smallest first, and the large ones should choose first.
             for (position, operand) in wanted.iter().enumerate().rev() {
-                let free = (0..hosts.len()).filter(|&at| !taken.contains(at as u32));
+                let free = (0..hosts.len()).filter(|&at| !taken.contains(u32::new(at)));
                 let (cost, host) = Self::cheapest_host(hosts, free, operand, budget)?;
-                taken.extend(host.map(|at| at as u32));
+                taken.extend(host.map(u32::new));
                 pairs.push((position, host));
                 total += cost;
             }
@@ -203,7 +204,7 @@ impl Shape {
         }
     }
 
-    fn has_any(&self, colours: &BitSet) -> bool {
+    fn has_any(&self, colours: &Colours) -> bool {
         match self {
             Self::Atom { colour, .. } => colours.contains(*colour),
             Self::Operator { operands, .. } => operands.iter().any(|shape| shape.has_any(colours)),
@@ -212,7 +213,7 @@ impl Shape {
 
     /// Collects the colours to show always, so that each unused operand is neutral.
     /// If all of this shape is unused, it gets `value`.
-    fn fix_unused(&self, used: &BitSet, value: bool, always: &mut BitSet) {
+    fn fix_unused(&self, used: &Colours, value: bool, always: &mut Colours) {
         match self {
             Self::Atom { colour, inf } if !used.contains(*colour) && *inf == value => {
                 always.insert(*colour);

@@ -1,12 +1,15 @@
 //! States that accept nothing, and states that accept everything.
+//!
+//! No accepting run passes one of the first kind, so they can go. A run that reaches one of the
+//! second kind can be made accepting whatever follows, so any accepting loop can take their place.
 
 use crate::automaton::{Components, Cycles, Graph, Label, Labels, State};
-use crate::support::{Bounded, Budget};
+use crate::support::{Bounded, Budget, Id, IdVec};
 
 /// Keeps the states that are reachable and reach an accepting cycle, and merges parallel edges.
 pub fn trim(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
     let useful = useful_states(graph, labels.budget)?;
-    graph.redirected(labels, |state| useful[state as usize].then_some(state))
+    graph.redirected(labels, |state| useful[state].then_some(state))
 }
 
 /// [`trim`] for a graph whose states are all reachable and whose edges are merged.
@@ -15,27 +18,27 @@ pub fn drop_useless(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
     if !useful.contains(&false) {
         return Ok(graph);
     }
-    graph.redirected(labels, |state| useful[state as usize].then_some(state))
+    graph.redirected(labels, |state| useful[state].then_some(state))
 }
 
 /// For each state, whether it accepts any word.
-pub(super) fn useful_states(graph: &Graph, budget: &Budget) -> Bounded<Vec<bool>> {
+pub(super) fn useful_states(graph: &Graph, budget: &Budget) -> Bounded<IdVec<State, bool>> {
     let components = Components::of(graph, budget)?;
     let mut cycles = Cycles::new(graph, budget);
-    let mut useful = vec![false; components.count];
+    let mut useful = components.per_component(false);
     let mut cyclic = components.cyclic.iter().rev().peekable();
     let states = components.latest_first();
     for members in states.chunk_by(|&a, &b| components.rank_of(a) == components.rank_of(b)) {
         let rank = components.rank_of(members[0]);
         let inner = cyclic.next_if(|edges| components.rank_of(graph.edge(edges[0]).source) == rank);
         let mut edges = members.iter().flat_map(|&state| graph.edges_from(state));
-        useful[rank as usize] = match inner {
-            _ if edges.any(|edge| useful[components.rank_of(edge.target) as usize]) => true,
-            Some(inner) => cycles.find(inner, &graph.condition)?.is_some(),
+        useful[rank] = match inner {
+            _ if edges.any(|edge| useful[components.rank_of(edge.target)]) => true,
+            Some(inner) => cycles.find(inner, graph.condition())?.is_some(),
             None => false,
         };
     }
-    Ok(components.rank.iter().map(|&rank| useful[rank as usize]).collect())
+    Ok(components.rank.iter().map(|&rank| useful[rank]).collect())
 }
 
 /// Merges states that plainly accept every word into one with a single loop.
@@ -52,23 +55,23 @@ pub fn merge_universal(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Gra
     }
     let mut cycles = Cycles::new(graph, labels.budget);
     let components = Components::of(graph, labels.budget)?;
-    let risky = cycles.supported_edges(&components, &graph.condition.negated())?;
+    let risky = cycles.supported_edges(&components, &graph.condition().negated())?;
     let incoming = graph.incoming(labels.budget)?;
-    let mut universal = vec![false; graph.len()];
-    candidates.iter().for_each(|&state| universal[state as usize] = true);
+    let mut universal = graph.per_state(false);
+    candidates.iter().for_each(|&state| universal[state] = true);
     // A greatest fixpoint over the safe edges, then a least one over all edges.
     for growing in [false, true] {
         let mut pending = candidates.clone();
         while let Some(state) = pending.pop() {
-            if universal[state as usize] == growing {
+            if universal[state] == growing {
                 continue;
             }
             labels.budget.spend(graph.edges_from(state).len())?;
-            let usable = graph.edge_ids(state).filter(|&id| growing || !risky[id as usize]);
-            let staying = usable.map(|id| graph.edge(id)).filter(|e| universal[e.target as usize]);
+            let usable = graph.edge_ids(state).filter(|&id| growing || !risky[id]);
+            let staying = usable.map(|id| graph.edge(id)).filter(|e| universal[e.target]);
             if (labels.any(staying.map(|edge| edge.label))? == Label::TRUE) == growing {
-                universal[state as usize] = growing;
-                pending.extend(incoming.edges_into(state).iter().map(|&id| graph.edge(id).source));
+                universal[state] = growing;
+                pending.extend(incoming[state].iter().map(|&id| graph.edge(id).source));
             }
         }
     }
@@ -79,16 +82,15 @@ pub fn merge_universal(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Gra
     for component in components.cyclic.iter().rev() {
         if accepted.is_none() {
             accepted =
-                cycles.find(component, &graph.condition)?.map(|cycle| cycles.colours(&cycle).0);
+                cycles.find(component, graph.condition())?.map(|cycle| cycles.colours(&cycle).0);
         }
     }
     let Some(accepted) = accepted else { return Ok(None) };
-    let (mut merged, sink) = (graph.clone(), graph.len() as State);
+    let (mut merged, sink) = (graph.clone(), State::new(graph.len()));
     let marks = merged.intern(accepted);
     merged.add_edge(sink, Label::TRUE, sink, marks);
-    let namesake = graph.states().rfind(|&state| universal[state as usize]);
+    let namesake = graph.states().rfind(|&state| universal[state]);
     merged.name_after(graph, graph.states().chain(namesake));
-    let redirect =
-        |state| Some(if universal.get(state as usize) == Some(&false) { state } else { sink });
+    let redirect = |state| Some(if universal.get(state) == Some(&false) { state } else { sink });
     merged.redirected(labels, redirect).map(Some)
 }
