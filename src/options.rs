@@ -6,7 +6,7 @@ use crate::support::{Limits, Report};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// For a question, a short explicit try and then both engines on two threads. The verdict
+    /// For a question, a short explicit try and then all engines side by side. The verdict
     /// is always the same, but the counterexample may differ from run to run.
     #[default]
     Auto,
@@ -14,6 +14,9 @@ pub enum Engine {
     Symbolic,
     /// Macrostates one by one. For small alphabets and irregular structure.
     Explicit,
+    /// Lassos of growing length, with a SAT solver. It finds counterexamples over large alphabets,
+    /// and gives a [`Limit::Size`](crate::Limit::Size) error where it cannot conclude. For questions only.
+    Sat,
 }
 
 /// The monitor for deterministic strongly connected components.
@@ -74,7 +77,8 @@ pub struct Options {
     pub engine: Engine,
     /// The monitor for deterministic components.
     pub algorithm: Algorithm,
-    /// Whether to use simulation, pruning and minimization, before and after. On by default.
+    /// Whether to use simulation, pruning and minimization, before and after, to simplify
+    /// circuits, and to decide questions against a part of the right side. On by default.
     /// Useless states are always removed.
     pub reduce: bool,
     /// The kind of condition of a listed complement.

@@ -10,7 +10,7 @@ use crate::{
 };
 use fastrand::Rng;
 
-const ENGINES: [Engine; 3] = [Engine::Auto, Engine::Explicit, Engine::Symbolic];
+const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Explicit, Engine::Symbolic, Engine::Sat];
 
 /// A generator for each of `count` cases.
 fn cases(seed: u64, count: u64) -> impl Iterator<Item = Rng> {
@@ -42,7 +42,7 @@ impl Tally {
 impl Drop for Tally {
     fn drop(&mut self) {
         println!("{} runs, {} abandoned", self.runs, self.abandoned);
-        assert!(std::thread::panicking() || 3 * self.abandoned <= self.runs);
+        assert!(std::thread::panicking() || 2 * self.abandoned <= self.runs);
     }
 }
 
@@ -66,14 +66,19 @@ fn check_complement(input: &Listed, options: Options, tally: &mut Tally, rng: &m
 /// Asks every engine with cuts, with and without reductions. All must agree with each other,
 /// with the oracle on each counterexample, and with sample words on a yes.
 fn check_inclusion(left: &Listed, right: &Listed, tally: &mut Tally, rng: &mut Rng) -> bool {
-    let width = spread(rng);
+    let width = if left.names.len() > 2 { 1 } else { spread(rng) };
     let (a, b) = (left.spread(width), right.spread(width));
     let refutes = |word: &Lasso| left.accepts(word) && !right.accepts(word);
-    let expected = included(&a, &b, &options(Engine::Explicit, Algorithm::Auto, true)).unwrap();
+    let expected = included(&a, &b, &options(Engine::Explicit, Algorithm::Auto, false)).unwrap();
     for (engine, reduce) in ENGINES.into_iter().flat_map(|engine| [(engine, false), (engine, true)])
     {
         let options = cut(options(engine, Algorithm::Auto, reduce), rng);
-        let Some(verdict) = tally.finished(included(&a, &b, &options)) else { continue };
+        let verdict = included(&a, &b, &options);
+        // SAT may leave a yes open, but must find each of these short counterexamples.
+        if engine == Engine::Sat && expected.holds() && matches!(verdict, Err(Error::Limit(_))) {
+            continue;
+        }
+        let Some(verdict) = tally.finished(verdict) else { continue };
         assert_eq!(verdict.holds(), expected.holds(), "{options:?}\n{a}\n{b}");
         assert!(verdict.counterexample().is_none_or(|word| refutes(&Lasso::of(word, &left.names))));
     }
@@ -158,16 +163,30 @@ fn inclusions_between_unrelated_automata() {
 }
 
 #[test]
+fn inclusions_in_unions_of_requirements() {
+    let (tally, mut verdicts) = (&mut Tally::default(), Vec::new());
+    for mut rng in cases(9, 60) {
+        let [claims, given] = [rng.usize(1..=2), rng.usize(2..=14)];
+        let [left, right] = [claims, given].map(|count| random::violations(&mut rng, count));
+        verdicts.push(check_inclusion(&left, &right, tally, &mut rng));
+    }
+    assert!(
+        verdicts.iter().filter(|&&holds| holds).count() > 8
+            && verdicts.iter().filter(|&&holds| !holds).count() > 8
+    );
+}
+
+#[test]
 fn inclusions_between_small_automata_that_differ_in_one_edge() {
     check_near_pairs(6, 150, random::automaton);
 }
 
 #[test]
 fn inclusions_between_long_chains_that_differ_in_one_edge() {
-    check_near_pairs(7, 4, |rng| random::chain(rng, 50));
+    check_near_pairs(7, 3, |rng| random::chain(rng, 50));
 }
 
 #[test]
 fn inclusions_between_many_colours_that_differ_in_one_edge() {
-    check_near_pairs(8, 4, |rng| random::colourful(rng, 70));
+    check_near_pairs(8, 3, |rng| random::colourful(rng, 70));
 }

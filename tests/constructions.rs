@@ -370,5 +370,5 @@ fn info_tells_the_kinds_apart() {
     let latches = elco::info(&load("models/finally-always-a.hoa"), &Options::default())
         .unwrap()
         .complement_latches;
-    assert_eq!(latches, Some(3));
+    assert_eq!(latches, Some(2));
 }

@@ -361,6 +361,12 @@ fn symbols_name_each_latchs_set_and_state() {
     let complement =
         SymbolicComplement::new(&load("models/finally-always-a.hoa"), &Options::default()).unwrap();
     let text = String::from_utf8(export(&complement, ExportFormat::Aag, false)).unwrap();
+    // The first state always has a run.
+    assert!(text.contains("i0 a\nl0 Reach[1]\nl1 m0.B[1]\n"), "{text}");
+    let unreduced = options(Engine::Auto, Algorithm::Auto, false);
+    let complement =
+        SymbolicComplement::new(&load("models/finally-always-a.hoa"), &unreduced).unwrap();
+    let text = String::from_utf8(export(&complement, ExportFormat::Aag, false)).unwrap();
     assert!(text.contains("i0 a\nl0 Reach[0]\nl1 Reach[1]\nl2 m0.B[1]\n"), "{text}");
 }
 

@@ -229,3 +229,57 @@ fn age_is_refused_by_the_symbolic_engine() {
     );
     assert!(matches!(result, Err(Error::Usage(_))));
 }
+
+fn figure(report: &elco::Report, name: &str) -> String {
+    report.figures().into_iter().find(|figure| figure.0 == name).unwrap().1
+}
+
+#[test]
+fn a_yes_says_how_much_of_the_right_side_it_needed() {
+    let (claim, given) = (load("models/bus-claim.hoa"), load("models/bus-requirements.hoa"));
+    let [refined, whole] = [true, false].map(|reduce| {
+        let (mut options, report) =
+            (options(Engine::Symbolic, Algorithm::Auto, reduce), elco::Report::new());
+        options.report = Some(report.clone());
+        assert!(elco::included(&claim, &given, &options).unwrap().holds());
+        let needed = figure(&report, "right states needed");
+        needed.split_once(" of ").unwrap().0.parse::<usize>().unwrap()
+    });
+    assert!(refined < whole && whole == given.state_count(), "{refined} {whole}");
+}
+
+#[test]
+fn sat_refutes_proves_that_paths_end_and_otherwise_gives_up() {
+    let options = options(Engine::Sat, Algorithm::Auto, false);
+    let gap = elco::universal(&parse(families::delay(30, "1 | !0")), &options).unwrap();
+    assert_eq!(gap.counterexample().unwrap().to_string(), "cycle{p0 & !p1}");
+    let (starved, ignored) =
+        (parse(families::starved(100, true)), parse(families::starved(100, false)));
+    assert!(!elco::included(&ignored, &starved, &options).unwrap().holds());
+    let open = elco::universal(&load("models/excluded-middle.hoa"), &options);
+    assert!(matches!(open, Err(Error::Limit(error)) if error.limit == elco::Limit::Size));
+    assert!(matches!(elco::complement(&starved, &options), Err(Error::Usage(_))));
+
+    let either = families::hoa(
+        1,
+        "1 Inf(0)",
+        "State: 0\n[0] 1\n[!0] 2\nState: 1\n[t] 2\nState: 2\n[t] 2 {0}\n",
+    );
+    let reduced = common::options(Engine::Sat, Algorithm::Auto, true);
+    assert!(elco::universal(&parse(either), &reduced).unwrap().holds());
+}
+
+#[test]
+fn a_counterexample_names_a_letter_whichever_code_an_engine_picks() {
+    // Six letters leave two codes unused, which count as the last.
+    let loops =
+        |letters: &str| parse(letters.chars().map(|letter| format!("{letter},p->p\n")).collect());
+    for engine in [Engine::Sat, Engine::Symbolic] {
+        let verdict = elco::included(
+            &loops("abcdef"),
+            &loops("abcde"),
+            &options(engine, Algorithm::Auto, false),
+        );
+        assert_eq!(verdict.unwrap().counterexample().unwrap().to_string(), "cycle{f}");
+    }
+}

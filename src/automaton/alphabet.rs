@@ -2,7 +2,7 @@
 
 use super::{Automaton, Graph, Label, LabelTable, Labels};
 use crate::error::{Error, Result};
-use crate::support::{Bounded, Distinct, bits_for};
+use crate::support::{Bounded, Distinct, Id, bits_for};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Debug, Default)]
@@ -76,6 +76,11 @@ impl Alphabet {
             pending.extend([(high, variable + 1, 2 * code + 1), (low, variable + 1, 2 * code)]);
         }
         found
+    }
+
+    /// The named letter of one code.
+    pub fn letter_of(&self, table: &LabelTable, code: Label) -> u32 {
+        u32::new(self.letters_in(table, code).pop().unwrap_or(self.letters.len() - 1))
     }
 
     /// Whether these are named letters that `propositions` encode and that `graph` does not split.

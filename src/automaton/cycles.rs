@@ -173,3 +173,23 @@ impl<'a> Cycles<'a> {
         Ok(())
     }
 }
+
+/// For each state, whether it accepts any word.
+pub fn useful_states(graph: &Graph, budget: &Budget) -> Bounded<IdVec<State, bool>> {
+    let components = Components::of(graph, budget)?;
+    let mut cycles = Cycles::new(graph, budget);
+    let mut useful = components.per_component(false);
+    let mut cyclic = components.cyclic.iter().rev().peekable();
+    let states = components.latest_first();
+    for members in states.chunk_by(|&a, &b| components.rank_of(a) == components.rank_of(b)) {
+        let rank = components.rank_of(members[0]);
+        let inner = cyclic.next_if(|edges| components.rank_of(graph.edge(edges[0]).source) == rank);
+        let mut edges = members.iter().flat_map(|&state| graph.edges_from(state));
+        useful[rank] = match inner {
+            _ if edges.any(|edge| useful[components.rank_of(edge.target)]) => true,
+            Some(inner) => cycles.find(inner, graph.condition())?.is_some(),
+            None => false,
+        };
+    }
+    Ok(components.rank.iter().map(|&rank| useful[rank]).collect())
+}

@@ -1,7 +1,7 @@
 //! States, edges and acceptance: an automaton without its alphabet.
 
 use super::{Colours, Condition, Label, Labels, Marks, NO_MARKS, Palette};
-use crate::support::{Bounded, Budget, Distinct, Groups, Id, IdVec, Ids, Stop, ids};
+use crate::support::{BitSet, Bounded, Budget, Distinct, Groups, Id, IdVec, Ids, Stop, ids};
 
 ids! {
     pub struct State;
@@ -358,6 +358,14 @@ impl Graph {
 
     pub fn is_deterministic(&self, labels: &mut Labels) -> Bounded<bool> {
         Ok(self.initial.len() <= 1 && Self::is_deterministic_on(&self.edges, labels)?)
+    }
+
+    /// The initial states with a loop on every letter, which have a run at every step of every word.
+    pub fn always_present(&self) -> BitSet<State> {
+        let waits = |&state: &State| {
+            self.edges_from(state).iter().any(|e| e.target == state && e.label == Label::TRUE)
+        };
+        self.initial.iter().copied().filter(waits).collect()
     }
 
     /// The letters on which `state` has an edge.

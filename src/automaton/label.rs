@@ -138,7 +138,7 @@ impl<'b> Labels<'b> {
     #[inline]
     pub fn intersects(&mut self, a: Label, b: Label) -> Bounded<bool> {
         let sampled = self.signature(a) & self.signature(b) != 0;
-        Ok(sampled || !self.exact && self.and(a, b)? != Label::FALSE)
+        Ok(sampled || !self.exact && self.store.intersects(a, b, self.budget)?)
     }
 
     /// Copies `roots` from another table, with each variable `v` renamed to `rename[v]`.

@@ -1,9 +1,10 @@
 //! Emptiness of a listed graph, with a short accepted word.
 
+use super::cycles::useful_states;
 use super::{
-    Colours, Components, Condition, Cycles, EdgeId, Exit, Graph, Label, Labels, NO_MARKS, State,
+    Colours, Components, Condition, Cycles, EdgeId, Graph, Label, Labels, NO_MARKS, State,
 };
-use crate::support::{Bounded, Budget, Distinct, Id};
+use crate::support::{BitSet, Bounded, Budget, Distinct, Id, IdVec, Numbering};
 use std::collections::VecDeque;
 
 /// The words that follow `prefix` once and `cycle` for ever. `cycle` is not empty.
@@ -17,6 +18,33 @@ pub struct Lasso {
 const SINGLE_LETTERS: usize = 4;
 
 impl Lasso {
+    /// One word, from the value of each variable in each letter.
+    pub fn of_letters(
+        prefix: &[Vec<bool>],
+        cycle: &[Vec<bool>],
+        labels: &mut Labels,
+    ) -> Bounded<Self> {
+        let mut spell = |letters: &[Vec<bool>]| {
+            let cube = |letter: &Vec<bool>| {
+                labels.cube(u32::range(letter.len()).zip(letter.iter().copied()))
+            };
+            letters.iter().map(cube).collect::<Bounded<_>>()
+        };
+        Ok(Self { prefix: spell(prefix)?, cycle: spell(cycle)? }.rolled())
+    }
+
+    /// One of the words, with each of `variables` variables fixed in every letter.
+    pub fn first_instance(&self, variables: usize, labels: &mut Labels) -> Bounded<Self> {
+        let least = |&label: &Label| {
+            let mut values = vec![false; variables];
+            labels.path(label).for_each(|(variable, value)| values[variable.index()] = value);
+            values
+        };
+        let [prefix, cycle] =
+            [&self.prefix, &self.cycle].map(|part| Vec::from_iter(part.iter().map(least)));
+        Self::of_letters(&prefix, &cycle, labels)
+    }
+
     /// The same words, with the shortest period and then the shortest prefix.
     pub fn rolled(mut self) -> Self {
         let length = self.cycle.len();
@@ -102,23 +130,47 @@ impl Lasso {
 
     /// Whether `graph` accepts any of these words.
     pub fn meets(&self, graph: &Graph, labels: &mut Labels) -> Bounded<bool> {
-        let mut product = graph.blank();
-        let starts = graph.initial().iter().map(|&state| (state, 0));
-        product.explore(starts, labels, |&(state, position), labels, found| {
+        Ok(accepting_cycle(&self.runs(graph, labels)?.0, labels.budget)?.is_some())
+    }
+
+    /// The edges of `graph` that its accepting runs on these words take.
+    pub fn edges_of_accepting_runs(
+        &self,
+        graph: &Graph,
+        labels: &mut Labels,
+    ) -> Bounded<BitSet<EdgeId>> {
+        let (runs, origins) = self.runs(graph, labels)?;
+        let (useful, mut is_taken) = (useful_states(&runs, labels.budget)?, graph.per_edge(false));
+        runs.numbered_edges()
+            .filter(|(_, step)| useful[step.target])
+            .for_each(|(id, _)| is_taken[origins[id]] = true);
+        Ok(is_taken.keys().filter(|&id| is_taken[id]).collect())
+    }
+
+    /// The runs of `graph` on these words, as a graph over pairs of a state and a position,
+    /// and the edge behind each of its edges.
+    fn runs(&self, graph: &Graph, labels: &mut Labels) -> Bounded<(Graph, IdVec<EdgeId, EdgeId>)> {
+        let (mut runs, mut origins, mut state) = (graph.blank(), IdVec::new(), State::FIRST);
+        let mut pairs: Numbering<State, _> =
+            graph.initial().iter().map(|&state| (state, 0)).collect();
+        runs.set_initial(State::range(pairs.len()));
+        while let Some(&(origin, position)) = pairs.get(state) {
             let (letters, next) = self.step(position);
-            labels.budget.spend(graph.edges_from(state).len())?;
-            for edge in graph.edges_from(state) {
+            labels.budget.spend(3 + 2 * graph.edges_from(origin).len())?;
+            for (id, edge) in graph.edge_ids(origin).zip(graph.edges_from(origin)) {
                 if labels.intersects(letters, edge.label)? {
-                    found.push(Exit {
-                        target: (edge.target, next),
-                        marks: edge.marks,
-                        label: Label::TRUE,
-                    });
+                    runs.add_edge(
+                        state,
+                        Label::TRUE,
+                        pairs.number((edge.target, next)),
+                        edge.marks,
+                    );
+                    origins.push(id);
                 }
             }
-            Ok(())
-        })?;
-        Ok(accepting_cycle(&product, labels.budget)?.is_some())
+            state = state + 1;
+        }
+        Ok((runs, origins))
     }
 
     /// An accepted lasso of `graph`, all of whose states are reachable.

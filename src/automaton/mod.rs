@@ -18,7 +18,7 @@ pub use alphabet::{Alphabet, Latin1Names};
 pub use classify::{Component, Kind, classify};
 pub use condition::{Colour, Condition};
 pub use cores::Core;
-pub use cycles::Cycles;
+pub use cycles::{Cycles, useful_states};
 pub use graph::{Edge, EdgeId, Exit, Graph, State};
 pub use label::{Label, LabelTable, Labels};
 pub use lasso::Lasso;

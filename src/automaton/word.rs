@@ -111,7 +111,7 @@ impl Word {
         let mut own = Labels::new(labels.budget);
         let named = !alphabet.letters.is_empty();
         let lasso = lasso.try_map(|label| match named {
-            true => own.variable(alphabet.letters_in(labels, label)[0] as u32),
+            true => own.variable(alphabet.letter_of(labels, label)),
             false => own.cube(labels.path(label).collect::<Vec<_>>().into_iter()),
         })?;
         let names = if named { &alphabet.letters } else { &alphabet.propositions };
@@ -139,13 +139,6 @@ impl Alphabet {
 
     /// One word of `lasso`, with every proposition fixed in every letter.
     pub fn pick_letters(&self, lasso: &Lasso, labels: &mut Labels) -> Bounded<Lasso> {
-        // `path` prefers false, so it gives the least code, which for named letters is in use.
-        let picked = lasso.try_map(|label: Label| {
-            let mut values = vec![false; self.propositions.len()];
-            labels.path(label).for_each(|(variable, value)| values[variable as usize] = value);
-            labels
-                .cube(values.iter().enumerate().map(|(variable, &value)| (variable as u32, value)))
-        });
-        Ok(picked?.rolled())
+        lasso.first_instance(self.propositions.len(), labels)
     }
 }

@@ -8,7 +8,8 @@ use crate::support::{Bounded, Budget};
 const AND: u32 = 0;
 const SHIFT_DOWN: u32 = 1;
 const SHIFT_UP: u32 = 2;
-const FIRST_QUANTIFIER: u32 = 3;
+const INTERSECTS: u32 = 3;
+const FIRST_QUANTIFIER: u32 = 4;
 
 /// Some variables to quantify: those whose entry in `stages` is `stage`.
 #[derive(Clone, Copy)]
@@ -68,6 +69,24 @@ impl Store {
             (low, high) => self.node(a.variable, low, high, budget)?,
         };
         self.remember(key, result, budget)
+    }
+
+    /// Whether both can be true. It makes no node.
+    pub fn intersects(&mut self, f: Function, g: Function, budget: &Budget) -> Bounded<bool> {
+        let (f, g) = (f.min(g), f.max(g));
+        if f.is_constant() || f.regular() == g.regular() {
+            return Ok(f != Function::FALSE && f != !g);
+        }
+        let key = Key { operation: INTERSECTS, left: f, right: g };
+        if let Some(known) = self.cache.get(key) {
+            return Ok(known == Function::TRUE);
+        }
+        budget.spend(1)?;
+        let (a, b) = self.split(f, g);
+        let found =
+            self.intersects(a.low, b.low, budget)? || self.intersects(a.high, b.high, budget)?;
+        self.remember(key, Function::FALSE.negated_if(found), budget)?;
+        Ok(found)
     }
 
     /// Whether some values of `variables` make both true.

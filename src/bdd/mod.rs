@@ -5,9 +5,11 @@
 
 mod apply;
 mod cache;
+mod sift;
 mod store;
 mod table;
 
 pub use apply::Quantified;
+pub use sift::sift;
 pub use store::Store;
 pub use table::{Branch, Function, Table};

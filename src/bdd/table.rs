@@ -120,9 +120,9 @@ impl Table {
         nodes
     }
 
-    /// The variables that `function` depends on, ascending.
-    pub fn support(&self, function: Function) -> Vec<u32> {
-        let nodes = self.nodes_under([function]).into_iter();
+    /// The variables that any of `roots` depends on, ascending.
+    pub fn variables_under(&self, roots: impl IntoIterator<Item = Function>) -> Vec<u32> {
+        let nodes = self.nodes_under(roots).into_iter();
         let mut variables: Vec<u32> = nodes.map(|node| self.branch(node).variable).collect();
         variables.sort_unstable();
         variables.dedup();

@@ -1,12 +1,16 @@
 //! An and-inverter graph with latches: the complement as hardware.
 
+mod retiming;
 mod safety;
+mod simplify;
+mod within;
 
 pub use safety::liveness_to_safety;
+pub use simplify::{drop_unobserved, merge_latches, retime};
 
-use crate::automaton::State;
-use crate::support::fold_balanced;
-use rustc_hash::FxHashMap;
+use crate::automaton::{Graph, Label, Labels, State};
+use crate::support::{Bounded, Id, fold_balanced};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
 use std::ops::Not;
 
@@ -29,6 +33,10 @@ impl Signal {
     pub fn is_inverted(self) -> bool {
         self.0 & 1 == 1
     }
+
+    pub fn inverted_if(self, invert: bool) -> Self {
+        Self(self.0 ^ u32::from(invert))
+    }
 }
 
 impl Not for Signal {
@@ -38,13 +46,19 @@ impl Not for Signal {
     }
 }
 
+/// What a signal is about. A variable order keeps the signals of one owner together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Owner {
+    Proposition(u32),
+    State(State),
+}
+
 /// An input that is not a proposition.
 #[derive(Clone)]
 pub struct Guess {
     pub signal: Signal,
     pub name: String,
-    /// The state that it is about, if any.
-    pub owner: Option<State>,
+    pub owner: Option<Owner>,
 }
 
 #[derive(Clone)]
@@ -53,7 +67,7 @@ pub struct Latch {
     pub next: Signal,
     pub reset: bool,
     pub name: String,
-    pub owner: Option<State>,
+    pub owner: Option<Owner>,
 }
 
 /// A signal that says that a set is not empty, and so depends on many states at once.
@@ -73,7 +87,7 @@ pub struct Circuit {
     pub propositions: Vec<Signal>,
     pub guesses: Vec<Guess>,
     pub latches: Vec<Latch>,
-    pub constraints: Vec<(Signal, Option<State>)>,
+    pub constraints: Vec<Signal>,
     pub fairness: Vec<Signal>,
     pub summaries: Vec<Summary>,
     /// The one output of a safety circuit, which has no constraints and no fairness.
@@ -100,14 +114,14 @@ impl Circuit {
         Signal(2 * (self.gates.len() as u32 - 1))
     }
 
-    pub fn guess(&mut self, name: String, owner: Option<State>) -> Signal {
+    pub fn guess(&mut self, name: String, owner: Option<Owner>) -> Signal {
         let signal = self.push(None);
         self.guesses.push(Guess { signal, name, owner });
         signal
     }
 
     /// A latch that keeps its value until [`set_next`](Self::set_next) says otherwise.
-    pub fn latch(&mut self, name: String, owner: Option<State>, reset: bool) -> Signal {
+    pub fn latch(&mut self, name: String, owner: Option<Owner>, reset: bool) -> Signal {
         let signal = self.push(None);
         self.latches.push(Latch { signal, next: signal, reset, name, owner });
         signal
@@ -118,9 +132,9 @@ impl Circuit {
         self.latches[position].next = next;
     }
 
-    pub fn require(&mut self, signal: Signal, owner: Option<State>) {
+    pub fn require(&mut self, signal: Signal) {
         if signal != Signal::TRUE {
-            self.constraints.push((signal, owner));
+            self.constraints.push(signal);
         }
     }
 
@@ -165,17 +179,72 @@ impl Circuit {
         }
     }
 
+    /// Whether `bits`, lowest first, are `value`.
+    pub fn has_value(&mut self, bits: &[Signal], value: u32) -> Signal {
+        let agrees = |(bit, &signal): (usize, &Signal)| signal.inverted_if(value >> bit & 1 == 0);
+        let fits = Signal::constant(value >> bits.len() == 0);
+        self.all(bits.iter().enumerate().map(agrees).chain([fits]).collect())
+    }
+
+    /// A signal for each label of `graph`.
+    pub fn guards(&mut self, graph: &Graph, labels: &Labels) -> Bounded<FxHashMap<Label, Signal>> {
+        labels.translate(
+            &graph.distinct_labels(),
+            Signal::FALSE,
+            |&signal| !signal,
+            |variable, high, low| {
+                labels.budget.spend(5)?;
+                Ok(self.select(self.propositions[variable.index()], high, low))
+            },
+        )
+    }
+
+    /// The propositions, then the guesses.
+    pub fn inputs(&self) -> impl Iterator<Item = Signal> {
+        self.propositions.iter().copied().chain(self.guesses.iter().map(|guess| guess.signal))
+    }
+
+    /// Distinct signals with the same conjunction as `signals`, found by opening the gates that `opens` allows.
+    pub fn conjuncts(
+        &self,
+        signals: impl IntoIterator<Item = Signal>,
+        opens: impl Fn(usize) -> bool,
+    ) -> Vec<Signal> {
+        let (mut pending, mut seen, mut leaves) =
+            (Vec::from_iter(signals), FxHashSet::default(), Vec::new());
+        pending.reverse();
+        while let Some(signal) = pending.pop() {
+            match self.gates[signal.node()] {
+                _ if !seen.insert(signal) => {}
+                Some((a, b)) if !signal.is_inverted() && opens(signal.node()) => {
+                    pending.extend([b, a])
+                }
+                _ => leaves.push(signal),
+            }
+        }
+        leaves
+    }
+
+    /// For each node, whether any of `roots` depends on it within one step.
+    pub fn cone(&self, roots: impl Iterator<Item = Signal>) -> Vec<bool> {
+        self.readers_of(roots).into_iter().map(|count| count > 0).collect()
+    }
+
     /// The signals that its behaviour is defined by.
     pub fn roots(&self) -> impl Iterator<Item = Signal> + '_ {
         let nexts = self.latches.iter().map(|latch| latch.next);
-        let constraints = self.constraints.iter().map(|constraint| constraint.0);
+        let constraints = self.constraints.iter().copied();
         nexts.chain(constraints).chain(self.fairness.iter().copied()).chain(self.bad)
     }
 
     /// How often each node is read, by a root or by a gate that a root depends on.
     pub fn readers(&self) -> Vec<u32> {
+        self.readers_of(self.roots())
+    }
+
+    fn readers_of(&self, roots: impl Iterator<Item = Signal>) -> Vec<u32> {
         let mut readers = vec![0; self.gates.len()];
-        self.roots().for_each(|root| readers[root.node()] += 1);
+        roots.for_each(|root| readers[root.node()] += 1);
         for (node, gate) in self.gates.iter().enumerate().rev() {
             if let Some((a, b)) = gate.filter(|_| readers[node] > 0) {
                 readers[a.node()] += 1;

@@ -28,7 +28,7 @@ pub fn liveness_to_safety(mut circuit: Circuit) -> Circuit {
     }
     let failed = circuit.latch("constraint_failed".into(), None, false);
     let constraints = std::mem::take(&mut circuit.constraints);
-    let violations: Vec<Signal> = constraints.into_iter().map(|(holds, _)| !holds).collect();
+    let violations: Vec<Signal> = constraints.into_iter().map(|holds| !holds).collect();
     let next = circuit.any(violations.into_iter().chain([failed]));
     circuit.set_next(failed, next);
     closed.push(!failed);

@@ -171,8 +171,12 @@ pub struct Common {
 
 type Choices<T> = &'static [(&'static str, T)];
 
-const ENGINES: Choices<Engine> =
-    &[("auto", Engine::Auto), ("symbolic", Engine::Symbolic), ("explicit", Engine::Explicit)];
+const ENGINES: Choices<Engine> = &[
+    ("auto", Engine::Auto),
+    ("symbolic", Engine::Symbolic),
+    ("explicit", Engine::Explicit),
+    ("sat", Engine::Sat),
+];
 
 const ALGORITHMS: Choices<Algorithm> = &[
     ("auto", Algorithm::Auto),

@@ -31,6 +31,8 @@ pub struct Frame<'g> {
 pub struct Pruning {
     /// States that accept everything. A macrostate that holds one is dead.
     pub universal: BitSet<State>,
+    /// States that always have a run.
+    pub always: BitSet<State>,
     /// A state is dropped when a later one that accepts as much is there too. Without that order
     /// a run could be put off for ever. Only the explicit engine does this, since it ties
     /// distant BDD variables together.
@@ -43,7 +45,11 @@ impl Pruning {
         let loops = graph.edges().iter().filter(|e| e.source == e.target && e.label == Label::TRUE);
         let accepting = loops.filter(|edge| graph.condition().accepts(graph.colours_of(edge)));
         let universal = accepting.map(|edge| edge.source).collect();
-        Ok(Self { universal, inclusions: inclusions(graph, labels, effort)? })
+        Ok(Self {
+            universal,
+            always: graph.always_present(),
+            inclusions: inclusions(graph, labels, effort)?,
+        })
     }
 }
 

@@ -3,11 +3,12 @@
 use super::breakpoint::Breakpoint;
 use super::fall_through::FallThrough;
 use super::inductive::{Inductive, Sharing};
+use super::lone::Lone;
 use super::rabin::Rabin;
 use super::streett::Streett;
 use super::{Block, Frame, Monitor, Pruning, SetMonitor};
 use crate::automaton::{
-    Colour, Component, Condition, Core, Cycles, Edge, Graph, Kind, Labels, Part, classify,
+    Colour, Component, Condition, Core, Cycles, Edge, EdgeId, Graph, Kind, Labels, Part, classify,
 };
 use crate::support::{Bounded, Id, OrderedMap};
 
@@ -60,6 +61,9 @@ pub struct Layout {
     /// Whether `age` and `history` each order the runs of many parts in one list.
     /// That takes fewer colours, and often more macrostates.
     pub joined: bool,
+    /// Whether a weak or Büchi part of one state has a monitor of its own. That costs a fairness
+    /// signal, but a shared breakpoint ties all parts together and makes lassos longer.
+    pub lone_states: bool,
     /// See [`Frame::saturated`].
     pub saturated: bool,
 }
@@ -70,6 +74,7 @@ const MOST_SEPARATE_PARTS: usize = 24;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Family {
     Breakpoint,
+    Lone,
     Sets(SetAlgorithm),
     Age,
     History,
@@ -110,10 +115,16 @@ impl Layout {
             if family == Family::Age && part.condition.is_true() && crowded {
                 family = Family::Breakpoint;
             }
+            let is_loop = |&id: &EdgeId| graph.edge(id).source == graph.edge(id).target;
+            let is_simple = part.condition.is_true() || part.condition.as_inf().is_some();
+            if self.lone_states && is_simple && part.edges.iter().all(is_loop) {
+                family = Family::Lone;
+            }
             if family == Family::Breakpoint && part.condition.is_true() {
                 (part.condition, part.colour_count) = (Condition::Fin(Colour::FIRST), 1);
             }
-            let alone = !joined && matches!(family, Family::Age | Family::History);
+            let alone = family == Family::Lone
+                || !joined && matches!(family, Family::Age | Family::History);
             let key = (family, part.condition.clone(), alone.then_some(index));
             groups.entry(key).or_default().push(part);
         }
@@ -225,6 +236,7 @@ fn monitor(family: Family, condition: &Condition, colours: usize) -> Monitor {
     let algorithm = match family {
         Family::Age => return Monitor::Age(condition.negated()),
         Family::History => return Monitor::History,
+        Family::Lone => return Monitor::Sets(SetMonitor::Lone(Lone { goal: condition.as_inf() })),
         Family::Breakpoint => {
             return Monitor::Sets(SetMonitor::Breakpoint(Breakpoint {
                 clauses: u32::new(colours),

@@ -10,6 +10,7 @@ mod frame;
 pub mod history;
 mod inductive;
 mod layout;
+mod lone;
 mod monitor;
 mod rabin;
 mod sets;

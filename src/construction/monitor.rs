@@ -3,6 +3,7 @@
 use super::breakpoint::Breakpoint;
 use super::fall_through::FallThrough;
 use super::inductive::Inductive;
+use super::lone::Lone;
 use super::rabin::Rabin;
 use super::sets::{Memory, Sets, Signature};
 use super::streett::Streett;
@@ -23,6 +24,7 @@ pub enum SetMonitor {
     Breakpoint(Breakpoint),
     Inductive(Inductive),
     FallThrough(FallThrough),
+    Lone(Lone),
     Rabin(Rabin),
     Streett(Streett),
 }
@@ -33,6 +35,7 @@ impl SetMonitor {
             Self::Breakpoint(monitor) => monitor.signature(),
             Self::Inductive(monitor) => monitor.signature(),
             Self::FallThrough(monitor) => monitor.signature(),
+            Self::Lone(monitor) => monitor.signature(),
             Self::Rabin(monitor) => monitor.signature(),
             Self::Streett(monitor) => monitor.signature(),
         }
@@ -44,6 +47,7 @@ impl SetMonitor {
             Self::Breakpoint(monitor) => monitor.step(s, memory),
             Self::Inductive(monitor) => monitor.step(s, memory),
             Self::FallThrough(monitor) => monitor.step(s, memory),
+            Self::Lone(monitor) => monitor.step(s, memory),
             Self::Rabin(monitor) => monitor.step(s, memory),
             Self::Streett(monitor) => monitor.step(s, memory),
         }

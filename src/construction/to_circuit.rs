@@ -1,8 +1,8 @@
 //! The symbolic reading of [`Sets`]: a set is one signal a state.
 
 use super::{Block, Frame, Memory, Monitor, Place, SetMonitor, Sets};
-use crate::automaton::{Colour, Colours, Label, Labels, State};
-use crate::circuit::{Circuit, Signal, Summary};
+use crate::automaton::{Colour, Colours, Edge, Label, Labels, State};
+use crate::circuit::{Circuit, Owner, Signal, Summary};
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, bits_for};
 use rustc_hash::FxHashMap;
 
@@ -10,31 +10,36 @@ use rustc_hash::FxHashMap;
 ///
 /// The latches are `Reach`, then for each block its sets state by state and its phases
 /// in binary, low bit first. There is a fairness signal for each block.
-pub fn to_circuit(frame: &Frame, propositions: usize, labels: &Labels) -> Bounded<Circuit> {
+pub fn to_circuit(frame: &Frame, propositions: usize, labels: &mut Labels) -> Bounded<Circuit> {
     let (graph, budget) = (frame.graph, labels.budget);
     let mut circuit = Circuit::new(propositions);
-    let guards = labels.translate(
-        &graph.distinct_labels(),
-        Signal::FALSE,
-        |&s| !s,
-        |v, high, low| {
-            budget.spend(5)?;
-            Ok(circuit.select(circuit.propositions[v as usize], high, low))
-        },
-    )?;
+    let guards = circuit.guards(graph, labels)?;
     let initial: BitSet<State> = graph.initial().iter().copied().collect();
-    let latch =
-        |q| circuit.latch(format!("Reach[{}]", graph.name(q)), Some(q), initial.contains(q));
+    let latch = |q| {
+        circuit.latch(
+            format!("Reach[{}]", graph.name(q)),
+            Some(Owner::State(q)),
+            initial.contains(q),
+        )
+    };
     let reach: IdVec<State, Signal> = graph.states().map(latch).collect();
     let incoming = graph.incoming(budget)?;
+    let always = &frame.pruning.always;
     let mut next_reach = IdVec::new();
     for state in graph.states() {
         budget.spend(20 + 5 * incoming[state].len())?;
-        let edges = incoming[state].iter().map(|&id| graph.edge(id));
-        let taken: Vec<_> = edges.map(|e| circuit.and(reach[e.source], guards[&e.label])).collect();
+        let mut edges: Vec<&Edge> = incoming[state].iter().map(|&id| graph.edge(id)).collect();
+        // A state that always has a run makes other edges on its letters redundant.
+        if let Some(&steady) = edges.iter().find(|edge| always.contains(edge.source)) {
+            for edge in std::mem::replace(&mut edges, vec![steady]) {
+                edges.extend(labels.intersects(edge.label, !steady.label)?.then_some(edge));
+            }
+        }
+        let taken: Vec<_> =
+            edges.iter().map(|e| circuit.and(reach[e.source], guards[&e.label])).collect();
         let mut next = circuit.any(taken);
         if frame.pruning.universal.contains(state) {
-            circuit.require(!next, Some(state));
+            circuit.require(!next);
             next = Signal::FALSE;
         }
         circuit.set_next(reach[state], next);
@@ -50,6 +55,8 @@ pub fn to_circuit(frame: &Frame, propositions: usize, labels: &Labels) -> Bounde
             frame,
             block,
             prefix: format!("m{index}"),
+            owner: matches!(monitor, SetMonitor::Lone(_))
+                .then(|| Owner::State(block.origins[Place::FIRST])),
             guards: &guards,
             present: restrict(&reach),
             upcoming: restrict(&next_reach),
@@ -96,6 +103,8 @@ struct Symbolic<'a> {
     frame: &'a Frame<'a>,
     block: &'a Block,
     prefix: String,
+    /// Of the signals that are about the whole block.
+    owner: Option<Owner>,
     guards: &'a FxHashMap<Label, Signal>,
     present: Vec<Signal>,
     upcoming: Vec<Signal>,
@@ -113,14 +122,14 @@ impl Symbolic<'_> {
             let latch = |&state| {
                 let name = format!("{}.{set}[{}]", self.prefix, self.frame.graph.name(state));
                 let reset = position == 0 && signature.loads_initial && initial.contains(state);
-                self.circuit.latch(name, Some(state), reset)
+                self.circuit.latch(name, Some(Owner::State(state)), reset)
             };
             memory.sets.push(self.block.origins.iter().map(latch).collect());
         }
         for (position, &count) in signature.phases.iter().enumerate() {
             let name = |bit| format!("{}.phase{position}.bit{bit}", self.prefix);
-            let bits =
-                (0..bits_for(count as usize)).map(|bit| self.circuit.latch(name(bit), None, false));
+            let bits = (0..bits_for(count as usize))
+                .map(|bit| self.circuit.latch(name(bit), self.owner, false));
             memory.phases.push(bits.collect());
         }
         let (sets, phases) = (memory.sets.clone(), memory.phases.clone());
@@ -241,7 +250,7 @@ impl Sets for Symbolic<'_> {
         if allowed == Signal::FALSE {
             return allowed;
         }
-        let guess = self.circuit.guess(format!("{}.guess", self.prefix), None);
+        let guess = self.circuit.guess(format!("{}.guess", self.prefix), self.owner);
         self.circuit.and(allowed, guess)
     }
 
@@ -251,18 +260,17 @@ impl Sets for Symbolic<'_> {
             if member == Signal::FALSE {
                 return member;
             }
-            let guess = self
-                .circuit
-                .guess(format!("{name}[{}]", self.frame.graph.name(state)), Some(state));
+            let guess = self.circuit.guess(
+                format!("{name}[{}]", self.frame.graph.name(state)),
+                Some(Owner::State(state)),
+            );
             self.circuit.and(member, guess)
         };
         set.iter().zip(&self.block.origins).map(choose).collect()
     }
 
     fn require_empty(&mut self, set: &Self::Set) -> Option<()> {
-        for (&member, &state) in set.iter().zip(&self.block.origins) {
-            self.circuit.require(!member, Some(state));
-        }
+        set.iter().for_each(|&member| self.circuit.require(!member));
         self.status.ok()
     }
 
@@ -285,10 +293,7 @@ impl Sets for Symbolic<'_> {
     }
 
     fn is_phase(&mut self, phase: &Self::Phase, value: u32) -> Signal {
-        let agrees =
-            |(bit, &signal): (usize, &Signal)| if value >> bit & 1 == 1 { signal } else { !signal };
-        let fits = Signal::constant(value >> phase.len() == 0);
-        self.circuit.all(phase.iter().enumerate().map(agrees).chain([fits]).collect())
+        self.circuit.has_value(phase, value)
     }
 
     fn select_phase(&mut self, bit: Signal, yes: &Self::Phase, no: &Self::Phase) -> Self::Phase {

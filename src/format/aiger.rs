@@ -13,8 +13,7 @@ pub fn write(
     binary: bool,
     out: &mut Vec<u8>,
 ) -> Result<()> {
-    let guesses = circuit.guesses.iter().map(|guess| guess.signal);
-    let inputs: Vec<_> = circuit.propositions.iter().copied().chain(guesses).collect();
+    let inputs: Vec<_> = circuit.inputs().collect();
     let readers = circuit.readers();
     let used =
         |(node, gate): (usize, &Option<_>)| Some((node, (*gate)?)).filter(|_| readers[node] > 0);
@@ -52,9 +51,7 @@ pub fn write(
         }
         writeln!(out, "{}{}", literal(latch.next), if latch.reset { " 1" } else { "" })?;
     }
-    for signal in
-        circuit.bad.iter().chain(circuit.constraints.iter().map(|constraint| &constraint.0))
-    {
+    for signal in circuit.bad.iter().chain(&circuit.constraints) {
         writeln!(out, "{}", literal(*signal))?;
     }
     if circuit.bad.is_none() {

@@ -58,7 +58,7 @@ pub fn write(circuit: &Circuit, propositions: &[String], out: &mut Vec<u8>) -> R
             [latch.signal, Signal::constant(latch.reset), latch.next].map(|s| printer.text(s));
         writeln!(out, "  init({name}) := {reset};\n  next({name}) := {next};")?;
     }
-    for &(constraint, _) in &circuit.constraints {
+    for &constraint in &circuit.constraints {
         writeln!(out, "INVAR {};", printer.text(constraint))?;
     }
     for &fair in &circuit.fairness {

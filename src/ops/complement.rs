@@ -3,8 +3,8 @@
 use crate::automaton::{Automaton, Labels};
 use crate::error::Result;
 use crate::options::{Acceptance, Options};
-use crate::strategy::listing;
 use crate::strategy::prepare::{INPUT_EFFORT, simplify, working_copy};
+use crate::strategy::{listing, plan};
 
 /// An automaton, over the same propositions, that accepts the words that `automaton` rejects.
 ///
@@ -18,7 +18,8 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
         let graph =
             simplify(&working_copy(automaton, options.name_states), labels, options, INPUT_EFFORT)?;
         budget.note("states after reducing", graph.len());
-        let result = listing::complement(graph, propositions, labels, options)?;
+        let result =
+            listing::complement(plan::listing(options)?, graph, propositions, labels, options)?;
         budget.note("states", result.len());
         budget.note("edges", result.edges().len());
         budget.note("colours", result.colour_count());

@@ -14,6 +14,7 @@ use crate::transform::convert::dualize;
 
 /// `graph` is simplified, and its labels are over `propositions` variables.
 pub fn complement(
+    plan: ListingPlan,
     graph: Graph,
     propositions: usize,
     labels: &mut Labels,
@@ -22,7 +23,7 @@ pub fn complement(
     let symbolic = |labels: &mut Labels| {
         finish(list_symbolically(graph.clone(), propositions, labels, options)?, labels, options)
     };
-    match plan::listing(options) {
+    match plan {
         ListingPlan::Symbolic => symbolic(labels),
         ListingPlan::Explicit(layout) => {
             finish(list_explicitly(graph, layout, labels, options)?, labels, options)
@@ -60,10 +61,21 @@ fn list_symbolically(
     let encoding = Encoding::new(graph, propositions, labels, options)?;
     let (mut result, macrostates) = symbolic::list(encoding.model(), labels)?;
     if options.name_states {
-        let names: Vec<String> = with_frame(&encoding.graph, labels, options, |frame, labels| {
-            let name = |latches| labels.budget.spend(200).map(|()| frame.describe_latches(latches));
-            macrostates.iter().map(name).collect()
-        })?;
+        let names: Vec<String> = with_frame(
+            &encoding.graph,
+            plan::circuit_layout(options),
+            labels,
+            options,
+            |frame, labels| {
+                let name = |latches| {
+                    labels
+                        .budget
+                        .spend(200)
+                        .map(|()| frame.describe_latches(&encoding.original_latches(latches)))
+                };
+                macrostates.iter().map(name).collect()
+            },
+        )?;
         result.set_names(names);
     }
     Ok(result)

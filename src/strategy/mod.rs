@@ -6,6 +6,7 @@ pub mod listing;
 pub mod plan;
 mod portfolio;
 pub mod prepare;
+mod refine;
 pub mod search;
 mod smallest;
 mod solvers;

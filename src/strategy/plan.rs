@@ -1,13 +1,18 @@
 //! What the options ask for. `auto`, as an engine and as an algorithm, is resolved here alone.
 
-use super::solvers::{Explicit, Solver, Symbolic};
+use super::portfolio::Entrant;
+use super::refine::Refined;
+use super::solvers::{Explicit, Problem, Sat, Simulation, Solver, Symbolic};
 use crate::construction::DeterministicMonitor::{Age, History, Sets};
 use crate::construction::{Layout, SetAlgorithm, Sharing, WeakMonitor};
 use crate::error::{Error, Result};
 use crate::options::{Algorithm, Engine, Options};
+use crate::support::Cap;
 
 pub fn check(options: &Options) -> Result<()> {
-    if options.algorithm == Algorithm::Age && options.engine == Engine::Symbolic {
+    if options.algorithm == Algorithm::Age
+        && matches!(options.engine, Engine::Symbolic | Engine::Sat)
+    {
         return Err(Error::Usage(
             "the algorithm `age` orders its runs, which has no symbolic encoding; \
              use the explicit engine, or `fall-through`"
@@ -23,6 +28,7 @@ const ORDERED: Layout = Layout {
     deterministic: Age,
     breakpoint_for_fin: false,
     joined: false,
+    lone_states: false,
     saturated: false,
 };
 
@@ -58,6 +64,14 @@ pub fn circuit_layout(options: &Options) -> Layout {
     }
 }
 
+/// The monitors of a circuit that only a search will see.
+pub fn search_layout(options: &Options) -> Layout {
+    Layout {
+        lone_states: options.reduce && options.algorithm == Algorithm::Auto,
+        ..circuit_layout(options)
+    }
+}
+
 /// The monitors of the explicit engine when it has one try.
 pub fn explicit_layout(options: &Options) -> Layout {
     match options.algorithm {
@@ -78,14 +92,19 @@ pub enum ListingPlan {
     },
 }
 
-pub fn listing(options: &Options) -> ListingPlan {
-    match (options.engine, options.algorithm) {
+pub fn listing(options: &Options) -> Result<ListingPlan> {
+    Ok(match (options.engine, options.algorithm) {
+        (Engine::Sat, _) => {
+            return Err(Error::Usage(
+                "the engine `sat` answers questions, and lists no automaton".into(),
+            ));
+        }
         (Engine::Symbolic, _) => ListingPlan::Symbolic,
         (engine, Algorithm::Auto) => {
             ListingPlan::Smallest { with_symbolic: engine == Engine::Auto }
         }
         _ => ListingPlan::Explicit(explicit_layout(options)),
-    }
+    })
 }
 
 /// Nearly always the layout with the smallest complement.
@@ -102,23 +121,55 @@ pub const RIVALS: [Layout; 4] = [
 ];
 
 /// How a question is answered.
-pub enum SearchPlan {
-    Alone(&'static dyn Solver),
-    /// `opener` has a short try, which settles most questions without a thread.
-    /// Then simulation has one, and then the portfolio runs.
-    Staged {
-        opener: &'static dyn Solver,
-        portfolio: &'static [&'static dyn Solver],
-    },
+pub struct SearchPlan {
+    /// Who has a short try first, and for how long. That settles most questions without a thread.
+    pub opener: Option<(&'static dyn Solver, u64)>,
+    pub portfolio: Vec<Entrant<'static>>,
 }
 
-pub fn search(options: &Options) -> SearchPlan {
-    match (options.engine, options.algorithm) {
-        (Engine::Symbolic, _) => SearchPlan::Alone(&Symbolic),
-        (Engine::Explicit, _) | (Engine::Auto, Algorithm::Age) => SearchPlan::Alone(&Explicit),
-        (Engine::Auto, _) => {
-            SearchPlan::Staged { opener: &Explicit, portfolio: &[&Explicit, &Symbolic] }
+/// From this many propositions on, the classes of letters that leave one macrostate can be too many to list.
+const WIDE_ALPHABET: usize = 10;
+/// By states and edges: some milliseconds, and time to go through both sides.
+const SHORT_TRY: Cap = Cap { fixed: 500_000, per_item: 100 };
+/// By those of the left side alone. Over a wide alphabet, listing ends at once or hardly ever.
+const GLANCE: Cap = Cap { fixed: 100_000, per_item: 100 };
+/// A solver that is likely to win gets a core to itself, if there are two.
+const LIKELY: u32 = 6;
+const UNLIKELY: u32 = 1;
+
+/// The right side tests this many `propositions`.
+pub fn search(Problem { left, right, options, .. }: Problem, propositions: usize) -> SearchPlan {
+    let short = SHORT_TRY.of(left.size() + right.size());
+    let (opener, mut portfolio): (Option<(&dyn Solver, _)>, Vec<(&dyn Solver, _)>) = match options
+        .engine
+    {
+        Engine::Symbolic => (None, vec![(&Refined(&Symbolic), LIKELY)]),
+        Engine::Sat => (Some((&Sat, short)), vec![(&Refined(&Sat), LIKELY)]),
+        Engine::Auto if options.algorithm != Algorithm::Age && propositions >= WIDE_ALPHABET => (
+            Some((&Explicit, GLANCE.of(left.size()))),
+            vec![
+                (&Refined(&Symbolic), LIKELY),
+                (&Sat, LIKELY),
+                (&Explicit, UNLIKELY),
+                (&Simulation, UNLIKELY),
+            ],
+        ),
+        // Few propositions make no clusters, and the explicit engine is best where little is needed.
+        Engine::Auto if options.algorithm != Algorithm::Age => (
+            Some((&Explicit, short)),
+            vec![(&Explicit, LIKELY), (&Simulation, LIKELY), (&Symbolic, LIKELY), (&Sat, UNLIKELY)],
+        ),
+        Engine::Auto | Engine::Explicit => {
+            (Some((&Explicit, short)), vec![(&Refined(&Explicit), LIKELY)])
         }
+    };
+    portfolio.retain(|(solver, _)| options.reduce || solver.name() != Simulation.name());
+    SearchPlan {
+        opener,
+        portfolio: portfolio
+            .into_iter()
+            .map(|(solver, weight)| Entrant { solver, weight })
+            .collect(),
     }
 }
 

@@ -2,13 +2,14 @@
 
 use super::plan;
 use crate::automaton::{Automaton, Graph, Kind, Labels, classify};
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, Signal, drop_unobserved, merge_latches, retime};
 use crate::construction::{DeterministicMonitor, Frame, Layout, Pruning, to_circuit};
 use crate::engine::symbolic::Model;
 use crate::options::Options;
-use crate::support::{Bounded, Phase};
-use crate::transform::elevatorize;
+use crate::support::{BitSet, Bounded, Distinct, Id, Phase};
+use crate::transform::convert::to_generalized_buchi;
 use crate::transform::reduce::{linear_pass, merge_universal, reduce, trim};
+use crate::transform::{elevatorize, rewire_memoryless};
 
 /// The work of one simulation on an input, some 20 ms. Each state that it saves can halve the result.
 pub const INPUT_EFFORT: u64 = 2_000_000;
@@ -37,6 +38,29 @@ pub fn simplify(
     reduce(linear_pass(graph, labels, merge_universal)?, labels, effort)
 }
 
+/// A graph with more initial states is a union. Merging states of its members would
+/// save a few latches, but tie their propositions together.
+const FEW_STARTS: usize = 3;
+
+/// Like [`simplify`], for a right side that is to become a circuit.
+pub fn simplify_for_search(
+    graph: &Graph,
+    labels: &mut Labels,
+    options: &Options,
+    effort: u64,
+) -> Bounded<Graph> {
+    if !options.reduce {
+        return simplify(graph, labels, options, effort);
+    }
+    labels.budget.enter(Phase::ReducingInput);
+    let graph = linear_pass(trim(graph, labels)?, labels, merge_universal)?;
+    let graph = match graph.initial().len() <= labels.budget.threshold(FEW_STARTS) {
+        true => reduce(graph, labels, effort)?,
+        false => graph,
+    };
+    trim(&linear_pass(graph, labels, rewire_memoryless)?, labels)
+}
+
 pub fn pruning(
     graph: &Graph,
     labels: &mut Labels,
@@ -59,6 +83,14 @@ pub fn fitted(
     }
 }
 
+/// `graph`, which is trimmed, as a circuit can follow it.
+pub fn as_generalized_buchi(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
+    match graph.condition().as_generalized_buchi() {
+        Some(_) => Ok(graph),
+        None => trim(&to_generalized_buchi(&graph, labels)?, labels),
+    }
+}
+
 fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
     labels.budget.enter(Phase::Elevatorizing);
     let Some(elevator) = elevatorize(&graph, labels)? else { return Ok(graph) };
@@ -75,9 +107,12 @@ fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<
 pub struct Encoding {
     pub graph: Graph,
     pub circuit: Circuit,
+    /// What stands in the circuit for each latch of the construction.
+    counterparts: Vec<Signal>,
 }
 
 impl Encoding {
+    /// A circuit whose states are the macrostates.
     /// `graph` is simplified, and its labels are over `propositions` variables.
     pub fn new(
         graph: Graph,
@@ -85,12 +120,55 @@ impl Encoding {
         labels: &mut Labels,
         options: &Options,
     ) -> Bounded<Self> {
-        let graph = as_elevator(graph, labels, options)?;
+        Self::with_layout(graph, plan::circuit_layout(options), propositions, labels, options)
+    }
+
+    /// Any circuit with the same words.
+    pub fn for_search(
+        graph: Graph,
+        propositions: usize,
+        labels: &mut Labels,
+        options: &Options,
+    ) -> Bounded<Self> {
+        let mut encoding =
+            Self::with_layout(graph, plan::search_layout(options), propositions, labels, options)?;
+        if options.reduce {
+            let observed = drop_unobserved(&encoding.circuit, labels.budget)?;
+            encoding.circuit = drop_unobserved(&retime(&observed, labels.budget)?, labels.budget)?;
+            encoding.counterparts.clear();
+        }
+        Ok(encoding)
+    }
+
+    fn with_layout(
+        graph: Graph,
+        layout: Layout,
+        propositions: usize,
+        labels: &mut Labels,
+        options: &Options,
+    ) -> Bounded<Self> {
+        let graph = fitted(graph, layout, labels, options)?;
         labels.budget.enter(Phase::BuildingCircuit);
-        let circuit = with_frame(&graph, labels, options, |frame, labels| {
+        let circuit = with_frame(&graph, layout, labels, options, |frame, labels| {
             to_circuit(frame, propositions, labels)
         })?;
-        Ok(Self { graph, circuit })
+        let (circuit, counterparts) = match options.reduce {
+            true => merge_latches(&circuit, labels.budget)?,
+            false => {
+                let latches = circuit.latches.iter().map(|latch| latch.signal).collect();
+                (circuit, latches)
+            }
+        };
+        Ok(Self { graph, circuit, counterparts })
+    }
+
+    /// The latches of the construction that are set when these of the circuit are.
+    pub fn original_latches(&self, latches: &BitSet) -> BitSet {
+        let set: Distinct<Signal> =
+            latches.iter().map(|latch| self.circuit.latches[latch.index()].signal).collect();
+        let is_set =
+            |(_, signal): &(u32, &Signal)| **signal == Signal::TRUE || set.contains(*signal);
+        (0..).zip(&self.counterparts).filter(is_set).map(|(latch, _)| latch).collect()
     }
 
     pub fn model(&self) -> Model<'_> {
@@ -101,10 +179,11 @@ impl Encoding {
 /// Runs `job` on the frame that the circuit of the elevator automaton `graph` is made from.
 pub fn with_frame<T>(
     graph: &Graph,
+    layout: Layout,
     labels: &mut Labels,
     options: &Options,
     job: impl FnOnce(&Frame, &mut Labels) -> Bounded<T>,
 ) -> Bounded<T> {
     let pruning = pruning(graph, labels, options, 0)?;
-    job(&plan::circuit_layout(options).frame(graph, &pruning, labels)?, labels)
+    job(&layout.frame(graph, &pruning, labels)?, labels)
 }

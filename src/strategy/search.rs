@@ -2,16 +2,11 @@
 
 use super::plan::{self, SearchPlan};
 use super::portfolio::{Answer, race};
+use super::solvers::Finding;
 use crate::automaton::{Labels, Lasso};
-use crate::support::{Bounded, Cap, Phase};
-use crate::transform::reduce::is_simulated;
+use crate::support::{Bounded, Phase};
 
 pub use super::solvers::Problem;
-
-/// The opener's try, by states and edges: some milliseconds, and time to go through both sides.
-const SHORT_TRY: Cap = Cap { fixed: 500_000, per_item: 100 };
-/// A simulation that holds spares a search that may be hopeless, so it gets a fifth of a second.
-const SIMULATION_EFFORT: u64 = 20_000_000;
 
 /// Words of the left side that the right side rejects.
 pub fn find_word(problem: Problem, labels: &mut Labels) -> Bounded<Option<Lasso>> {
@@ -19,25 +14,27 @@ pub fn find_word(problem: Problem, labels: &mut Labels) -> Bounded<Option<Lasso>
         labels.budget.enter(Phase::SeekingCycle);
         return Lasso::accepted_by(&problem.left.redirected(labels, Some)?, labels.budget);
     }
-    let Answer { word, solver } = answer(problem, labels)?;
+    let Answer { finding, solver } = answer(problem, labels)?;
     labels.budget.note("engine", solver);
-    Ok(word)
+    match finding {
+        Finding::Word(word) => Ok(Some(word)),
+        Finding::Included { right_states } => {
+            labels.budget.note(
+                "right states needed",
+                format_args!("{right_states} of {}", problem.right.len()),
+            );
+            Ok(None)
+        }
+    }
 }
 
 fn answer(problem: Problem, labels: &mut Labels) -> Bounded<Answer> {
-    let Problem { left, right, options, .. } = problem;
-    let (opener, portfolio) = match plan::search(options) {
-        SearchPlan::Staged { opener, portfolio } => (opener, portfolio),
-        SearchPlan::Alone(solver) => {
-            return Ok(Answer { word: solver.solve(problem, labels)?, solver: solver.name() });
-        }
-    };
-    let short = SHORT_TRY.of(left.size() + right.size());
-    if let Some(word) = labels.budget.attempt(short, || opener.solve(problem, labels))? {
-        return Ok(Answer { word, solver: opener.name() });
+    let tested = labels.variables_under(problem.right.distinct_labels()).len();
+    let SearchPlan { opener, portfolio } = plan::search(problem, tested);
+    if let Some((opener, effort)) = opener
+        && let Some(finding) = labels.budget.attempt(effort, || opener.solve(problem, labels))?
+    {
+        return Ok(Answer { finding, solver: opener.name() });
     }
-    if options.reduce && is_simulated(left, right, labels, SIMULATION_EFFORT)? {
-        return Ok(Answer { word: None, solver: "simulation" });
-    }
-    race(portfolio, problem, labels)
+    race(&portfolio, problem, labels)
 }

@@ -1,12 +1,14 @@
 //! The engines behind one interface, each with the preparation that suits it.
 
 use super::plan;
-use super::prepare::{Encoding, INPUT_EFFORT, fitted, pruning, simplify};
+use super::prepare::{
+    Encoding, INPUT_EFFORT, as_generalized_buchi, fitted, pruning, simplify, simplify_for_search,
+};
 use crate::automaton::{Graph, Labels, Lasso};
-use crate::engine::{explicit, symbolic};
+use crate::engine::{explicit, sat, symbolic};
 use crate::options::Options;
-use crate::support::{Bounded, Phase};
-use crate::transform::reduce::trim;
+use crate::support::{Bounded, Phase, Stop};
+use crate::transform::reduce::{is_simulated, trim};
 
 /// Is there a word that `left` accepts and `right` rejects?
 #[derive(Clone, Copy)]
@@ -20,12 +22,26 @@ pub struct Problem<'a> {
     pub options: &'a Options,
 }
 
+#[derive(Debug, PartialEq)]
+pub enum Finding {
+    /// Words that show that there is one.
+    Word(Lasso),
+    /// There is none, and this many states of the right side are enough to accept the left.
+    Included { right_states: usize },
+}
+
+impl Problem<'_> {
+    fn finding(&self, word: Option<Lasso>) -> Finding {
+        word.map_or(Finding::Included { right_states: self.right.len() }, Finding::Word)
+    }
+}
+
 pub trait Solver: Sync {
     /// For `--stats`.
     fn name(&self) -> &'static str;
 
-    /// Such words, or `None` if there is none. A solver that cannot tell runs into a limit.
-    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Option<Lasso>>;
+    /// A solver that cannot tell ends with [`Stop::Inconclusive`].
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding>;
 
     /// Whether its memory grows with its running time, so that it would crowd out a rival.
     fn hoards_memory(&self) -> bool {
@@ -40,19 +56,53 @@ impl Solver for Symbolic {
         "symbolic"
     }
 
-    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let Problem { left, right, propositions, options, .. } = problem;
         let left = simplify(left, labels, options, INPUT_EFFORT)?;
-        let right = simplify(right, labels, options, INPUT_EFFORT)?;
-        let encoding = Encoding::new(right, propositions, labels, options)?;
-        symbolic::find_word(&left, encoding.model(), labels)
+        let right = simplify_for_search(right, labels, options, INPUT_EFFORT)?;
+        let encoding = Encoding::for_search(right, propositions, labels, options)?;
+        Ok(problem.finding(symbolic::find_word(&left, encoding.model(), labels)?))
+    }
+}
+
+pub struct Sat;
+
+impl Solver for Sat {
+    fn name(&self) -> &'static str {
+        "sat"
+    }
+
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        let Problem { left, right, propositions, options, .. } = problem;
+        let right = simplify_for_search(right, labels, options, QUICK_EFFORT)?;
+        let mut circuit = Encoding::for_search(right, propositions, labels, options)?.circuit;
+        let left = simplify(left, labels, options, QUICK_EFFORT)?;
+        circuit.keep_within(&as_generalized_buchi(left, labels)?, labels)?;
+        Ok(problem.finding(sat::find_word(&circuit, labels)?))
+    }
+}
+
+/// It settles a pair of similar automata however large their complements are, and nothing else.
+pub struct Simulation;
+
+/// A simulation that holds spares a search that may be hopeless, so it gets a fifth of a second.
+const SIMULATION_EFFORT: u64 = 20_000_000;
+
+impl Solver for Simulation {
+    fn name(&self) -> &'static str {
+        "simulation"
+    }
+
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        let holds = is_simulated(problem.left, problem.right, labels, SIMULATION_EFFORT)?;
+        if holds { Ok(problem.finding(None)) } else { Err(Stop::Inconclusive) }
     }
 }
 
 pub struct Explicit;
 
-/// The work of one simulation before an explicit search, which is often over within that time.
-const EXPLICIT_EFFORT: u64 = 100_000;
+/// The work of one simulation before a search that is often over within that time.
+const QUICK_EFFORT: u64 = 100_000;
 /// A search is mostly over before a left side of more states and edges would be reduced.
 const SMALL_LEFT: usize = 2000;
 
@@ -61,19 +111,19 @@ impl Solver for Explicit {
         "explicit"
     }
 
-    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let Problem { left, right, options, .. } = problem;
         let left = match left.size() <= labels.budget.threshold(SMALL_LEFT) {
-            true => simplify(left, labels, options, EXPLICIT_EFFORT)?,
+            true => simplify(left, labels, options, QUICK_EFFORT)?,
             false => trim(left, labels)?,
         };
         let layout = plan::explicit_layout(options);
-        let right = simplify(right, labels, options, EXPLICIT_EFFORT)?;
+        let right = simplify(right, labels, options, QUICK_EFFORT)?;
         let right = fitted(right, layout, labels, options)?;
-        let pruning = pruning(&right, labels, options, EXPLICIT_EFFORT)?;
+        let pruning = pruning(&right, labels, options, QUICK_EFFORT)?;
         let frame = layout.frame(&right, &pruning, labels)?;
         labels.budget.enter(Phase::Exploring);
-        explicit::Inclusion::new(&left, &frame, labels.budget)?.run(labels)
+        Ok(problem.finding(explicit::Inclusion::new(&left, &frame, labels.budget)?.run(labels)?))
     }
 
     fn hoards_memory(&self) -> bool {

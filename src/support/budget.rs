@@ -1,8 +1,8 @@
 //! Counts work, and turns limits into early returns.
 
-use super::{Cancel, Cuts, Limits, Phase, Report, memory};
+use super::{Cancel, Cuts, Limits, Phase, Report, Seat, memory};
 use crate::error::{Error, Limit, LimitError};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::time::{Duration, Instant};
 
@@ -17,6 +17,8 @@ pub enum Stop {
     Cancelled,
     /// More states, edges or nodes than 32-bit numbers hold.
     Size,
+    /// A method that cannot decide every question has tried all that it can.
+    Inconclusive,
     /// The cap of an enclosing [`Budget::attempt`], which catches it.
     Work,
 }
@@ -63,6 +65,7 @@ impl Cap {
 /// A check reads the clock, so it comes about every 0.1 ms.
 const WORK_BETWEEN_CHECKS: u64 = 1 << 13;
 /// Reading `/proc` takes some microseconds, and little memory can be taken in this time.
+/// It is also how long a thread keeps its seat.
 const TIME_BETWEEN_MEMORY_CHECKS: Duration = Duration::from_millis(2);
 
 /// The meter of one thread. A unit of work is roughly ten nanoseconds.
@@ -79,6 +82,7 @@ pub struct Budget {
     report: Option<Report>,
     phase: Cell<(Phase, Instant)>,
     cuts: Cuts,
+    seat: RefCell<Option<Seat>>,
 }
 
 impl Budget {
@@ -96,6 +100,7 @@ impl Budget {
             report: report.cloned(),
             phase: Cell::new((phase, now)),
             cuts: limits.cuts.clone(),
+            seat: RefCell::new(None),
         }
     }
 
@@ -112,6 +117,12 @@ impl Budget {
         fork.max_memory = self.max_memory;
         fork.cancels = self.cancels.iter().chain([cancel]).cloned().collect();
         fork
+    }
+
+    /// Waits for `seat`, and from then on works only while it has it.
+    pub fn take(&self, mut seat: Seat) {
+        seat.wait();
+        self.seat.replace(Some(seat));
     }
 
     /// Stops when the process has taken half of what it may still take now.
@@ -143,6 +154,17 @@ impl Budget {
             Err(Stop::Work) if self.work.get() < outer => Ok(None),
             other => other.map(Some),
         }
+    }
+
+    /// Runs `job` without counting it against the caps of the attempts around it.
+    pub fn uncapped<T>(&self, job: impl FnOnce() -> T) -> T {
+        let before = self.work.get();
+        let cap = self.cap.replace(u64::MAX);
+        let result = job();
+        self.work.set(before);
+        self.cap.set(cap);
+        self.checkpoint.set(0);
+        result
     }
 
     /// A size at which one sound method gives way to another. Tests lower it at random.
@@ -191,6 +213,10 @@ impl Budget {
             Stop::Memory => (Limit::Memory, ""),
             Stop::Cancelled => (Limit::Cancelled, ""),
             Stop::Size => (Limit::Size, "more than 2^31 states, edges or BDD nodes"),
+            Stop::Inconclusive => (
+                Limit::Size,
+                "there is no short counterexample, and SAT alone finds no proof; the engine `auto` decides",
+            ),
             Stop::Work => return Error::Internal("a work cap escaped its attempt".into()),
         };
         LimitError::new(limit, self.phase.get().0, detail.into()).into()
@@ -214,7 +240,8 @@ impl Budget {
             if memory::is_exhausted(self.max_memory) {
                 return Err(Stop::Memory);
             }
-            self.memory_checked.set(now);
+            self.seat.borrow_mut().iter_mut().for_each(Seat::offer);
+            self.memory_checked.set(Instant::now());
         }
         self.checkpoint.set(self.cap.get().min(self.work.get() + WORK_BETWEEN_CHECKS));
         Ok(())

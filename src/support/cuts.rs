@@ -28,7 +28,7 @@ impl Cuts {
 
     /// Without its caps a case can be hopeless. This ends it as a timeout would, but reproducibly.
     pub fn ends_at(&self, work: u64) -> bool {
-        self.rng.is_some() && work > 10_000_000
+        self.rng.is_some() && work > 5_000_000
     }
 
     /// Half of the caps stay, so that work under growing caps still ends.

@@ -10,7 +10,9 @@ pub mod memory;
 mod numbering;
 mod phase;
 mod scratch;
+mod seats;
 mod tuples;
+mod union_find;
 
 pub use bitset::BitSet;
 pub use budget::{Bounded, Budget, Cap, Failure, Outcome, Stop};
@@ -22,7 +24,9 @@ pub use limits::{Cancel, Limits, Report};
 pub use numbering::Numbering;
 pub use phase::Phase;
 pub use scratch::ScratchMap;
+pub use seats::{Seat, Seats};
 pub use tuples::Tuples;
+pub use union_find::UnionFind;
 
 /// A set that iterates in insertion order.
 pub type Distinct<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -16,6 +16,8 @@ pub enum Phase {
     Exploring,
     SeekingCycle,
     SeekingCyclesBackward,
+    Unrolling,
+    Refining,
     Racing,
     Checking,
     ReducingResult,
@@ -49,6 +51,8 @@ impl Phase {
             Self::SeekingCyclesBackward => {
                 ("looking for accepting cycles backward", Stage::Searching)
             }
+            Self::Unrolling => ("looking for a lasso with SAT", Stage::Searching),
+            Self::Refining => ("refining the right side", Stage::Searching),
             Self::Racing => ("running several engines", Stage::Searching),
             Self::Checking => ("checking the counterexample", Stage::Searching),
             Self::ReducingResult => ("reducing the result", Stage::Reducing),

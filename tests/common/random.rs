@@ -114,6 +114,54 @@ pub fn colourful(rng: &mut Rng, colours: usize) -> Listed {
     Listed { names, states: RING + 1, initial: vec![RING], edges, colours, condition }
 }
 
+/// The violations of `count` requirements, each about two of five propositions, side by side.
+pub fn violations(rng: &mut Rng, count: usize) -> Listed {
+    // Each edge has a source, which of the two literals `x` and `y` it needs, a target, and whether it accepts.
+    // State 0 is initial, and 9 accepts everything.
+    const PATTERNS: [&[(usize, &str, usize, bool)]; 8] = [
+        &[(0, "x", 9, false)],
+        &[(0, "", 0, false), (0, "xy", 9, false)],
+        &[(0, "", 0, false), (0, "x", 1, false), (1, "y", 9, false)],
+        &[
+            (0, "X", 0, false),
+            (0, "x", 1, false),
+            (1, "y", 9, false),
+            (1, "xY", 1, false),
+            (1, "XY", 0, false),
+        ],
+        &[(0, "", 0, false), (0, "xy", 1, false), (1, "y", 1, true)],
+        &[(0, "", 0, false), (0, "y", 1, false), (1, "xy", 1, true), (1, "Xy", 1, false)],
+        &[(0, "", 1, false), (1, "x", 2, false), (2, "Y", 2, false), (2, "y", 9, false)],
+        &[(0, "", 0, false), (0, "x", 1, false), (1, "y", 2, true), (2, "x", 1, true)],
+    ];
+    let names: Vec<String> = ["a", "b", "c", "d", "e"].map(String::from).into();
+    let sink = |letter| Edge { source: 0, letter, target: 0, colours: [0].into() };
+    let (mut edges, mut initial): (Vec<_>, _) = ((0..32).map(sink).collect(), Vec::new());
+    for first in (0..count).map(|requirement| 1 + 3 * requirement) {
+        let (bits, flips) = (rng.choose_multiple(0..5, 2), rng.usize(..32));
+        initial.push(first);
+        for &(source, needs, target, accepts) in PATTERNS[rng.usize(..PATTERNS.len())] {
+            let holds = |letter: usize, literal: char| {
+                ((letter ^ flips) >> bits[usize::from("yY".contains(literal))] & 1 == 1)
+                    == literal.is_lowercase()
+            };
+            for letter in
+                (0..32).filter(|&letter| needs.chars().all(|literal| holds(letter, literal)))
+            {
+                let (target, colours) =
+                    (if target == 9 { 0 } else { first + target }, accepts.then_some(0));
+                edges.push(Edge {
+                    source: first + source,
+                    letter,
+                    target,
+                    colours: colours.into_iter().collect(),
+                });
+            }
+        }
+    }
+    Listed { names, states: 1 + 3 * count, initial, edges, colours: 1, condition: "Inf(0)".into() }
+}
+
 /// One edge goes, or gets another letter or other colours.
 pub fn with_one_edge_changed(listed: &Listed, rng: &mut Rng) -> Listed {
     let mut changed = listed.clone();

@@ -1,12 +1,21 @@
-//! BDDs as values that outlive garbage collection.
+//! BDDs as values that outlive garbage collection and reordering.
 
 use crate::automaton::{Label, Labels};
-use crate::bdd::{Function, Quantified, Store};
-use crate::support::{Bounded, Budget, fold_balanced};
+use crate::bdd::{Function, Quantified, Store, sift};
+use crate::support::{Bounded, Budget, Id, IdVec, fold_balanced, ids};
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 use std::rc::Rc;
 
-/// A Boolean function. A variable is known by its level, and levels never change.
+ids! {
+    /// Its number is its level until variables are first reordered.
+    pub struct Variable;
+}
+
+/// A value for each variable.
+pub type Assignment = IdVec<Variable, bool>;
+
+/// A Boolean function.
 #[derive(Clone)]
 pub struct Bdd {
     /// Shared with the manager, which updates it when nodes move.
@@ -33,18 +42,52 @@ impl PartialEq for Bdd {
 
 /// For each variable, the stage of a product at which it is quantified.
 pub struct Schedule {
-    stages: Vec<u32>,
-    ends: Vec<u32>,
+    stages: IdVec<Variable, u32>,
     first_id: u32,
+    by_level: RefCell<ScheduleByLevel>,
+}
+
+struct ScheduleByLevel {
+    /// It is out of date once the manager's count is another.
+    reorderings: Option<usize>,
+    stages: Vec<u32>,
+    /// For each stage, one past its last level.
+    ends: Vec<u32>,
 }
 
 /// The stage of a variable that stays.
 pub const KEPT: u32 = u32::MAX;
 
 /// Fixpoints come back to nodes that were garbage, so a store this small keeps them.
-const FEWEST_NODES_TO_COLLECT: usize = 1 << 19;
+const FEWEST_NODES_TO_COLLECT: usize = 1 << 18;
 /// A collection then costs less than making the nodes since the last one did.
 const GROWTH_BETWEEN_COLLECTIONS: usize = 3;
+/// A shorter job is over before a better order would pay.
+const WORK_BEFORE_REORDERING: usize = 300_000;
+/// While sifting helps, it may take this many times the work since the last. Early on, when
+/// the BDDs are small, is when it gains most. Once it does not, it gets one part in so many.
+const EAGER_SIFTING: u64 = 4;
+const WARY_SIFTING: u64 = 2;
+/// Sifting has helped if it saves one node in this many.
+const HELPFUL_GAIN: usize = 5;
+/// If it has not, the next stretch of work is this many times longer. Each time empties the cache.
+const PATIENCE: u64 = 6;
+
+#[derive(Clone, Copy)]
+struct Sifting {
+    /// A count of the budget's work.
+    at: u64,
+    helped: bool,
+}
+
+/// Where each variable is.
+struct Levels {
+    of_variable: IdVec<Variable, u32>,
+    variables: Vec<Variable>,
+    /// The levels that move as one. With none, the order is fixed.
+    blocks: Vec<Range<u32>>,
+    reorderings: usize,
+}
 
 pub struct Manager<'b> {
     pub truth: Bdd,
@@ -53,24 +96,39 @@ pub struct Manager<'b> {
     store: RefCell<Store>,
     /// The root of every [`Bdd`]. One that only this list holds is dead.
     roots: RefCell<Vec<Rc<Cell<Function>>>>,
-    levels: u32,
+    levels: RefCell<Levels>,
     next_id: Cell<u32>,
     collect_at: Cell<usize>,
+    last_sifting: Cell<Sifting>,
+    /// A count of the budget's work.
+    reorder_at: Cell<u64>,
     peak: Cell<usize>,
 }
 
 impl<'b> Manager<'b> {
-    pub fn new(levels: u32, budget: &'b Budget) -> Self {
+    /// It reorders if there are `blocks`, which cover the variables and move as wholes.
+    pub fn new(variables: usize, blocks: Vec<Range<u32>>, budget: &'b Budget) -> Self {
         let truth = Bdd { root: Rc::new(Cell::new(Function::TRUE)), negated: false };
+        let first_reordering = match blocks.len() {
+            ..=1 => u64::MAX,
+            _ => budget.spent() + budget.threshold(WORK_BEFORE_REORDERING) as u64,
+        };
         Self {
             falsity: truth.not(),
             truth,
             budget,
             store: RefCell::new(Store::new()),
             roots: RefCell::default(),
-            levels,
+            levels: RefCell::new(Levels {
+                of_variable: u32::range(variables).collect(),
+                variables: Variable::range(variables).collect(),
+                blocks,
+                reorderings: 0,
+            }),
             next_id: Cell::new(0),
             collect_at: Cell::new(budget.threshold(FEWEST_NODES_TO_COLLECT)),
+            last_sifting: Cell::new(Sifting { at: budget.spent(), helped: true }),
+            reorder_at: Cell::new(first_reordering),
             peak: Cell::new(0),
         }
     }
@@ -80,27 +138,75 @@ impl<'b> Manager<'b> {
         self.peak.get().max(self.store.borrow().len())
     }
 
-    fn collect(&self) -> Bounded<()> {
+    pub fn reorderings(&self) -> usize {
+        self.levels.borrow().reorderings
+    }
+
+    pub fn level(&self, variable: Variable) -> u32 {
+        self.levels.borrow().of_variable[variable]
+    }
+
+    /// Lets `rewrite` move the functions that are in use.
+    fn relocate(
+        &self,
+        rewrite: impl FnOnce(&mut Store, &mut Vec<Function>) -> Bounded<()>,
+    ) -> Bounded<()> {
         self.peak.set(self.peak_nodes());
-        let (mut store, mut roots) = (self.store.borrow_mut(), self.roots.borrow_mut());
-        self.budget.spend(store.len() / 2)?;
-        self.budget.reserve(store.len() * size_of::<Function>())?;
+        let mut roots = self.roots.borrow_mut();
         roots.retain(|root| Rc::strong_count(root) > 1);
         let mut functions: Vec<Function> = roots.iter().map(|root| root.get()).collect();
-        store.collect(&mut functions);
+        rewrite(&mut self.store.borrow_mut(), &mut functions)?;
         roots.iter().zip(functions).for_each(|(root, function)| root.set(function));
-        self.collect_at.set(self.collect_at.get().max(GROWTH_BETWEEN_COLLECTIONS * store.len()));
+        Ok(())
+    }
+
+    fn collect(&self) -> Bounded<()> {
+        self.relocate(|store, functions| {
+            self.budget.spend(store.len() / 2)?;
+            self.budget.reserve(store.len() * size_of::<Function>())?;
+            store.collect(functions);
+            self.collect_at
+                .set(self.collect_at.get().max(GROWTH_BETWEEN_COLLECTIONS * store.len()));
+            Ok(())
+        })
+    }
+
+    /// Sifts for a time that follows the work since it last did, and whether that helped.
+    fn reorder(&self) -> Bounded<()> {
+        self.collect()?;
+        let (before, last) = (self.store.borrow().len(), self.last_sifting.get());
+        let worked = self.budget.spent() - last.at;
+        let effort = if last.helped { worked * EAGER_SIFTING } else { worked / WARY_SIFTING };
+        // Outside all caps, which are meant for the operation that happens to come next.
+        self.budget.uncapped(|| {
+            self.relocate(|store, functions| {
+                let mut levels = self.levels.borrow_mut();
+                let sifted = sift(store, functions, &levels.blocks, effort, self.budget)?;
+                *store = Store::resume(sifted.table, self.budget)?;
+                *functions = sifted.roots;
+                levels.adopt(&sifted.order);
+                Ok(())
+            })
+        })?;
+        let helped = self.store.borrow().len() < before - before / HELPFUL_GAIN;
+        self.last_sifting.set(Sifting { at: self.budget.spent(), helped });
+        self.reorder_at.set(self.budget.spent() + worked * if helped { 2 } else { PATIENCE });
         Ok(())
     }
 
     /// Nodes move only before `operation`, so that is where it must read its operands.
-    fn make(&self, operation: impl FnOnce(&mut Store) -> Bounded<Function>) -> Bounded<Bdd> {
+    fn make(
+        &self,
+        operation: impl FnOnce(&mut Store, &Levels) -> Bounded<Function>,
+    ) -> Bounded<Bdd> {
         self.budget.spend(4)?;
-        if self.store.borrow().len() > self.collect_at.get() {
+        if self.budget.spent() > self.reorder_at.get() {
+            self.reorder()?;
+        } else if self.store.borrow().len() > self.collect_at.get() {
             self.collect()?;
         }
         self.store.borrow_mut().begin_operation();
-        let function = operation(&mut self.store.borrow_mut())?;
+        let function = operation(&mut self.store.borrow_mut(), &self.levels.borrow())?;
         if function.is_constant() {
             return Ok(Bdd { negated: function == Function::FALSE, ..self.truth.clone() });
         }
@@ -118,13 +224,16 @@ impl<'b> Manager<'b> {
         *f == self.falsity
     }
 
-    pub fn variable(&self, level: u32) -> Bounded<Bdd> {
-        self.cube(&[(level, true)])
+    pub fn variable(&self, variable: Variable) -> Bounded<Bdd> {
+        self.cube([(variable, true)])
     }
 
-    /// The conjunction of `literals`, which come by strictly ascending level.
-    pub fn cube(&self, literals: &[(u32, bool)]) -> Bounded<Bdd> {
-        self.make(|store| {
+    /// The conjunction of `literals`, whose variables are distinct.
+    pub fn cube(&self, literals: impl IntoIterator<Item = (Variable, bool)>) -> Bounded<Bdd> {
+        self.make(|store, levels| {
+            let mut literals: Vec<_> =
+                literals.into_iter().map(|(v, value)| (levels.of_variable[v], value)).collect();
+            literals.sort_unstable();
             literals.iter().rev().try_fold(Function::TRUE, |rest, &(level, value)| match value {
                 true => store.node(level, Function::FALSE, rest, self.budget),
                 false => store.node(level, rest, Function::FALSE, self.budget),
@@ -139,7 +248,7 @@ impl<'b> Manager<'b> {
         if *g == self.truth || *f == self.falsity {
             return Ok(f.clone());
         }
-        self.make(|store| store.and(f.function(), g.function(), self.budget))
+        self.make(|store, _| store.and(f.function(), g.function(), self.budget))
     }
 
     pub fn or(&self, f: &Bdd, g: &Bdd) -> Bounded<Bdd> {
@@ -150,6 +259,10 @@ impl<'b> Manager<'b> {
         self.and(f, &g.not())
     }
 
+    pub fn intersects(&self, f: &Bdd, g: &Bdd) -> Bounded<bool> {
+        self.store.borrow_mut().intersects(f.function(), g.function(), self.budget)
+    }
+
     pub fn all(&self, functions: Vec<Bdd>) -> Bounded<Bdd> {
         Ok(fold_balanced(functions, |f, g| self.and(&f, &g))?.unwrap_or_else(|| self.truth.clone()))
     }
@@ -158,73 +271,116 @@ impl<'b> Manager<'b> {
         Ok(self.all(functions.iter().map(Bdd::not).collect())?.not())
     }
 
-    pub fn if_then_else(&self, level: u32, high: &Bdd, low: &Bdd) -> Bounded<Bdd> {
-        let test = self.variable(level)?;
+    pub fn if_then_else(&self, variable: Variable, high: &Bdd, low: &Bdd) -> Bounded<Bdd> {
+        let test = self.variable(variable)?;
         self.or(&self.and(&test, high)?, &self.minus(low, &test)?)
     }
 
-    /// That the variable at `level` equals `f`.
-    pub fn define(&self, level: u32, f: &Bdd) -> Bounded<Bdd> {
-        self.if_then_else(level, f, &f.not())
+    /// That `variable` equals `f`.
+    pub fn define(&self, variable: Variable, f: &Bdd) -> Bounded<Bdd> {
+        self.if_then_else(variable, f, &f.not())
     }
 
-    /// Moves every variable of `f` one level down, if `distance` is 1, or up.
-    pub fn shift(&self, f: &Bdd, distance: i32) -> Bounded<Bdd> {
-        self.make(|store| store.shift(f.function(), distance > 0, self.budget))
+    /// Renames each variable of `f` to the one after it, which is in the same block.
+    pub fn primed(&self, f: &Bdd) -> Bounded<Bdd> {
+        self.make(|store, _| store.shift(f.function(), true, self.budget))
     }
 
-    /// `stages` has an entry for each level, below `count` or [`KEPT`].
-    pub fn schedule(&self, stages: Vec<u32>, count: usize) -> Schedule {
-        let mut ends = vec![0; count];
-        for (level, &stage) in (0..).zip(&stages).filter(|entry| *entry.1 != KEPT) {
-            ends[stage as usize] = level + 1;
-        }
-        let first_id = self.next_id.replace(self.next_id.get() + count as u32);
-        Schedule { stages, ends, first_id }
+    /// The inverse of [`primed`](Self::primed).
+    pub fn unprimed(&self, f: &Bdd) -> Bounded<Bdd> {
+        self.make(|store, _| store.shift(f.function(), false, self.budget))
+    }
+
+    /// Each of `stages` is below `count`, or [`KEPT`].
+    pub fn schedule(&self, stages: IdVec<Variable, u32>, count: usize) -> Schedule {
+        let first_id = self.next_id.replace(self.next_id.get() + u32::new(count));
+        let by_level =
+            ScheduleByLevel { reorderings: None, stages: Vec::new(), ends: vec![0; count] };
+        Schedule { stages, first_id, by_level: RefCell::new(by_level) }
     }
 
     /// The conjunction, less the variables that `schedule` quantifies at `stage`.
     pub fn and_exists(&self, f: &Bdd, g: &Bdd, schedule: &Schedule, stage: usize) -> Bounded<Bdd> {
-        let (end, stage) = (schedule.ends[stage], stage as u32);
-        let variables =
-            Quantified { stages: &schedule.stages, stage, end, id: schedule.first_id + stage };
-        self.make(|store| store.and_exists(f.function(), g.function(), &variables, self.budget))
+        self.make(|store, levels| {
+            let ScheduleByLevel { reorderings, stages, ends } =
+                &mut *schedule.by_level.borrow_mut();
+            if reorderings.replace(levels.reorderings) != Some(levels.reorderings) {
+                *stages =
+                    levels.variables.iter().map(|&variable| schedule.stages[variable]).collect();
+                let quantified = (1..).zip(&*stages).filter(|entry| *entry.1 != KEPT);
+                quantified.for_each(|(end, stage)| ends[stage.index()] = end);
+            }
+            let (end, stage) = (ends[stage], u32::new(stage));
+            let variables = Quantified { stages, stage, end, id: schedule.first_id + stage };
+            store.and_exists(f.function(), g.function(), &variables, self.budget)
+        })
     }
 
-    /// The level of each node of `f`, in no order.
-    pub fn node_levels(&self, f: &Bdd) -> Bounded<Vec<u32>> {
-        let store = self.store.borrow();
+    /// The number of nodes of `f`, and its variables in ascending order.
+    pub fn measure(&self, f: &Bdd) -> Bounded<(usize, Vec<Variable>)> {
+        let (store, levels) = (self.store.borrow(), self.levels.borrow());
         let nodes = store.nodes_under([f.function()]);
-        self.budget.spend(2 * nodes.len())?;
-        Ok(nodes.into_iter().map(|node| store.branch(node).variable).collect())
+        self.budget.spend(3 * nodes.len())?;
+        // Nodes of one variable are mostly made together.
+        let mut support: Vec<_> = nodes
+            .iter()
+            .map(|&node| levels.variables[store.branch(node).variable.index()])
+            .collect();
+        support.dedup();
+        support.sort_unstable();
+        support.dedup();
+        Ok((nodes.len(), support))
     }
 
-    /// The least assignment of all levels that satisfies `f`, which is not false.
-    pub fn pick(&self, f: &Bdd) -> Vec<bool> {
-        let mut values = vec![false; self.levels as usize];
-        let store = self.store.borrow();
-        store.path(f.function()).for_each(|(level, value)| values[level as usize] = value);
+    /// An assignment that satisfies `f`, which is not false. It prefers false from the top down.
+    pub fn pick(&self, f: &Bdd) -> Assignment {
+        let (store, levels) = (self.store.borrow(), self.levels.borrow());
+        let mut values: Assignment = levels.variables.iter().map(|_| false).collect();
+        store
+            .path(f.function())
+            .for_each(|(level, value)| values[levels.variables[level.index()]] = value);
         values
     }
 
-    pub fn holds(&self, f: &Bdd, values: &[bool]) -> bool {
-        self.store.borrow().holds(f.function(), |level| values[level as usize])
+    pub fn holds(&self, f: &Bdd, values: &Assignment) -> bool {
+        let levels = self.levels.borrow();
+        self.store.borrow().holds(f.function(), |level| values[levels.variables[level.index()]])
     }
 
-    /// Copies `f` into a table of labels with the `variable` of each level, in the same order.
+    /// Copies `f` into a table of labels under a `renaming` that keeps the order, which is fixed.
     pub fn copy_into(
         &self,
         f: &Bdd,
         labels: &mut Labels,
-        variable: impl Fn(u32) -> u32,
+        renaming: impl Fn(Variable) -> u32,
     ) -> Bounded<Label> {
-        let (root, copy) =
-            (f.function(), |level, high, low| labels.node(variable(level), low, high));
+        debug_assert_eq!(self.reorderings(), 0);
+        let (root, copy) = (f.function(), |level, high, low| {
+            labels.node(renaming(Variable::from_word(level)), low, high)
+        });
         Ok(self.store.borrow().translate(&[root], Label::FALSE, |&label| !label, copy)?[&root])
     }
 
     /// The satisfying assignments of `variables` variables, which include all of `f`'s, in decimal.
     pub fn count(&self, f: &Bdd, variables: usize) -> Bounded<String> {
         Ok(self.store.borrow().count(f.function(), variables, self.budget)?.to_string())
+    }
+}
+
+impl Levels {
+    /// `order` has the old level of each new one.
+    fn adopt(&mut self, order: &[u32]) {
+        self.variables = order.iter().map(|old| self.variables[old.index()]).collect();
+        (0..)
+            .zip(&self.variables)
+            .for_each(|(level, &variable)| self.of_variable[variable] = level);
+        let old_blocks = std::mem::take(&mut self.blocks);
+        let mut start = 0;
+        while let Some(&old) = order.get(start.index()) {
+            let length = old_blocks[old_blocks.partition_point(|block| block.start < old)].len();
+            self.blocks.push(start..start + u32::new(length));
+            start += u32::new(length);
+        }
+        self.reorderings += 1;
     }
 }

@@ -1,9 +1,9 @@
 //! The system as whole BDDs, for export.
 
-use super::system::Model;
+use super::system::{Model, Purpose};
 use super::variables::Role;
 use crate::automaton::{Graph, Label, LabelTable, Labels};
-use crate::support::{Bounded, Budget};
+use crate::support::{Bounded, Budget, Id};
 
 /// The initial set, the successor relation and each fairness set.
 /// A fairness set is the part of the relation on which its signal is true.
@@ -16,11 +16,11 @@ pub struct Dump {
 
 impl Dump {
     pub fn of(model: Model, labels: &LabelTable, budget: &Budget) -> Bounded<Self> {
-        model.with_system(&Graph::universal(), labels, budget, |system| {
+        model.with_system(Purpose::Dump, &Graph::universal(), labels, budget, |system| {
             let (manager, all_roles) = (system.manager, &system.variables.roles);
             let is_kept = |role| !matches!(role, Role::Helper | Role::Mark(_));
-            let schedule = system.relation.schedule(all_roles, is_kept, manager);
-            let steps = |guard| system.relation.product(guard, &schedule, manager);
+            let sweep = system.relation.sweep(all_roles, is_kept, manager);
+            let steps = |guard| sweep.of(guard, manager);
             let mut functions = vec![("initial".into(), system.initial.clone())];
             functions.push(("relation".into(), steps(&manager.truth)?));
             for (index, fair) in system.fairness.iter().enumerate() {
@@ -35,7 +35,8 @@ impl Dump {
             for (name, function) in functions {
                 roots.push((
                     name,
-                    manager.copy_into(&function, &mut table, |level| variables[level as usize])?,
+                    manager
+                        .copy_into(&function, &mut table, |variable| variables[variable.index()])?,
                 ));
             }
             Ok(Self { roles, table: table.into_table(), roots })

@@ -1,7 +1,7 @@
 //! Words of a listed automaton that a circuit accepts.
 
 use super::product::{Goal, Product, Region, Scope};
-use super::system::{Direction, Model};
+use super::system::{Direction, Model, Purpose};
 use super::witness::{Step, Walker};
 use crate::automaton::{
     Colours, Components, Condition, Cycles, EdgeId, Graph, LabelTable, Labels, Lasso, State,
@@ -23,25 +23,17 @@ pub fn find_word(left: &Graph, model: Model, labels: &mut Labels) -> Bounded<Opt
     let mut components: Vec<_> =
         Components::of(left, budget)?.cyclic.into_iter().map(with_condition).collect();
     components.retain(|(condition, _)| !condition.is_false());
-    let found = model.with_system(left, labels, budget, |system| {
+    let found = model.with_system(Purpose::Fixpoints, left, labels, budget, |system| {
         let product = Product::new(system, left)?;
         Search { walker: Walker::new(&product), product: &product, components: &components }.run()
     })?;
-    let mut spell = |letters: Vec<Vec<bool>>| {
-        let cube = |letter: Vec<bool>| {
-            labels.cube(letter.into_iter().enumerate().map(|(v, b)| (v as u32, b)))
-        };
-        letters.into_iter().map(cube).collect::<Bounded<_>>()
-    };
-    found
-        .map(|[prefix, cycle]| Ok(Lasso { prefix: spell(prefix)?, cycle: spell(cycle)? }))
-        .transpose()
+    found.map(|[prefix, cycle]| Lasso::of_letters(&prefix, &cycle, labels)).transpose()
 }
 
 /// The number of reachable macrostates, in decimal.
 pub fn count_reachable(model: Model, labels: &LabelTable, budget: &Budget) -> Bounded<String> {
     let left = Graph::universal();
-    model.with_system(&left, labels, budget, |system| {
+    model.with_system(Purpose::Fixpoints, &left, labels, budget, |system| {
         let product = Product::new(system, &left)?;
         let reachable = product.at(&product.reachable()?, State::FIRST);
         system.manager.count(&reachable, model.circuit.latches.len())
@@ -87,7 +79,8 @@ impl Search<'_> {
         let (product, budget) = (self.product, self.product.manager.budget);
         let mut forward = Exploration::new(product, product.everything())?;
         // Preimages of large sets are too slow over clusters.
-        if let Some(size) = product.system.relation.size_if_whole() {
+        if product.system.relation.is_whole() {
+            let size = product.system.relation.size();
             let mut possible = product.everywhere(&product.system.invariant);
             let mut hulls: Vec<Scope> = self
                 .components

@@ -3,14 +3,13 @@
 //! A monitor's sets lie inside `Reach` and are mostly disjoint. A relation that
 //! need not cover the other combinations is several times narrower.
 
-use super::bdd::{Bdd, KEPT, Manager};
+use super::bdd::{Bdd, KEPT, Manager, Variable};
 use super::variables::{Role, Variables};
-use crate::automaton::State;
-use crate::circuit::Circuit;
-use crate::support::{Bounded, Id};
+use crate::circuit::{Circuit, Owner};
+use crate::support::{Bounded, OrderedMap};
 use std::collections::BTreeSet;
 
-/// For each state, a set of values of its latches that holds all reachable ones.
+/// For each state that owns latches, a set of their values that holds all reachable ones.
 /// `definitions` ties each latch's next variable to its function.
 pub fn local_invariants(
     circuit: &Circuit,
@@ -18,44 +17,49 @@ pub fn local_invariants(
     definitions: &[Bdd],
     manager: &Manager,
 ) -> Bounded<Vec<Bdd>> {
-    let states = variables.of_state.len();
-    let (mut resets, mut steps) = (vec![Vec::new(); states], vec![Vec::new(); states]);
-    for ((latch, &level), definition) in
-        circuit.latches.iter().zip(&variables.latches).zip(definitions)
-    {
-        if let Some(owner) = latch.owner {
-            resets[owner.index()].push((level, latch.reset));
-            steps[owner.index()].push(definition.clone());
-        }
+    let mut groups: OrderedMap<Owner, Vec<usize>> = OrderedMap::default();
+    for (index, latch) in circuit.latches.iter().enumerate() {
+        latch.owner.into_iter().for_each(|owner| groups.entry(owner).or_default().push(index));
     }
-    let mut invariants =
-        resets.iter().map(|literals| manager.cube(literals)).collect::<Bounded<Vec<_>>>()?;
-    let steps = steps.into_iter().map(|parts| manager.all(parts)).collect::<Bounded<Vec<_>>>()?;
-    let (mut sources, mut readers) = (Vec::new(), vec![Vec::new(); states]);
-    for (state, step) in steps.iter().enumerate() {
-        let owner = |level: u32| match variables.roles[level as usize] {
-            Role::Current(latch) => circuit.latches[latch].owner,
+    groups.retain(|owner, _| matches!(owner, Owner::State(_)));
+    let (mut invariants, mut steps) = (Vec::new(), Vec::new());
+    for latches in groups.values() {
+        invariants.push(
+            manager
+                .cube(latches.iter().map(|&i| (variables.latches[i], circuit.latches[i].reset)))?,
+        );
+        steps.push(manager.all(latches.iter().map(|&i| definitions[i].clone()).collect())?);
+    }
+    let (mut sources, mut readers) = (Vec::new(), vec![Vec::new(); groups.len()]);
+    for (group, step) in steps.iter().enumerate() {
+        let group_of = |variable: Variable| match variables.roles[variable] {
+            Role::Current(latch) => groups.get_index_of(&circuit.latches[latch].owner?),
             _ => None,
         };
-        let read: BTreeSet<State> =
-            manager.node_levels(step)?.into_iter().filter_map(owner).collect();
-        read.iter().for_each(|&source| readers[source.index()].push(state));
+        let read: BTreeSet<usize> =
+            manager.measure(step)?.1.into_iter().filter_map(group_of).collect();
+        read.iter().for_each(|&source| readers[source].push(group));
         sources.push(read);
     }
-    let stages =
-        variables.roles.iter().map(|role| if matches!(role, Role::Next(_)) { KEPT } else { 0 });
+    let stages = variables.roles.iter().map(|role| match *role {
+        Role::Next(latch)
+            if circuit.latches[latch].owner.is_some_and(|owner| groups.contains_key(&owner)) =>
+        {
+            KEPT
+        }
+        _ => 0,
+    });
     let schedule = manager.schedule(stages.collect(), 1);
-    let mut pending: BTreeSet<usize> = (0..states).collect();
-    while let Some(state) = pending.pop_first() {
-        let before = manager.all(
-            sources[state].iter().map(|&source| invariants[source.index()].clone()).collect(),
-        )?;
+    let mut pending: BTreeSet<usize> = (0..groups.len()).collect();
+    while let Some(group) = pending.pop_first() {
+        let before = manager
+            .all(sources[group].iter().map(|&source| invariants[source].clone()).collect())?;
         let after =
-            manager.shift(&manager.and_exists(&before, &steps[state], &schedule, 0)?, -1)?;
-        let grown = manager.or(&invariants[state], &after)?;
-        if grown != invariants[state] {
-            invariants[state] = grown;
-            pending.extend(&readers[state]);
+            manager.unprimed(&manager.and_exists(&before, &steps[group], &schedule, 0)?)?;
+        let grown = manager.or(&invariants[group], &after)?;
+        if grown != invariants[group] {
+            invariants[group] = grown;
+            pending.extend(&readers[group]);
         }
     }
     Ok(invariants)

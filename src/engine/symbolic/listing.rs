@@ -1,8 +1,9 @@
 //! Reads the macrostates and their edges off the relation.
 
-use super::bdd::{Bdd, Schedule};
+use super::bdd::Bdd;
 use super::product::Product;
-use super::system::{Direction, Model, System};
+use super::relation::Sweep;
+use super::system::{Direction, Model, Purpose, System};
 use super::variables::Role;
 use crate::automaton::{Colour, Condition, Exit, Graph, Label, Labels, State};
 use crate::support::{BitSet, Bounded, Id, Numbering, Phase};
@@ -16,7 +17,7 @@ const TURN_GROWTH: u64 = 8;
 /// A generalized Büchi graph that has every useful macrostate, and the latches that are set in each.
 pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<State, BitSet>)> {
     let (left, table, budget) = (Graph::universal(), (**labels).clone(), labels.budget);
-    model.with_system(&left, &table, budget, |system| {
+    model.with_system(Purpose::Listing, &left, &table, budget, |system| {
         let lister = Lister::new(system)?;
         // The two ways take turns with growing caps, since either can be hopeless.
         let (mut most, mut effort) = (1 + budget.threshold(FEW_MACROSTATES), FIRST_TURN);
@@ -53,7 +54,7 @@ struct Lister<'a> {
     system: &'a System<'a>,
     /// That each mark has the value of its fairness signal.
     marks: Bdd,
-    schedule: Schedule,
+    sweep: Sweep,
 }
 
 impl<'a> Lister<'a> {
@@ -65,8 +66,8 @@ impl<'a> Lister<'a> {
             .zip(&system.fairness)
             .map(|(&level, fair)| manager.define(level, fair));
         let kept = |role| matches!(role, Role::Proposition(_) | Role::Next(_) | Role::Mark(_));
-        let schedule = system.relation.schedule(&variables.roles, kept, manager);
-        Ok(Self { system, marks: manager.all(marks.collect::<Bounded<_>>()?)?, schedule })
+        let sweep = system.relation.sweep(&variables.roles, kept, manager);
+        Ok(Self { system, marks: manager.all(marks.collect::<Bounded<_>>()?)?, sweep })
     }
 
     /// `None` if there are more than `most` macrostates.
@@ -82,10 +83,10 @@ impl<'a> Lister<'a> {
         let colours = system.fairness.len();
         let mut graph = Graph::new(Condition::all_recur(colours), colours);
         let useful = useful.unwrap_or(&manager.truth);
-        let (values, useful_next) = (manager.pick(&system.initial), manager.shift(useful, 1)?);
+        let (values, useful_next) = (manager.pick(&system.initial), manager.primed(useful)?);
         let mut macrostates = Numbering::default();
         if manager.holds(useful, &values) {
-            let set = (0..).zip(&variables.latches).filter(|(_, level)| values[**level as usize]);
+            let set = (0..).zip(&variables.latches).filter(|(_, level)| values[**level]);
             macrostates.number(set.map(|(latch, _)| latch).collect::<BitSet>());
             graph.set_initial([State::FIRST]);
         }
@@ -93,8 +94,7 @@ impl<'a> Lister<'a> {
         while let Some(latches) = macrostates.get(next) {
             let start = manager
                 .and(&system.macrostate(|latch| latches.contains(latch as u32))?, &self.marks)?;
-            let steps = manager
-                .and(&system.relation.product(&start, &self.schedule, manager)?, &useful_next)?;
+            let steps = manager.and(&self.sweep.of(&start, manager)?, &useful_next)?;
             self.for_each_edge(&steps, labels, |latches, colours, letters| {
                 let marks = graph.intern(colours.iter().map(Colour::from_word).collect());
                 edges.push(Exit { target: macrostates.number(latches), marks, label: letters });
@@ -118,9 +118,9 @@ impl<'a> Lister<'a> {
         labels: &mut Labels,
         mut visit: impl FnMut(BitSet, BitSet, Label),
     ) -> Bounded<()> {
-        let roles = &self.system.variables.roles;
+        let roles = &self.system.variables.roles.raw;
         let mut copy = Labels::new(labels.budget);
-        let root = self.system.manager.copy_into(steps, &mut copy, |level| level)?;
+        let root = self.system.manager.copy_into(steps, &mut copy, Id::word)?;
         let mut pending = vec![(0, vec![(root, Label::TRUE)], [BitSet::new(), BitSet::new()])];
         pending.retain(|_| root != Label::FALSE);
         let (mut low, mut high) = (Vec::new(), Vec::new());

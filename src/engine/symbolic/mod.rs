@@ -10,6 +10,7 @@ mod order;
 mod product;
 mod relation;
 mod system;
+mod translate;
 mod variables;
 mod witness;
 

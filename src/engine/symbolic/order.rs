@@ -5,19 +5,14 @@
 //! lies close to its two states and to the propositions that it tests.
 
 use crate::automaton::{Graph, LabelTable, State};
+use crate::circuit::Owner;
 use crate::support::{Bounded, Budget, Cap, Distinct, Id};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Item {
-    Proposition(u32),
-    State(State),
-}
-
 pub struct Order {
-    pub hubs: Vec<Item>,
-    pub rest: Vec<Item>,
+    pub hubs: Vec<Owner>,
+    pub rest: Vec<Owner>,
 }
 
 /// So few propositions cost less on top than anywhere else.
@@ -144,21 +139,25 @@ impl Nets {
     }
 }
 
-/// Orders the states of `right` and all propositions. `left` only ties propositions together.
+/// Orders the states of `right` and the propositions. `left` only ties propositions together.
 pub fn derive(
     right: &Graph,
     left: &Graph,
     propositions: usize,
+    with_untested: bool,
     labels: &LabelTable,
     budget: &Budget,
 ) -> Bounded<Order> {
     let (vertices, first_state) = (propositions + right.len(), propositions as u32);
     let mut supports = FxHashMap::default();
     for label in right.distinct_labels().into_iter().chain(left.distinct_labels()) {
-        let support = labels.support(label);
+        let support = labels.variables_under([label]);
         budget.spend(10 + 5 * support.len())?;
         supports.insert(label, support);
     }
+    let mut is_wanted: Vec<bool> =
+        (0..vertices).map(|vertex| with_untested || vertex >= propositions).collect();
+    supports.values().flatten().for_each(|proposition| is_wanted[proposition.index()] = true);
     let mut nets: Vec<Vec<u32>> =
         left.distinct_labels().iter().map(|l| supports[l].clone()).collect();
     for edge in right.edges() {
@@ -190,8 +189,9 @@ pub fn derive(
         let is_hub = |vertex: u32| {
             is_hub[vertex as usize] || nets.degree(vertex) > threshold || right.edges().is_empty()
         };
-        let (hubs, rest): (Vec<u32>, Vec<u32>) =
-            (0..vertices as u32).partition(|&vertex| is_hub(vertex));
+        let (hubs, rest): (Vec<u32>, Vec<u32>) = (0..vertices as u32)
+            .filter(|&vertex| is_wanted[vertex.index()])
+            .partition(|&vertex| is_hub(vertex));
         if best.as_ref().is_none_or(|best| best.1 != hubs) {
             let (span, rest) = nets
                 .without(&(0..vertices as u32).map(is_hub).collect::<Vec<_>>())
@@ -205,7 +205,7 @@ pub fn derive(
     let item = |vertex: u32| {
         vertex
             .checked_sub(first_state)
-            .map_or(Item::Proposition(vertex), |q| Item::State(State::from_word(q)))
+            .map_or(Owner::Proposition(vertex), |q| Owner::State(State::from_word(q)))
     };
     Ok(Order {
         hubs: hubs.into_iter().map(item).collect(),

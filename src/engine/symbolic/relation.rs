@@ -1,63 +1,84 @@
 //! A conjunction of clusters, and products with it that quantify each variable as early as possible.
 
-use super::bdd::{Bdd, KEPT, Manager, Schedule};
+use super::bdd::{Bdd, KEPT, Manager, Schedule, Variable};
+use super::translate::Conjunct;
 use super::variables::Role;
-use crate::support::{Bounded, fold_balanced};
+use crate::support::{Bounded, Id, IdVec, fold_balanced};
+
+/// The nodes a level that a cluster may have. Clusters are best narrow.
+/// But a relation in one piece is best of all, and may be much wider.
+const CLUSTER_WIDTH: usize = 60;
+const WHOLE_WIDTH: usize = 1000;
+/// Any cluster of this size is better than two.
+const SMALL_CLUSTER: usize = 1000;
+/// A conjunction that takes longer than this for each node it may have will be too large.
+const WORK_PER_NODE: u64 = 10;
+/// Keeps one failed merge under a second.
+const LARGEST_CLUSTER: usize = 1 << 20;
 
 #[derive(Clone)]
 struct Cluster {
     function: Bdd,
-    /// Ascending.
-    levels: Vec<u32>,
+    support: Vec<Variable>,
     size: usize,
 }
 
 impl Cluster {
     fn new(function: Bdd, manager: &Manager) -> Bounded<Self> {
-        let mut levels = manager.node_levels(&function)?;
-        let size = levels.len();
-        levels.sort_unstable();
-        levels.dedup();
-        Ok(Self { function, levels, size })
+        let (size, support) = manager.measure(&function)?;
+        Ok(Self { function, support, size })
     }
 
     /// Both as one, if that has at most about `width` nodes a level.
     fn merged(&self, other: &Self, width: usize, manager: &Manager) -> Bounded<Option<Self>> {
-        let most = |levels: usize| SMALL_CLUSTER + width * levels;
+        let most = |levels: usize| manager.budget.threshold(SMALL_CLUSTER + width * levels);
         let cap = WORK_PER_NODE
-            * most(self.levels.len() + other.levels.len()).min(LARGEST_CLUSTER) as u64;
+            * most(self.support.len() + other.support.len()).min(LARGEST_CLUSTER) as u64;
         let Some(both) =
             manager.budget.attempt(cap, || manager.and(&self.function, &other.function))?
         else {
             return Ok(None);
         };
         let merged = Self::new(both, manager)?;
-        Ok((merged.size <= most(merged.levels.len()).max(self.size + other.size)).then_some(merged))
+        Ok((merged.size <= most(merged.support.len()).max(self.size + other.size))
+            .then_some(merged))
+    }
+
+    /// The level in the middle of its variables.
+    fn middle(&self, manager: &Manager) -> u32 {
+        let mut levels: Vec<u32> =
+            self.support.iter().map(|&variable| manager.level(variable)).collect();
+        levels.sort_unstable();
+        levels.get(levels.len() / 2).copied().unwrap_or(0)
     }
 }
-
-/// Clusters are best narrow. But a relation in one piece is best of all, and may be much wider.
-const CLUSTER_WIDTH: usize = 60;
-const WHOLE_WIDTH: usize = 1000;
-/// Any cluster of this size is better than two.
-const SMALL_CLUSTER: usize = 1000;
-/// A conjunction that takes longer than this for each node it may have will be too large.
-const WORK_PER_NODE: u64 = 32;
-/// Keeps one failed merge under a second.
-const LARGEST_CLUSTER: usize = 1 << 20;
 
 pub struct Relation {
     clusters: Vec<Cluster>,
 }
 
+/// A way through the clusters.
+pub struct Sweep {
+    clusters: Vec<Bdd>,
+    schedule: Schedule,
+}
+
 impl Relation {
-    /// Merges neighbours among `conjuncts`, round after round.
-    pub fn new(conjuncts: Vec<Bdd>, manager: &Manager) -> Bounded<Self> {
-        // Each cluster, and whether it is known not to merge with the next.
-        let mut clusters = vec![(Cluster::new(manager.truth.clone(), manager)?, false)];
-        for conjunct in conjuncts {
-            clusters.push((Cluster::new(conjunct, manager)?, false));
+    /// Lines up `conjuncts` along the variable order, and merges neighbours round after round.
+    ///
+    /// A definition goes where its variable is. So what spans all states comes first,
+    /// and the states' variables can then go one after another.
+    pub fn new(conjuncts: Vec<Conjunct>, manager: &Manager) -> Bounded<Self> {
+        let mut placed = vec![(Cluster::new(manager.truth.clone(), manager)?, None)];
+        for Conjunct { function, defines } in conjuncts {
+            placed.push((Cluster::new(function, manager)?, defines));
         }
+        placed.sort_by_cached_key(|(cluster, defines)| {
+            defines.map_or_else(|| cluster.middle(manager), |v| manager.level(v))
+        });
+        // Each cluster, and whether it is known not to merge with the next.
+        let mut clusters: Vec<_> =
+            placed.into_iter().map(|(cluster, _)| (cluster, false)).collect();
         while clusters[..clusters.len() - 1].iter().any(|(_, closed)| !closed) {
             let mut rest = std::mem::take(&mut clusters).into_iter().peekable();
             while let Some((first, closed)) = rest.next() {
@@ -79,40 +100,46 @@ impl Relation {
             Err(None) => {}
             Err(Some(stop)) => return Err(stop),
         }
-        manager.budget.note("relation clusters", clusters.len());
-        manager
-            .budget
-            .note("relation nodes", clusters.iter().map(|cluster| cluster.size).sum::<usize>());
-        Ok(Self { clusters })
+        let relation = Self { clusters };
+        manager.budget.note("relation clusters", relation.clusters.len());
+        manager.budget.note("relation nodes", relation.size());
+        Ok(relation)
     }
 
-    /// Quantifies each variable that is not `kept` after the last cluster that has it.
-    pub fn schedule(
+    /// A product that quantifies each variable that is not `kept` after the last cluster that has it.
+    pub fn sweep(
         &self,
-        roles: &[Role],
+        roles: &IdVec<Variable, Role>,
         kept: impl Fn(Role) -> bool,
         manager: &Manager,
-    ) -> Schedule {
-        let mut stages = vec![0; roles.len()];
-        for (stage, cluster) in (0..).zip(&self.clusters) {
-            cluster.levels.iter().for_each(|&level| stages[level as usize] = stage);
+    ) -> Sweep {
+        let mut stages: IdVec<Variable, u32> = roles.iter().map(|_| 0).collect();
+        for (stage, cluster) in u32::range(self.clusters.len()).zip(&self.clusters) {
+            cluster.support.iter().for_each(|&variable| stages[variable] = stage);
         }
         stages
             .iter_mut()
             .zip(roles)
             .filter(|(_, role)| kept(**role))
             .for_each(|(stage, _)| *stage = KEPT);
-        manager.schedule(stages, self.clusters.len())
+        let clusters = self.clusters.iter().map(|cluster| cluster.function.clone()).collect();
+        Sweep { clusters, schedule: manager.schedule(stages, self.clusters.len()) }
     }
 
-    /// The number of nodes, if the relation is in one piece.
-    pub fn size_if_whole(&self) -> Option<usize> {
-        if let [only] = &self.clusters[..] { Some(only.size) } else { None }
+    /// The number of nodes when it was made.
+    pub fn size(&self) -> usize {
+        self.clusters.iter().map(|cluster| cluster.size).sum()
     }
 
-    pub fn product(&self, start: &Bdd, schedule: &Schedule, manager: &Manager) -> Bounded<Bdd> {
+    pub fn is_whole(&self) -> bool {
+        self.clusters.len() == 1
+    }
+}
+
+impl Sweep {
+    pub fn of(&self, start: &Bdd, manager: &Manager) -> Bounded<Bdd> {
         self.clusters.iter().enumerate().try_fold(start.clone(), |product, (stage, cluster)| {
-            manager.and_exists(&product, &cluster.function, schedule, stage)
+            manager.and_exists(&product, cluster, &self.schedule, stage)
         })
     }
 }

@@ -1,17 +1,19 @@
-//! Gives every input and latch of a circuit its level.
+//! Gives every input and latch of a circuit its variable, in a first order.
 
-use super::order::{Item, Order};
-use crate::automaton::State;
-use crate::circuit::{Circuit, Signal};
+use super::bdd::Variable;
+use super::order::Order;
+use super::system::Purpose;
+use crate::circuit::{Circuit, Owner};
 use crate::support::{Id, IdVec};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// What a BDD variable stands for, with its position among the circuit's.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Role {
     Proposition(usize),
     Guess(usize),
-    /// A latch. Its `Next` is one level down.
+    /// A latch. Its `Next` is the variable after it.
     Current(usize),
     Next(usize),
     /// The value of a fairness signal, used only for listing.
@@ -21,105 +23,162 @@ pub enum Role {
 }
 
 /// A summary with variables of its own, so that the latches that read it do not each depend on all states.
+#[derive(Default)]
 pub struct Cut {
-    pub level: u32,
+    pub variable: Variable,
     /// A position in the circuit's summaries.
     pub summary: usize,
-    /// A level for each member, in case their disjunction is too large to build.
-    pub members: Vec<u32>,
+    /// A variable for each member, in case their disjunction is too large to build.
+    pub members: Vec<Variable>,
 }
 
 pub struct Variables {
-    pub roles: Vec<Role>,
-    pub propositions: Vec<u32>,
-    pub guesses: Vec<u32>,
-    pub latches: Vec<u32>,
-    pub marks: Vec<u32>,
+    pub roles: IdVec<Variable, Role>,
+    /// `None` for one that the order leaves out.
+    pub propositions: Vec<Option<Variable>>,
+    pub guesses: Vec<Variable>,
+    pub latches: Vec<Variable>,
+    pub marks: Vec<Variable>,
     /// By circuit node.
     pub cuts: FxHashMap<usize, Cut>,
-    /// The first level of each state.
-    pub of_state: IdVec<State, u32>,
+    /// The variables of each owner, which stay together.
+    pub blocks: Vec<Range<u32>>,
 }
 
-/// What is to get a level.
+/// What is to get a variable.
 #[derive(Clone, Copy)]
 enum Wish {
+    Proposition(usize),
     Guess(usize),
     Latch(usize),
-    Member(usize, usize),
+    /// A latch that holds a proposition of the step before. That is then its next variable too.
+    Echo {
+        proposition: usize,
+        latch: usize,
+    },
+    Mark(usize),
+    Cut {
+        node: usize,
+    },
+    Member {
+        node: usize,
+        position: usize,
+    },
 }
 
 impl Variables {
-    /// Hub propositions come first, then what belongs to no state, then the states with all their bits together.
-    pub fn new(circuit: &Circuit, states: usize, order: &Order) -> Self {
+    /// Hub propositions come first, then what has no owner, then the rest, each owner's bits together.
+    pub fn new(circuit: &Circuit, order: &Order, purpose: Purpose) -> Self {
         let mut variables = Self {
-            roles: Vec::new(),
-            propositions: vec![0; circuit.propositions.len()],
-            guesses: vec![0; circuit.guesses.len()],
-            latches: vec![0; circuit.latches.len()],
+            roles: IdVec::new(),
+            propositions: vec![None; circuit.propositions.len()],
+            guesses: vec![Variable::FIRST; circuit.guesses.len()],
+            latches: vec![Variable::FIRST; circuit.latches.len()],
             marks: Vec::new(),
             cuts: FxHashMap::default(),
-            of_state: vec![0; states].into(),
+            blocks: Vec::new(),
         };
-        let mut wishes = vec![Vec::new(); states + 1];
-        let mut wish =
-            |owner: Option<State>, wish| wishes[owner.map_or(states, State::index)].push(wish);
-        circuit.guesses.iter().enumerate().for_each(|(i, guess)| wish(guess.owner, Wish::Guess(i)));
-        circuit.latches.iter().enumerate().for_each(|(i, latch)| wish(latch.owner, Wish::Latch(i)));
-        let is_proposition = |item: &&Item| matches!(item, Item::Proposition(_));
-        order.hubs.iter().filter(is_proposition).for_each(|item| variables.place(*item, &[]));
-        let readers = circuit.readers();
+        let mut wishes: FxHashMap<Option<Owner>, Vec<Wish>> = FxHashMap::default();
+        let mut wish = |owner, wish| wishes.entry(owner).or_default().push(wish);
+        let (readers, mut members) = (circuit.readers(), Vec::new());
         for (index, summary) in circuit.summaries.iter().enumerate() {
             let node = summary.any.node();
             // Hashing can make a disjunction the same node as one of its members.
-            let is_own_gate = |(member, _): &(Signal, State)| member.node() < node;
-            let worthwhile = summary.members.len() > 1 && summary.members.iter().all(is_own_gate);
-            if worthwhile && readers[node] > 0 && !variables.cuts.contains_key(&node) {
-                let (level, members) =
-                    (variables.add(Role::Helper), vec![0; summary.members.len()]);
-                variables.cuts.insert(node, Cut { level, summary: index, members });
-                let members = summary.members.iter().enumerate();
-                members.for_each(|(position, member)| {
-                    wish(Some(member.1), Wish::Member(node, position))
-                });
+            let is_own_gate = summary.members.iter().all(|(member, _)| member.node() < node);
+            if summary.members.len() > 1
+                && is_own_gate
+                && readers[node] > 0
+                && circuit.gates[node].is_some()
+                && !variables.cuts.contains_key(&node)
+            {
+                let cut = Cut {
+                    summary: index,
+                    members: vec![Variable::FIRST; summary.members.len()],
+                    ..Cut::default()
+                };
+                variables.cuts.insert(node, cut);
+                wish(None, Wish::Cut { node });
+                let own = summary.members.iter().enumerate();
+                members.extend(
+                    own.map(|(position, member)| (member.1, Wish::Member { node, position })),
+                );
             }
         }
-        variables.marks =
-            (0..circuit.fairness.len()).map(|i| variables.add(Role::Mark(i))).collect();
-        wishes[states].iter().for_each(|&wish| variables.grant(wish));
-        let hub_states = order.hubs.iter().filter(|item| !is_proposition(item));
-        hub_states.chain(&order.rest).for_each(|item| variables.place(*item, &wishes));
+        (0..circuit.fairness.len())
+            .filter(|_| purpose == Purpose::Listing)
+            .for_each(|i| wish(None, Wish::Mark(i)));
+        circuit.guesses.iter().enumerate().for_each(|(i, guess)| wish(guess.owner, Wish::Guess(i)));
+        let mut is_echoed = vec![false; circuit.propositions.len()];
+        for (index, latch) in circuit.latches.iter().enumerate() {
+            let echo = match latch.owner {
+                Some(Owner::Proposition(p)) if circuit.propositions[p.index()] == latch.next => {
+                    Some(p.index())
+                }
+                _ => None,
+            };
+            echo.into_iter().for_each(|proposition| is_echoed[proposition] = true);
+            wish(
+                latch.owner,
+                echo.map_or(Wish::Latch(index), |proposition| Wish::Echo {
+                    proposition,
+                    latch: index,
+                }),
+            );
+        }
+        members.into_iter().for_each(|(state, member)| wish(Some(Owner::State(state)), member));
+        for owner in order.hubs.iter().chain(&order.rest) {
+            if let Owner::Proposition(index) = owner
+                && !is_echoed[index.index()]
+            {
+                wish(Some(*owner), Wish::Proposition(index.index()));
+            }
+        }
+
+        let mut grant_all = |owners: &mut dyn Iterator<Item = Option<Owner>>| {
+            for owner in owners {
+                let own = wishes.remove(&owner).unwrap_or_default();
+                own.chunks(if owner.is_some() { usize::MAX } else { 1 })
+                    .for_each(|block| variables.grant(block));
+            }
+        };
+        let (propositions, states): (Vec<Owner>, _) =
+            order.hubs.iter().partition(|hub| matches!(hub, Owner::Proposition(_)));
+        grant_all(&mut propositions.into_iter().map(Some).chain([None]));
+        grant_all(&mut states.iter().chain(&order.rest).copied().map(Some));
         variables
     }
 
-    fn add(&mut self, role: Role) -> u32 {
-        self.roles.push(role);
-        self.roles.len() as u32 - 1
-    }
-
-    fn place(&mut self, item: Item, wishes: &[Vec<Wish>]) {
-        match item {
-            Item::Proposition(index) => {
-                self.propositions[index as usize] = self.add(Role::Proposition(index as usize));
+    fn grant(&mut self, block: &[Wish]) {
+        let start = self.roles.next_key();
+        for &wish in block {
+            let variable = self.roles.next_key();
+            if let Wish::Echo { proposition, latch } = wish {
+                (self.latches[latch], self.propositions[proposition]) =
+                    (variable, Some(variable + 1));
+                self.roles.extend([Role::Current(latch), Role::Next(latch)]);
+                continue;
             }
-            Item::State(state) => {
-                self.of_state[state] = self.roles.len() as u32;
-                wishes[state.index()].iter().for_each(|&wish| self.grant(wish));
+            let (role, place) = match wish {
+                Wish::Proposition(index) => {
+                    (Role::Proposition(index), self.propositions[index].insert(variable))
+                }
+                Wish::Echo { .. } => continue,
+                Wish::Guess(index) => (Role::Guess(index), &mut self.guesses[index]),
+                Wish::Latch(index) => (Role::Current(index), &mut self.latches[index]),
+                Wish::Mark(index) => (Role::Mark(index), self.marks.push_mut(variable)),
+                Wish::Cut { node } => {
+                    (Role::Helper, &mut self.cuts.entry(node).or_default().variable)
+                }
+                Wish::Member { node, position } => {
+                    (Role::Helper, &mut self.cuts.entry(node).or_default().members[position])
+                }
+            };
+            *place = variable;
+            self.roles.push(role);
+            if let Role::Current(index) = role {
+                self.roles.push(Role::Next(index));
             }
         }
-    }
-
-    fn grant(&mut self, wish: Wish) {
-        match wish {
-            Wish::Guess(index) => self.guesses[index] = self.add(Role::Guess(index)),
-            Wish::Latch(index) => {
-                self.latches[index] = self.add(Role::Current(index));
-                self.add(Role::Next(index));
-            }
-            Wish::Member(node, position) => {
-                let level = self.add(Role::Helper);
-                self.cuts.entry(node).and_modify(|cut| cut.members[position] = level);
-            }
-        }
+        self.blocks.push(start.word()..self.roles.next_key().word());
     }
 }

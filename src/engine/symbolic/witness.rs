@@ -1,8 +1,9 @@
 //! Concrete paths through the product.
 
-use super::bdd::{Bdd, Schedule};
+use super::bdd::{Assignment, Bdd};
 use super::hull::Trails;
 use super::product::{Goal, Product, Region, Scope};
+use super::relation::Sweep;
 use super::system::Direction::Backward;
 use crate::automaton::{EdgeId, State};
 use crate::support::Bounded;
@@ -14,32 +15,29 @@ pub struct Step {
     pub from: Point,
     pub edge: EdgeId,
     /// The value of every variable on this step.
-    pub values: Vec<bool>,
+    pub values: Assignment,
 }
 
 pub struct Walker<'a> {
     product: &'a Product<'a>,
-    keep_all: Schedule,
+    keep_all: Sweep,
 }
 
 impl<'a> Walker<'a> {
     pub fn new(product: &'a Product<'a>) -> Self {
         let system = product.system;
-        let keep_all = system.relation.schedule(&system.variables.roles, |_| true, system.manager);
+        let keep_all = system.relation.sweep(&system.variables.roles, |_| true, system.manager);
         Self { product, keep_all }
     }
 
     fn pick(&self, region: &Region) -> Bounded<Option<Point>> {
         let Some((&state, set)) = region.first_key_value() else { return Ok(None) };
         let (system, values) = (self.product.system, self.product.manager.pick(set));
-        Ok(Some((
-            state,
-            system.macrostate(|latch| values[system.variables.latches[latch] as usize])?,
-        )))
+        Ok(Some((state, system.macrostate(|latch| values[system.variables.latches[latch]])?)))
     }
 
     pub fn contains(&self, region: &Region, (state, macrostate): &Point) -> Bounded<bool> {
-        Ok(self.product.manager.and(&self.product.at(region, *state), macrostate)? == *macrostate)
+        self.product.manager.intersects(&self.product.at(region, *state), macrostate)
     }
 
     /// A `goal` step from `from` into `into`, where one is known to exist, and its end.
@@ -53,13 +51,12 @@ impl<'a> Walker<'a> {
         let (product, system, manager) = (self.product, self.product.system, self.product.manager);
         for (target, edge) in product.neighbours(Backward.reversed(), from.0, scope) {
             let ends =
-                manager.shift(&manager.and(&product.at(into, target), &scope.gates[&edge])?, 1)?;
+                manager.primed(&manager.and(&product.at(into, target), &scope.gates[&edge])?)?;
             let start = manager.all(vec![from.1.clone(), product.guard([edge], goal)?, ends])?;
-            let steps = system.relation.product(&start, &self.keep_all, manager)?;
+            let steps = self.keep_all.of(&start, manager)?;
             if !manager.is_false(&steps) {
                 let values = manager.pick(&steps);
-                let end = system
-                    .macrostate(|latch| values[system.variables.latches[latch] as usize + 1])?;
+                let end = system.macrostate(|latch| values[system.variables.latches[latch] + 1])?;
                 return Ok((Step { from, edge, values }, (target, end)));
             }
         }
@@ -195,6 +192,9 @@ impl<'a> Walker<'a> {
     /// The value of each proposition on `step`.
     pub fn letter(&self, step: &Step) -> Vec<bool> {
         let levels = &self.product.system.variables.propositions;
-        levels.iter().map(|&level| step.values[level as usize]).collect()
+        levels
+            .iter()
+            .map(|variable| variable.is_some_and(|variable| step.values[variable]))
+            .collect()
     }
 }

@@ -6,7 +6,7 @@
 
 use super::bisimulation::{Class, coarsest_partition};
 use super::simulation::latest_equals;
-use super::trim::useful_states;
+use crate::automaton::useful_states;
 use crate::automaton::{
     Colours, Components, Condition, Exit, Graph, Label, Labels, MarkPairs, State,
 };

@@ -3,8 +3,8 @@
 //! No accepting run passes one of the first kind, so they can go. A run that reaches one of the
 //! second kind can be made accepting whatever follows, so any accepting loop can take their place.
 
-use crate::automaton::{Components, Cycles, Graph, Label, Labels, State};
-use crate::support::{Bounded, Budget, Id, IdVec};
+use crate::automaton::{Components, Cycles, Graph, Label, Labels, State, useful_states};
+use crate::support::{Bounded, Id};
 
 /// Keeps the states that are reachable and reach an accepting cycle, and merges parallel edges.
 pub fn trim(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
@@ -19,26 +19,6 @@ pub fn drop_useless(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
         return Ok(graph);
     }
     graph.redirected(labels, |state| useful[state].then_some(state))
-}
-
-/// For each state, whether it accepts any word.
-pub(super) fn useful_states(graph: &Graph, budget: &Budget) -> Bounded<IdVec<State, bool>> {
-    let components = Components::of(graph, budget)?;
-    let mut cycles = Cycles::new(graph, budget);
-    let mut useful = components.per_component(false);
-    let mut cyclic = components.cyclic.iter().rev().peekable();
-    let states = components.latest_first();
-    for members in states.chunk_by(|&a, &b| components.rank_of(a) == components.rank_of(b)) {
-        let rank = components.rank_of(members[0]);
-        let inner = cyclic.next_if(|edges| components.rank_of(graph.edge(edges[0]).source) == rank);
-        let mut edges = members.iter().flat_map(|&state| graph.edges_from(state));
-        useful[rank] = match inner {
-            _ if edges.any(|edge| useful[components.rank_of(edge.target)]) => true,
-            Some(inner) => cycles.find(inner, graph.condition())?.is_some(),
-            None => false,
-        };
-    }
-    Ok(components.rank.iter().map(|&rank| useful[rank]).collect())
 }
 
 /// Merges states that plainly accept every word into one with a single loop.

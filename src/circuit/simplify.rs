@@ -1,0 +1,221 @@
+//! Circuits with fewer latches that accept the same words.
+
+use super::{Circuit, Guess, Latch, Owner, Signal, Summary};
+use crate::support::{Bounded, Budget, Cap, Groups, Id, Numbering, OrderedMap};
+
+/// By gates. A round takes a few units for each and tells one more link of a chain apart,
+/// so only chains of some 30 latches use this up, and those have nothing to merge.
+const MERGING: Cap = Cap { fixed: 100_000, per_item: 150 };
+
+/// A copy of a circuit in the making, with the signal that stands for each old node.
+pub(super) struct Rebuild<'a> {
+    old: &'a Circuit,
+    pub new: Circuit,
+    signals: Vec<Option<Signal>>,
+    /// The old latch behind each of the first new ones.
+    kept: Vec<&'a Latch>,
+}
+
+impl<'a> Rebuild<'a> {
+    /// It has the inputs, and no latch yet.
+    pub fn new(old: &'a Circuit) -> Self {
+        let (mut new, mut signals) =
+            (Circuit::new(old.propositions.len()), vec![None; old.gates.len()]);
+        for &signal in old.propositions.iter().chain([&Signal::FALSE]) {
+            signals[signal.node()] = Some(signal);
+        }
+        for Guess { signal, name, owner } in &old.guesses {
+            signals[signal.node()] = Some(new.guess(name.clone(), *owner));
+        }
+        Self { old, new, signals, kept: Vec::new() }
+    }
+
+    /// All calls come before any other latch is added.
+    pub fn keep(&mut self, latch: &'a Latch) -> Signal {
+        let signal = self.new.latch(latch.name.clone(), latch.owner, latch.reset);
+        self.replace(latch, signal);
+        self.kept.push(latch);
+        signal
+    }
+
+    pub fn replace(&mut self, latch: &Latch, signal: Signal) {
+        self.signals[latch.signal.node()] = Some(signal);
+    }
+
+    /// Copies each gate that depends on no latch that was left out.
+    fn copy_gates(&mut self, budget: &Budget) -> Bounded<()> {
+        budget.spend(4 * self.old.gates.len())?;
+        for (node, gate) in self.old.gates.iter().enumerate() {
+            if let Some((a, b)) = gate.and_then(|(a, b)| self.get(a).zip(self.get(b))) {
+                self.signals[node] = Some(self.new.and(a, b));
+            }
+        }
+        Ok(())
+    }
+
+    fn get(&self, signal: Signal) -> Option<Signal> {
+        Some(self.signals[signal.node()]?.inverted_if(signal.is_inverted()))
+    }
+
+    fn needed(&self, signal: Signal) -> Signal {
+        self.get(signal).expect("only latches that nothing reads are left out")
+    }
+
+    /// The new circuit, and what stands there for each old latch that has a counterpart.
+    pub fn finish(mut self, budget: &Budget) -> Bounded<(Circuit, Vec<Option<Signal>>)> {
+        self.copy_gates(budget)?;
+        for position in 0..self.kept.len() {
+            self.new.latches[position].next = self.needed(self.kept[position].next);
+        }
+        for &constraint in &self.old.constraints {
+            self.new.require(self.needed(constraint));
+        }
+        self.new.fairness = self.old.fairness.iter().map(|&fair| self.needed(fair)).collect();
+        let copy = |summary: &Summary| {
+            let members =
+                summary.members.iter().map(|&(member, state)| Some((self.get(member)?, state)));
+            Some(Summary { any: self.get(summary.any)?, members: members.collect::<Option<_>>()? })
+        };
+        self.new.summaries = self.old.summaries.iter().filter_map(copy).collect();
+        let counterparts = self.old.latches.iter().map(|latch| self.get(latch.signal)).collect();
+        Ok((self.new, counterparts))
+    }
+}
+
+/// Removes the latches that never change, and merges those that always agree.
+/// Returns what stands for each old latch: a constant or a latch.
+///
+/// The reachable states of the two circuits correspond one to one.
+pub fn merge_latches(circuit: &Circuit, budget: &Budget) -> Bounded<(Circuit, Vec<Signal>)> {
+    let varies = varying_latches(circuit, budget)?;
+    let merge = |classes: &[u32]| {
+        let (mut rebuild, mut firsts) = (Rebuild::new(circuit), OrderedMap::default());
+        for (latch, class) in circuit.latches.iter().zip(classes) {
+            let signal = match varies[latch.signal.node()] {
+                true => *firsts.entry(*class).or_insert_with(|| rebuild.keep(latch)),
+                false => Signal::constant(latch.reset),
+            };
+            rebuild.replace(latch, signal);
+        }
+        rebuild
+    };
+    // Suppose that all latches with one reset agree, and split them until that is inductive.
+    let refine = || {
+        let (mut classes, mut count) = (vec![0; circuit.latches.len()], 0);
+        classes
+            .iter_mut()
+            .zip(&circuit.latches)
+            .for_each(|(class, latch)| *class = latch.reset.into());
+        loop {
+            let (mut supposed, mut keys) = (merge(&classes), Numbering::<u32, _>::default());
+            supposed.copy_gates(budget)?;
+            for (class, latch) in classes.iter_mut().zip(&circuit.latches) {
+                *class = keys.number((*class, supposed.needed(latch.next)));
+            }
+            if std::mem::replace(&mut count, keys.len()) == keys.len() {
+                return Ok(classes);
+            }
+        }
+    };
+    let classes = budget.attempt(MERGING.of(circuit.gates.len()), refine)?;
+    let classes = classes.unwrap_or_else(|| u32::range(circuit.latches.len()).collect());
+    let (merged, counterparts) = merge(&classes).finish(budget)?;
+    Ok((merged, counterparts.into_iter().flatten().collect()))
+}
+
+/// For each node, whether it may differ from its value at the start with all inputs false.
+///
+/// This is simulation in three values: a gate is constant if both operands are, or one is false.
+fn varying_latches(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
+    budget.spend(4 * circuit.gates.len())?;
+    let (mut values, mut reads) = (vec![false; circuit.gates.len()], Vec::new());
+    let value = |values: &[bool], signal: Signal| values[signal.node()] != signal.is_inverted();
+    let mut pending: Vec<usize> = circuit.inputs().map(Signal::node).collect();
+    circuit.latches.iter().for_each(|latch| values[latch.signal.node()] = latch.reset);
+    for (node, gate) in circuit.gates.iter().enumerate() {
+        if let Some((a, b)) = *gate {
+            values[node] = value(&values, a) && value(&values, b);
+            reads.extend([a, b].map(|operand| (u32::new(operand.node()), node)));
+        }
+    }
+    for latch in &circuit.latches {
+        reads.push((u32::new(latch.next.node()), latch.signal.node()));
+        pending.extend((value(&values, latch.next) != latch.reset).then_some(latch.signal.node()));
+    }
+    let (readers, mut varies) =
+        (Groups::new(values.len(), reads.iter().copied()), vec![false; values.len()]);
+    while let Some(node) = pending.pop() {
+        let is_off = |signal: Signal| !varies[signal.node()] && !value(&values, signal);
+        if !varies[node] && !circuit.gates[node].is_some_and(|(a, b)| is_off(a) || is_off(b)) {
+            varies[node] = true;
+            pending.extend(&readers[u32::new(node)]);
+        }
+    }
+    Ok(varies)
+}
+
+/// Removes the latches on which no constraint and no fairness signal depends, and the
+/// fairness signals that add nothing. The states are then no longer the macrostates.
+pub fn drop_unobserved(circuit: &Circuit, budget: &Budget) -> Bounded<Circuit> {
+    let (mut nexts, mut observed) =
+        (vec![None; circuit.gates.len()], vec![false; circuit.gates.len()]);
+    circuit.latches.iter().for_each(|latch| nexts[latch.signal.node()] = Some(latch.next));
+    let mut pending: Vec<Signal> =
+        circuit.constraints.iter().chain(&circuit.fairness).copied().collect();
+    while let Some(node) = pending.pop().map(Signal::node) {
+        if !std::mem::replace(&mut observed[node], true) {
+            pending.extend(
+                circuit.gates[node].into_iter().flat_map(<[Signal; 2]>::from).chain(nexts[node]),
+            );
+        }
+    }
+    let mut rebuild = Rebuild::new(circuit);
+    circuit
+        .latches
+        .iter()
+        .filter(|latch| observed[latch.signal.node()])
+        .for_each(|latch| _ = rebuild.keep(latch));
+    let mut result = rebuild.finish(budget)?.0;
+    let mut seen = rustc_hash::FxHashSet::from_iter([Signal::TRUE]);
+    result.fairness.retain(|&fair| seen.insert(fair));
+    Ok(result)
+}
+
+/// Where many latches only remember facts about the last letter, remembers its propositions instead.
+///
+/// Such a latch is its reset on the first step, and later its function of the propositions before.
+pub fn retime(circuit: &Circuit, budget: &Budget) -> Bounded<Circuit> {
+    let chosen = super::retiming::worthwhile(circuit, budget)?;
+    let mut rebuild = Rebuild::new(circuit);
+    let latches = || circuit.latches.iter().zip(&chosen);
+    latches().filter(|(_, chosen)| !**chosen).for_each(|(latch, _)| _ = rebuild.keep(latch));
+    let started = rebuild.new.latch("started".into(), None, false);
+    rebuild.new.set_next(started, Signal::TRUE);
+    let needed =
+        circuit.cone(latches().filter(|(_, chosen)| **chosen).map(|(latch, _)| latch.next));
+    let mut before = vec![Signal::FALSE; circuit.gates.len()];
+    for (index, &proposition) in
+        (0..).zip(&circuit.propositions).filter(|(_, signal)| needed[signal.node()])
+    {
+        let last =
+            rebuild.new.latch(format!("last{index}"), Some(Owner::Proposition(index)), false);
+        rebuild.new.set_next(last, proposition);
+        before[proposition.node()] = last;
+    }
+    let earlier =
+        |before: &[Signal], signal: Signal| before[signal.node()].inverted_if(signal.is_inverted());
+    for (node, gate) in circuit.gates.iter().enumerate().filter(|(node, _)| needed[*node]) {
+        if let Some((a, b)) = *gate {
+            before[node] = rebuild.new.and(earlier(&before, a), earlier(&before, b));
+        }
+    }
+    for (latch, _) in latches().filter(|(_, chosen)| **chosen) {
+        let signal = rebuild.new.select(
+            started,
+            earlier(&before, latch.next),
+            Signal::constant(latch.reset),
+        );
+        rebuild.replace(latch, signal);
+    }
+    Ok(rebuild.finish(budget)?.0)
+}

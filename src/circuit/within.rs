@@ -1,0 +1,56 @@
+//! A listed automaton beside a circuit, so that only the words of both are accepted.
+
+use super::{Circuit, Signal};
+use crate::automaton::{Graph, Labels, State};
+use crate::support::{Bounded, Id, bits_for};
+
+impl Circuit {
+    /// Keeps only the words that `graph` accepts. It has generalized Büchi acceptance.
+    ///
+    /// Latches hold the state of one run in binary, and guesses name the next. The code after
+    /// the last state's stands for any initial state. Parallel edges that a letter enables act
+    /// as one with all their colours, since a run can take them in turn.
+    pub fn keep_within(&mut self, graph: &Graph, labels: &Labels) -> Bounded<()> {
+        let goals = graph.condition().as_generalized_buchi().expect("the caller has converted it");
+        let guards = self.guards(graph, labels)?;
+        let start = match graph.initial() {
+            &[only] => only,
+            _ => State::new(graph.len()),
+        };
+        let (mut now, mut next) = (Vec::new(), Vec::new());
+        for bit in 0..bits_for(graph.len().max(start.index() + 1)) {
+            next.push(self.guess(format!("within.next.bit{bit}"), None));
+            now.push(self.latch(
+                format!("within.state.bit{bit}"),
+                None,
+                start.word() >> bit & 1 == 1,
+            ));
+            self.set_next(now[bit.index()], next[bit.index()]);
+        }
+        let mut at = graph.per_state(Signal::FALSE);
+        graph.initial().iter().for_each(|&state| at[state] = self.has_value(&now, start.word()));
+        for state in graph.states() {
+            let here = self.has_value(&now, state.word());
+            at[state] = self.or(at[state], here);
+        }
+        let (mut taken, mut shown) = (Vec::new(), vec![Vec::new(); goals.len()]);
+        for edge in graph.edges() {
+            labels.budget.spend(10 + 3 * now.len() + goals.len())?;
+            let arrives = self.has_value(&next, edge.target.word());
+            let step = self.all(vec![arrives, guards[&edge.label], at[edge.source]]);
+            taken.push(step);
+            let own = goals
+                .iter()
+                .zip(&mut shown)
+                .filter(|(goal, _)| graph.colours_of(edge).contains(**goal));
+            own.for_each(|(_, steps)| steps.push(step));
+        }
+        let moves = self.any(taken);
+        self.require(moves);
+        for steps in shown {
+            let fair = self.any(steps);
+            self.fairness.push(fair);
+        }
+        Ok(())
+    }
+}

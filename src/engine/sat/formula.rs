@@ -1,0 +1,100 @@
+//! Clauses in a solver that spends from a budget. Only this file knows the solver.
+
+use crate::support::{Bounded, Budget, Stop};
+use batsat::{Callbacks, ClauseKind, SolverInterface, SolverOpts, lbool};
+use std::cell::Cell;
+
+pub type Literal = batsat::Lit;
+
+/// Rough costs, in units of work. The solver asks whether to stop before each decision.
+const WORK_PER_DECISION: usize = 20;
+const WORK_PER_CONFLICT: usize = 3000;
+const WORK_PER_LITERAL: usize = 6;
+/// About what the solver holds for a variable, which doubles with its vectors.
+const BYTES_PER_VARIABLE: usize = 200;
+
+struct Meter<'b> {
+    budget: &'b Budget,
+    status: Cell<Bounded<()>>,
+}
+
+impl Meter<'_> {
+    fn spend(&self, units: usize) {
+        self.status.set(self.status.get().and_then(|()| self.budget.spend(units)));
+    }
+}
+
+impl Callbacks for Meter<'_> {
+    fn on_new_clause(&mut self, _: &[Literal], kind: ClauseKind) {
+        if matches!(kind, ClauseKind::Learnt) {
+            self.spend(WORK_PER_CONFLICT);
+        }
+    }
+
+    fn stop(&self) -> bool {
+        self.spend(WORK_PER_DECISION);
+        self.status.get().is_err()
+    }
+}
+
+pub struct Formula<'b> {
+    pub truth: Literal,
+    solver: batsat::Solver<Meter<'b>>,
+    budget: &'b Budget,
+    clause: Vec<Literal>,
+}
+
+impl<'b> Formula<'b> {
+    pub fn new(budget: &'b Budget) -> Self {
+        let meter = Meter { budget, status: Cell::new(Ok(())) };
+        let mut solver = batsat::Solver::new(SolverOpts::default(), meter);
+        let truth = Literal::new(solver.new_var_default(), true);
+        solver.add_clause_reuse(&mut vec![truth]);
+        Self { truth, solver, budget, clause: Vec::new() }
+    }
+
+    pub fn variable(&mut self) -> Literal {
+        Literal::new(self.solver.new_var_default(), true)
+    }
+
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) -> Bounded<()> {
+        self.clause.clear();
+        self.clause.extend(clause);
+        self.budget.spend(WORK_PER_LITERAL * self.clause.len())?;
+        self.solver.add_clause_reuse(&mut self.clause);
+        Ok(())
+    }
+
+    /// A literal that is true exactly when all `operands` are.
+    pub fn all(&mut self, operands: impl Iterator<Item = Literal>) -> Bounded<Literal> {
+        let operands: Vec<Literal> = operands.filter(|&operand| operand != self.truth).collect();
+        match operands[..] {
+            _ if operands.contains(&!self.truth) => Ok(!self.truth),
+            [] => Ok(self.truth),
+            [only] => Ok(only),
+            _ => {
+                let all = self.variable();
+                operands.iter().try_for_each(|&operand| self.add([!all, operand]))?;
+                self.add(operands.iter().map(|&operand| !operand).chain([all]))?;
+                Ok(all)
+            }
+        }
+    }
+
+    pub fn is_satisfiable(&mut self, assumptions: &[Literal]) -> Bounded<bool> {
+        self.budget.reserve(self.solver.num_vars() as usize * BYTES_PER_VARIABLE)?;
+        let answer = self.solver.solve_limited(assumptions);
+        self.solver.cb().status.replace(Ok(()))?;
+        if answer == lbool::UNDEF { Err(Stop::Inconclusive) } else { Ok(answer == lbool::TRUE) }
+    }
+
+    /// Whether the clauses are known to contradict each other, whatever is assumed.
+    pub fn is_refuted(&self) -> bool {
+        !self.solver.is_ok()
+    }
+
+    /// In the assignment that was found last.
+    pub fn holds(&self, literal: Literal) -> bool {
+        self.solver.value_lit(literal) == lbool::TRUE
+    }
+}

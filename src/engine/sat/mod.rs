@@ -1,0 +1,51 @@
+//! The SAT engine: lassos of growing length on a circuit.
+//!
+//! The circuit is unrolled step by step into one incremental solver. A lasso is a path whose last
+//! state equals an earlier one, with every fairness signal true in between. The encoding is the
+//! linear one of Biere, Heljanko, Junttila, Latvala and Schuppan (LMCS 2006).
+
+mod formula;
+mod unrolling;
+
+use crate::automaton::{Labels, Lasso};
+use crate::circuit::Circuit;
+use crate::support::{Bounded, Cap, Phase, Stop};
+use unrolling::{Outcome, Unrolling};
+
+/// The most letters in a lasso, by latches and fairness signals. Each of those can take a step
+/// of its own, and only counters need much more.
+const LONGEST_LASSO: Cap = Cap { fixed: 64, per_item: 4 };
+/// A lasso can be unrolled to any greater length, so lengths can be skipped, or left undecided.
+/// They grow by one part in this many.
+const LENGTH_GROWTH: usize = 2;
+/// Ruling out a length that is just too short can be a pigeonhole problem, where a longer one is easy.
+/// So a length gets some hundred conflicts a letter, and this multiple of what it took to unroll.
+const EFFORT_PER_LETTER: u64 = 400_000;
+const UNROLLING_MULTIPLE: u64 = 4;
+
+/// A word that the circuit accepts, or `None` if all its paths end.
+pub fn find_word(circuit: &Circuit, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+    let budget = labels.budget;
+    budget.enter(Phase::Unrolling);
+    let longest = LONGEST_LASSO.of(circuit.latches.len() + circuit.fairness.len());
+    let (mut unrolling, mut length) = (Unrolling::new(circuit, budget), 1);
+    loop {
+        budget.note("lasso length", length);
+        let (start, is_last) = (budget.spent(), length as u64 >= longest);
+        unrolling.extend_to(length)?;
+        let effort =
+            EFFORT_PER_LETTER * length as u64 + UNROLLING_MULTIPLE * (budget.spent() - start);
+        let outcome = match is_last {
+            true => Some(unrolling.seek_lasso()?),
+            false => budget.attempt(effort, || unrolling.seek_lasso())?,
+        };
+        match outcome {
+            Some(Outcome::Lasso { prefix, cycle }) => {
+                return Lasso::of_letters(&prefix, &cycle, labels).map(Some);
+            }
+            Some(Outcome::NoPath) => return Ok(None),
+            _ if is_last => return Err(Stop::Inconclusive),
+            _ => length += 1 + length / LENGTH_GROWTH,
+        }
+    }
+}

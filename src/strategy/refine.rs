@@ -1,0 +1,231 @@
+//! Decides an inclusion against as little of the right side as it can.
+//!
+//! A *part* is some of the right side's edges, so it accepts no more than the whole. If the left
+//! side is included in a part, it is included. A word that the part rejects is tried on the whole.
+//! If that rejects it too, it is a counterexample. Otherwise the runs that accept it join the
+//! part, which therefore grows until it settles the question.
+//!
+//! A part falls into *clusters* that share no proposition and no state that matters. Each is
+//! decided alone, and only one of them against the left side. If each rejects some word, then all
+//! reject the word that reads each cluster's propositions from its own.
+
+use super::solvers::{Finding, Problem, Solver};
+use crate::automaton::{EdgeId, Graph, Label, Labels, Lasso};
+use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap, Phase, UnionFind};
+use crate::transform::reduce::trim;
+use crate::transform::{Piece, Pieces};
+
+/// A piece with up to this many edges joins whole, since its other runs would follow one by one.
+const SMALL_PIECE: usize = 200;
+/// From this round on, a small piece also joins if a cluster has all its propositions. It mostly
+/// adds constraints and no variables, and each word would otherwise bring in only a few such pieces.
+const PATIENT_ROUNDS: usize = 3;
+/// Once the rounds have taken this much work, and then each time that has doubled, the whole gets
+/// a try. That bounds the loss where every edge is needed.
+const FIRST_TRY_OF_THE_WHOLE: u64 = 2_000_000;
+/// The try is this many times shorter than the rounds before it.
+const SHARE_OF_THE_WHOLE: u64 = 4;
+
+/// `solver`, on parts of the right side unless the options forbid reductions.
+pub struct Refined(pub &'static dyn Solver);
+
+impl Solver for Refined {
+    fn name(&self) -> &'static str {
+        self.0.name()
+    }
+
+    fn hoards_memory(&self) -> bool {
+        self.0.hoards_memory()
+    }
+
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        if !problem.options.reduce {
+            return self.0.solve(problem, labels);
+        }
+        let (budget, start) = (labels.budget, labels.budget.spent());
+        let right = trim(problem.right, labels)?;
+        let mut refinement = Refinement::new(self.0, Problem { right: &right, ..problem }, labels)?;
+        let mut next_try = FIRST_TRY_OF_THE_WHOLE;
+        for round in 1.. {
+            budget.note("refinement rounds", round);
+            if let Some(finding) = refinement.round(labels)? {
+                return Ok(finding);
+            }
+            let spent = budget.spent() - start;
+            if spent > next_try {
+                if let Some(finding) =
+                    budget.attempt(spent / SHARE_OF_THE_WHOLE, || self.0.solve(problem, labels))?
+                {
+                    return Ok(finding);
+                }
+                next_try = 2 * (budget.spent() - start);
+            }
+        }
+        unreachable!("each round adds an edge")
+    }
+}
+
+struct Refinement<'a> {
+    solver: &'a dyn Solver,
+    problem: Problem<'a>,
+    pieces: Pieces,
+    rounds: usize,
+    left_propositions: BitSet,
+    is_in_part: IdVec<EdgeId, bool>,
+    /// A word for each cluster of the last round.
+    known: OrderedMap<Cluster, Lasso>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Cluster {
+    edges: Vec<EdgeId>,
+    propositions: BitSet,
+    has_left: bool,
+}
+
+impl<'a> Refinement<'a> {
+    fn new(solver: &'a dyn Solver, problem: Problem<'a>, labels: &Labels) -> Bounded<Self> {
+        Ok(Self {
+            solver,
+            rounds: 0,
+            problem,
+            pieces: Pieces::of(problem.right, labels)?,
+            left_propositions: BitSet::from_iter(
+                labels.variables_under(problem.left.distinct_labels()),
+            ),
+            is_in_part: problem.right.per_edge(false),
+            known: OrderedMap::default(),
+        })
+    }
+
+    /// Settles the question, or else grows the part.
+    fn round(&mut self, labels: &mut Labels) -> Bounded<Option<Finding>> {
+        let mut words = OrderedMap::default();
+        for cluster in self.clusters(labels)? {
+            let word = match self.known.swap_remove(&cluster) {
+                Some(word) => word,
+                None => match self.decide(&cluster, labels)? {
+                    Finding::Word(word) => word,
+                    included => return Ok(Some(included)),
+                },
+            };
+            words.insert(cluster, word);
+        }
+        self.known = words;
+        labels.budget.enter(Phase::Refining);
+        let word = match zip(&self.known, self.problem.propositions, labels)? {
+            Some(word) => word,
+            None => match self.decide(&self.whole_part(), labels)? {
+                Finding::Word(word) => word.first_instance(self.problem.propositions, labels)?,
+                included => return Ok(Some(included)),
+            },
+        };
+        let used = word.edges_of_accepting_runs(self.problem.right, labels)?;
+        if used.is_empty() {
+            return Ok(Some(Finding::Word(word)));
+        }
+        self.grow(&used, labels.budget)?;
+        Ok(None)
+    }
+
+    fn grow(&mut self, used: &BitSet<EdgeId>, budget: &Budget) -> Bounded<()> {
+        budget.spend(self.problem.right.size())?;
+        used.iter().for_each(|id| self.is_in_part[id] = true);
+        self.rounds += 1;
+        let mut cluster_of = vec![None; self.problem.propositions];
+        for cluster in self.known.keys().filter(|_| self.rounds >= budget.threshold(PATIENT_ROUNDS))
+        {
+            cluster.propositions.iter().for_each(|p| cluster_of[p.index()] = Some(cluster));
+        }
+        for Piece { edges, propositions } in &self.pieces.pieces {
+            let cluster = propositions.iter().next().and_then(|first| cluster_of[first.index()]);
+            let is_covered =
+                cluster.is_some_and(|cluster| propositions.is_subset(&cluster.propositions));
+            if edges.len() <= budget.threshold(SMALL_PIECE)
+                && (is_covered || edges.iter().any(|&id| used.contains(id)))
+            {
+                edges.iter().for_each(|&id| self.is_in_part[id] = true);
+            }
+        }
+        Ok(())
+    }
+
+    fn whole_part(&self) -> Cluster {
+        let edges = self.is_in_part.keys().filter(|&id| self.is_in_part[id]).collect();
+        Cluster { edges, has_left: true, ..Cluster::default() }
+    }
+
+    /// The smallest first, since a yes from any one is enough.
+    fn clusters(&self, labels: &Labels) -> Bounded<Vec<Cluster>> {
+        labels.budget.spend(self.problem.right.size() + self.problem.propositions)?;
+        // The members are the propositions, and then the left side, which pieces without any join.
+        let left = self.problem.propositions;
+        let mut groups = UnionFind::new(left + 1);
+        groups.join_all(self.left_propositions.iter().map(u32::index).chain([left]));
+        let chosen = || {
+            self.pieces
+                .pieces
+                .iter()
+                .filter(|piece| piece.edges.iter().any(|&id| self.is_in_part[id]))
+        };
+        chosen().for_each(|piece| groups.join_all(piece.propositions.iter().map(u32::index)));
+        let own = Cluster {
+            edges: Vec::new(),
+            propositions: self.left_propositions.clone(),
+            has_left: true,
+        };
+        let mut clusters = OrderedMap::from_iter([(groups.root(left), own)]);
+        for piece in chosen() {
+            let root = groups.root(piece.propositions.iter().next().map_or(left, u32::index));
+            let cluster: &mut Cluster = clusters.entry(root).or_default();
+            cluster.edges.extend(piece.edges.iter().filter(|&&id| self.is_in_part[id]));
+            cluster.propositions.add_all(&piece.propositions);
+        }
+        let mut clusters: Vec<Cluster> = clusters.into_values().collect();
+        clusters.sort_by_key(|cluster| cluster.edges.len());
+        Ok(clusters)
+    }
+
+    fn decide(&self, cluster: &Cluster, labels: &mut Labels) -> Bounded<Finding> {
+        let (Problem { left, right, .. }, everything) = (self.problem, Graph::universal());
+        let edges: BitSet<EdgeId> = cluster.edges.iter().copied().collect();
+        let is_kept = |id| edges.contains(id) || self.pieces.piece_of[id].is_none();
+        let label = |id| if is_kept(id) { right.edge(id).label } else { Label::FALSE };
+        let part = trim(&right.rebuilt(right.initial(), label, Some, labels)?, labels)?;
+        let left = if cluster.has_left { left } else { &everything };
+        self.solver.solve(Problem { left, right: &part, ..self.problem }, labels)
+    }
+}
+
+/// A word that would be longer than its longest ingredient by more than this factor is not made.
+const MOST_STRETCH: usize = 60;
+
+/// The one word that reads each cluster's propositions from its word, and has all others false.
+fn zip(
+    words: &OrderedMap<Cluster, Lasso>,
+    propositions: usize,
+    labels: &mut Labels,
+) -> Bounded<Option<Lasso>> {
+    let longest = |length: fn(&Lasso) -> usize| words.values().map(length).max().unwrap_or(0);
+    let (prefix, longest_cycle) =
+        (longest(|word| word.prefix.len()), longest(|word| word.cycle.len()));
+    let mut periods =
+        (1..=1 + labels.budget.threshold(MOST_STRETCH)).map(|factor| factor * longest_cycle);
+    let Some(period) =
+        periods.find(|period| words.values().all(|word| period % word.cycle.len() == 0))
+    else {
+        return Ok(None);
+    };
+    labels.budget.spend((prefix + period) * propositions)?;
+    let mut letters = vec![vec![false; propositions]; prefix + period];
+    for (cluster, word) in words {
+        for (letter, &label) in
+            letters.iter_mut().zip(word.prefix.iter().chain(word.cycle.iter().cycle()))
+        {
+            let own =
+                labels.path(label).filter(|&(variable, _)| cluster.propositions.contains(variable));
+            own.for_each(|(variable, value)| letter[variable.index()] = value);
+        }
+    }
+    Lasso::of_letters(&letters[..prefix], &letters[prefix..], labels).map(Some)
+}
