@@ -21,7 +21,7 @@ pub enum Engine {
 
 /// The monitor for deterministic strongly connected components.
 ///
-/// With any but `Auto` and `Age`, nondeterministic components are elevatorized first.
+/// With any but `Auto`, `Age` and `Ranks`, nondeterministic components are elevatorized first.
 /// The Rabin and Streett monitors serve the components whose condition has their
 /// shape, and `Inductive` serves the rest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,6 +48,8 @@ pub enum Algorithm {
     FallThrough,
     /// Deterministic: runs in the order of their age. Only the explicit engine has it.
     Age,
+    /// `FallThrough`, and for nondeterministic components a monitor by ranks, whose circuit is polynomial.
+    Ranks,
 }
 
 /// The kind of condition that a listed complement has.

@@ -58,6 +58,27 @@ fn the_default_on_larger_nondeterministic_automata() {
 }
 
 #[test]
+fn ranks_on_nondeterministic_automata() {
+    let rng = &mut Rng::with_seed(43);
+    for round in 0..300 {
+        let (goals, sizes) = (rng.usize(1..=2), [rng.usize(2..=3), 1]);
+        let condition = if rng.bool() {
+            ["Inf(0)", "Inf(0)&Inf(1)"][goals - 1].into()
+        } else {
+            random::condition(rng, goals, 2)
+        };
+        let input = random::shaped(rng, sizes, true, goals, condition);
+        let engine = if round % 5 == 0 { Engine::Symbolic } else { Engine::Explicit };
+        let result =
+            complement(&input.automaton(), &options(engine, Algorithm::Ranks, round % 2 == 1))
+                .unwrap();
+        assert_language(&input, &Listed::of(&result), false, rng, "ranks");
+        let expected = complement(&input.automaton(), &Options::default()).unwrap();
+        assert!(elco::included(&expected, &result, &Options::default()).unwrap().holds());
+    }
+}
+
+#[test]
 fn the_models_and_the_valid_inputs() {
     let rng = &mut Rng::with_seed(41);
     for file in files("models").into_iter().chain(files("tests/inputs/valid")) {

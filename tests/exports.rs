@@ -450,3 +450,45 @@ fn generated_names_give_way_to_propositions_and_stay_short() {
     let dddmp = export(&complement, ExportFormat::Dddmp, false);
     assert!(read_dddmp(&dddmp).0.iter().all(|name| name.len() < 500));
 }
+
+#[test]
+fn within_keeps_the_words_of_the_other_automaton() {
+    let (rng, mut verdicts) = (&mut Rng::with_seed(6), HashSet::new());
+    while verdicts.len() < 60 {
+        let (input, within) = (random::automaton(rng), random::automaton(rng));
+        let options = options(Engine::Auto, Algorithm::Auto, rng.bool());
+        let circuit =
+            SymbolicComplement::within(&input.automaton(), &within.automaton(), &options).unwrap();
+        if input.names != within.names || circuit.latch_count() > 12 {
+            continue;
+        }
+        let smv = String::from_utf8(export(&circuit, ExportFormat::Smv, false)).unwrap();
+        let dump = read_dddmp(&export(&circuit, ExportFormat::Dddmp, false));
+        let aiger = read_aiger(&export(&circuit, ExportFormat::Aig, false), &input.names);
+        for unfolded in [aiger, read_smv(&smv, &input.names), unfold_relation(&dump, &input.names)]
+        {
+            for guide in [&within, &unfolded].repeat(4) {
+                let word = random::lasso(guide, rng);
+                let expected = within.accepts(&word) && !input.accepts(&word);
+                assert_eq!(unfolded.accepts(&word), expected, "{smv}");
+                assert_eq!(circuit.accepts(&word.word(&input.names)).unwrap(), expected);
+            }
+        }
+        let included = elco::included(&within.automaton(), &input.automaton(), &options).unwrap();
+        assert_eq!(circuit.empty().unwrap().holds(), included.holds());
+        verdicts.insert((verdicts.len(), included.holds()));
+    }
+    assert!(verdicts.iter().any(|verdict| verdict.1) && verdicts.iter().any(|verdict| !verdict.1));
+}
+
+#[test]
+fn a_nondeterministic_component_exports_in_quadratic_size() {
+    let bytes = |states| {
+        let complement = SymbolicComplement::new(
+            &families::dense(states, 1).parse().unwrap(),
+            &options(Engine::Auto, Algorithm::Auto, false),
+        );
+        export(&complement.unwrap(), ExportFormat::Aig, false).len()
+    };
+    assert!(bytes(40) < 200_000 && bytes(80) < 6 * bytes(40));
+}

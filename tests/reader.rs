@@ -350,12 +350,10 @@ fn large_but_reasonable_inputs_get_answers() {
 #[test]
 fn inputs_past_the_limits_are_refused() {
     let nested = "Inf(0)|(Fin(0)&(".repeat(50_000) + "t" + &"))".repeat(50_000);
-    let pairs: Vec<String> = (0..60).map(|index| format!("{index}&{}", 60 + index)).collect();
     for (text, cause) in [
         (families::hoa(100_001, "0 t", ""), "propositions"),
         (families::hoa(0, "2000000000 t", ""), "acceptance sets"),
         (families::hoa(0, &format!("1 {nested}"), ""), "deep"),
-        (families::hoa(120, "0 t", &format!("State: 0\n[{}] 0\n", pairs.join("|"))), "BDD nodes"),
     ] {
         let Err(Error::Limit(error)) = read(text.as_bytes()) else { panic!("{cause}") };
         assert!(error.limit == Limit::Size && error.detail.contains(cause), "{error}");

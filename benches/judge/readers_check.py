@@ -29,6 +29,8 @@ class Subject:
     tool: str
     file: Path
     folder: Path
+    # With it, the question is whether it is included in `file`.
+    within: Path | None = None
 
     def run(self, command: str, *options: str) -> subprocess.CompletedProcess[str]:
         words = [self.tool, command, str(self.file), *options]
@@ -41,10 +43,14 @@ class Subject:
 
     def export(self, form: str, *options: str) -> Path:
         path = self.folder / f"export.{form}"
+        options += ("--within", str(self.within)) if self.within else ()
         self.run("export", "--format", form, "-o", str(path), *options)
         return path
 
     def holds(self) -> bool:
+        if self.within:
+            other = Subject(self.tool, self.within, self.folder)
+            return other.run("included", str(self.file)).returncode == 0
         return self.run("universal").returncode == 0
 
 
@@ -121,11 +127,17 @@ def main() -> int:
     parser.add_argument("sets", nargs="+", metavar="SET", help="as for judge.py")
     parser.add_argument("--tool", default="target/release/elco")
     parser.add_argument("--readers", default=",".join(READERS))
+    parser.add_argument(
+        "--within", action="store_true", help="pair the automata, for ABC and NuSMV"
+    )
     opts = parser.parse_args()
     failed = False
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         subjects = [Subject(opts.tool, f, folder) for f in files(opts.sets, folder)]
+        if opts.within:
+            pairs = zip(subjects[::2], subjects[1::2], strict=True)
+            subjects = [Subject(opts.tool, b.file, folder, a.file) for a, b in pairs]
         for reader in opts.readers.split(","):
             counts: Counter[str] = Counter()
             for subject in subjects:

@@ -1,13 +1,16 @@
-//! What the variables of labels stand for, and how two automata come to share them.
+//! What the variables of labels stand for.
 
-use super::{Automaton, Graph, Label, LabelTable, Labels};
+use super::{Graph, Label, LabelTable, Labels, Order, inverse};
 use crate::error::{Error, Result};
 use crate::support::{Bounded, Distinct, Id, bits_for};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Debug, Default)]
 pub struct Alphabet {
+    /// As declared.
     pub propositions: Vec<String>,
+    /// With named letters it is the declared one.
+    pub order: Order,
     /// The named letters of a `.ba` file, or none. Letter `i` is `i` in binary over the
     /// propositions, and the last also takes the unused codes, so that every code is a letter.
     pub letters: Vec<String>,
@@ -36,13 +39,13 @@ impl Latin1Names {
 
 impl Alphabet {
     pub fn of_propositions(propositions: Vec<String>) -> Self {
-        Self { propositions, ..Self::default() }
+        Self { order: u32::range(propositions.len()).collect(), propositions, ..Self::default() }
     }
 
     pub fn of_letters(letters: Vec<String>) -> Self {
         let propositions =
             (0..bits_for(letters.len())).map(|bit| format!("letter_bit{bit}")).collect();
-        Self { propositions, letters, ..Self::default() }
+        Self { letters, ..Self::of_propositions(propositions) }
     }
 
     /// The value of `variable` in the code of `letter`. Variable 0 is the highest bit.
@@ -103,7 +106,12 @@ impl Alphabet {
         Ok(true)
     }
 
-    /// Everything of `self` in its place, then what only `other` has.
+    /// The variable of each proposition.
+    pub fn variables(&self) -> Vec<u32> {
+        inverse(&self.order)
+    }
+
+    /// Everything of `self` in its place, then what only `other` has. The order is the declared one.
     pub fn union(&self, other: &Self) -> Result<Self> {
         let merge = |a: &[String], b: &[String]| {
             a.iter().chain(b).cloned().collect::<Distinct<_>>().into_iter().collect()
@@ -127,33 +135,5 @@ impl Alphabet {
                     .into(),
             ))
         }
-    }
-
-    /// The graph of `automaton`, relabelled for this alphabet, which contains its own.
-    pub fn adopt(&self, automaton: &Automaton, labels: &mut Labels) -> Bounded<Graph> {
-        let own = &automaton.alphabet;
-        let positions = |part: &[String], whole: &[String]| -> Vec<u32> {
-            let index: FxHashMap<&String, u32> = whole.iter().zip(0..).collect();
-            part.iter().map(|name| index[name]).collect()
-        };
-        let used = automaton.graph.distinct_labels();
-        let translation = if own.letters.is_empty() {
-            labels.import(
-                &automaton.labels,
-                &used,
-                &positions(&own.propositions, &self.propositions),
-            )?
-        } else {
-            let (codes, positions) =
-                (self.letter_labels(labels)?, positions(&own.letters, &self.letters));
-            let translate = |&label: &Label| {
-                let letters = own.letters_in(&automaton.labels, label).into_iter();
-                Ok((label, labels.any(letters.map(|letter| codes[positions[letter] as usize]))?))
-            };
-            used.iter().map(translate).collect::<Bounded<_>>()?
-        };
-        let mut graph = automaton.graph.without_names();
-        graph.relabel(|label| translation[&label]);
-        Ok(graph)
     }
 }

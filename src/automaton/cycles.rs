@@ -16,7 +16,7 @@ pub(super) enum Next {
 }
 
 pub struct Cycles<'a> {
-    pub(super) graph: &'a Graph,
+    pub graph: &'a Graph,
     pub(super) budget: &'a Budget,
     /// Kept only to save allocations.
     renumbered: ScratchMap<State, State>,

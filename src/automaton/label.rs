@@ -1,4 +1,4 @@
-//! Edge labels: hash-consed BDDs over the propositions, in the order of the file.
+//! Edge labels: hash-consed BDDs over the propositions.
 //!
 //! A label is one integer, equal labels are equal integers, and negation is free.
 //! Every operation is metered, so a label that blows up meets the limits.
@@ -20,7 +20,15 @@ pub struct Labels<'b> {
     signatures: Vec<u64>,
     /// Whether only six variables occur, so that those letters are all there are.
     exact: bool,
+    interruption: Option<Interruption>,
     pub budget: &'b Budget,
+}
+
+/// A conjunction that a limit cut short.
+#[derive(Clone, Copy)]
+pub struct Interruption {
+    pub nodes_before: usize,
+    pub operands: [Label; 2],
 }
 
 impl std::ops::Deref for Labels<'_> {
@@ -32,7 +40,7 @@ impl std::ops::Deref for Labels<'_> {
 
 impl<'b> Labels<'b> {
     pub fn new(budget: &'b Budget) -> Self {
-        Self { store: Store::new(), signatures: vec![0], exact: true, budget }
+        Self { store: Store::new(), signatures: vec![0], exact: true, interruption: None, budget }
     }
 
     /// Goes on from `table`, whose labels keep their meaning.
@@ -40,6 +48,10 @@ impl<'b> Labels<'b> {
         let mut labels = Self { store: Store::resume(table.clone(), budget)?, ..Self::new(budget) };
         labels.sign_new_nodes();
         Ok(labels)
+    }
+
+    pub fn interruption(&self) -> Option<Interruption> {
+        self.interruption
     }
 
     pub fn into_table(self) -> LabelTable {
@@ -108,7 +120,10 @@ impl<'b> Labels<'b> {
             }
         }
         self.store.begin_operation();
-        let both = self.store.and(a, b, self.budget);
+        let (nodes_before, both) = (self.len(), self.store.and(a, b, self.budget));
+        if both.is_err() {
+            self.interruption = Some(Interruption { nodes_before, operands: [a, b] });
+        }
         self.sign_new_nodes();
         both
     }

@@ -2,7 +2,7 @@
 
 use super::{Alphabet, Label, LabelTable, Labels, Lasso, Latin1Names};
 use crate::error::{Error, Result};
-use crate::support::Bounded;
+use crate::support::{Bounded, Id};
 use rustc_hash::FxHashMap;
 
 /// An infinite word: a prefix, then a cycle repeated for ever.
@@ -86,12 +86,12 @@ impl Word {
         let named = !alphabet.letters.is_empty();
         let names = if named { &alphabet.letters } else { &alphabet.propositions };
         let positions: FxHashMap<&String, u32> = names.iter().zip(0..).collect();
-        let codes = alphabet.letter_labels(labels)?;
+        let (codes, variables) = (alphabet.letter_labels(labels)?, alphabet.variables());
         let mut rebuild = |variable: u32, high, low| match positions
             .get(&self.names[variable as usize])
         {
             letter if named => Ok(letter.map_or(Label::FALSE, |&letter| codes[letter as usize])),
-            Some(&proposition) => labels.if_then_else(proposition, high, low),
+            Some(&proposition) => labels.if_then_else(variables[proposition.index()], high, low),
             None => labels.or(high, low),
         };
         let mut done =
@@ -112,7 +112,14 @@ impl Word {
         let named = !alphabet.letters.is_empty();
         let lasso = lasso.try_map(|label| match named {
             true => own.variable(alphabet.letter_of(labels, label)),
-            false => own.cube(labels.path(label).collect::<Vec<_>>().into_iter()),
+            false => {
+                let mut literals: Vec<_> = labels
+                    .path(label)
+                    .map(|(v, value)| (alphabet.order[v.index()], value))
+                    .collect();
+                literals.sort_unstable();
+                own.cube(literals.into_iter())
+            }
         })?;
         let names = if named { &alphabet.letters } else { &alphabet.propositions };
         Ok(Self {

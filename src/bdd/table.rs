@@ -85,6 +85,11 @@ impl Table {
         self.0.len()
     }
 
+    /// Every inner node, children first.
+    pub fn functions(&self) -> impl Iterator<Item = Function> {
+        (1..self.len()).map(Function::of_node)
+    }
+
     /// The nodes from position `first` on.
     #[inline]
     pub fn nodes_from(&self, first: usize) -> &[Branch] {

@@ -92,6 +92,8 @@ pub struct Circuit {
     pub summaries: Vec<Summary>,
     /// The one output of a safety circuit, which has no constraints and no fairness.
     pub bad: Option<Signal>,
+    /// Whether it keeps within another automaton, so that it asks about inclusion and not universality.
+    pub is_within: bool,
 }
 
 impl Circuit {
@@ -106,6 +108,7 @@ impl Circuit {
             fairness: Vec::new(),
             summaries: Vec::new(),
             bad: None,
+            is_within: false,
         }
     }
 

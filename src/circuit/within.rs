@@ -47,6 +47,7 @@ impl Circuit {
         }
         let moves = self.any(taken);
         self.require(moves);
+        self.is_within = true;
         for steps in shown {
             let fair = self.any(steps);
             self.fairness.push(fair);

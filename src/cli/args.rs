@@ -78,6 +78,9 @@ pub enum Command {
         /// Write to this file, which is replaced only on success
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
+        /// Keep only the words that this automaton accepts, so that the circuit is empty if it is included in FILE
+        #[arg(long, value_name = "A")]
+        within: Option<PathBuf>,
         /// What to write
         #[arg(long, value_parser = choice(EXPORT_FORMATS))]
         format: ExportFormat,
@@ -149,7 +152,7 @@ pub struct Common {
     /// Who does the work
     #[arg(long, global = true, default_value = "auto", value_parser = choice(ENGINES))]
     pub engine: Engine,
-    /// The monitor for deterministic SCCs
+    /// The monitors that follow runs through SCCs
     #[arg(long, global = true, default_value = "auto", value_name = "NAME", value_parser = choice(ALGORITHMS))]
     pub algorithm: Algorithm,
     /// No simulation, pruning or minimization, before or after
@@ -189,6 +192,7 @@ const ALGORITHMS: Choices<Algorithm> = &[
     ("streett", Algorithm::Streett),
     ("fall-through", Algorithm::FallThrough),
     ("age", Algorithm::Age),
+    ("ranks", Algorithm::Ranks),
 ];
 
 const ACCEPTANCES: Choices<Acceptance> = &[

@@ -39,8 +39,8 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         Command::Elevatorize(ref listing) => {
             runner.transform(listing, |a, options| elco::elevatorize(a, options))?
         }
-        Command::Export { ref input, ref output, format, safety } => {
-            runner.export(&input.file, output.as_deref(), format, safety)?;
+        Command::Export { ref input, ref output, ref within, format, safety } => {
+            runner.export(&input.file, within.as_deref(), output.as_deref(), format, safety)?;
         }
         Command::Info(Many { ref files }) => runner.info(files)?,
         Command::Completions { shell } => {
@@ -94,10 +94,7 @@ impl Runner<'_> {
         Two { a, b }: &Two,
         ask: fn(&Automaton, &Automaton, &Options) -> elco::Result<Verdict>,
     ) -> Result<bool> {
-        ensure!(
-            !(input::is_standard(a) && input::is_standard(b)),
-            "only one of A and B can be standard input"
-        );
+        input::check_one_standard([a, b].map(PathBuf::as_path))?;
         let (left, right, options) = (self.read(a)?, self.read(b)?, self.watchdog.options());
         let verdict = ask(&left, &right, &options)?;
         let side = verdict.accepted_by().filter(|_| claim == "equivalent");
@@ -189,6 +186,7 @@ impl Runner<'_> {
     fn export(
         &self,
         file: &Path,
+        within: Option<&Path>,
         path: Option<&Path>,
         format: ExportFormat,
         safety: bool,
@@ -197,10 +195,14 @@ impl Runner<'_> {
         if format == ExportFormat::Aig && path.is_none() && std::io::stdout().is_terminal() {
             bail!("binary AIGER is not written to a terminal; use -o, a pipe, or --format aag");
         }
+        input::check_one_standard([file].into_iter().chain(within))?;
         let mut output = Output::open(path)?;
         let (automaton, options, mut bytes) =
             (self.read(file)?, self.watchdog.options(), Vec::new());
-        let complement = SymbolicComplement::new(&automaton, &options)?;
+        let complement = match within {
+            None => SymbolicComplement::new(&automaton, &options)?,
+            Some(within) => SymbolicComplement::within(&automaton, &self.read(within)?, &options)?,
+        };
         if safety {
             complement.export_safety(format, &mut bytes)
         } else {

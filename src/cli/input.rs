@@ -12,6 +12,12 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+pub fn check_one_standard<'p>(paths: impl IntoIterator<Item = &'p Path>) -> Result<()> {
+    let count = paths.into_iter().filter(|path| is_standard(path)).count();
+    anyhow::ensure!(count <= 1, "only one of the automata can come from standard input");
+    Ok(())
+}
+
 pub fn name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
 }

@@ -164,6 +164,7 @@ impl Frame<'_> {
         let outline = |block: &Block| {
             let kind = match block.monitor {
                 Monitor::Sets(SetMonitor::Breakpoint(_)) => 0,
+                Monitor::Sets(SetMonitor::Ranks(_)) => 4,
                 Monitor::Sets(_) => 1,
                 Monitor::Age(_) => 2,
                 Monitor::History => 3,

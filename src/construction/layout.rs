@@ -5,6 +5,7 @@ use super::fall_through::FallThrough;
 use super::inductive::{Inductive, Sharing};
 use super::lone::Lone;
 use super::rabin::Rabin;
+use super::ranks::Ranks;
 use super::streett::Streett;
 use super::{Block, Frame, Monitor, Pruning, SetMonitor};
 use crate::automaton::{
@@ -51,11 +52,23 @@ pub enum DeterministicMonitor {
     History,
 }
 
-/// One way to assign monitors. A nondeterministic part that needs `Inf` always gets `history`.
+/// What becomes of nondeterministic parts that need `Inf`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TangledMonitor {
+    History,
+    Ranks,
+    /// The graph is elevatorized before it is framed, so there are none.
+    Elevatorized,
+    /// The same where that is smaller, and `ranks` for the rest.
+    Smaller,
+}
+
+/// One way to assign monitors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
     pub weak: WeakMonitor,
     pub deterministic: DeterministicMonitor,
+    pub tangled: TangledMonitor,
     /// Whether a deterministic part under a disjunction of `Fin` gets a breakpoint alone.
     pub breakpoint_for_fin: bool,
     /// Whether `age` and `history` each order the runs of many parts in one list.
@@ -75,6 +88,7 @@ const MOST_SEPARATE_PARTS: usize = 24;
 enum Family {
     Breakpoint,
     Lone,
+    Ranks { rounds: usize },
     Sets(SetAlgorithm),
     Age,
     History,
@@ -123,7 +137,7 @@ impl Layout {
             if family == Family::Breakpoint && part.condition.is_true() {
                 (part.condition, part.colour_count) = (Condition::Fin(Colour::FIRST), 1);
             }
-            let alone = family == Family::Lone
+            let alone = matches!(family, Family::Lone | Family::Ranks { .. })
                 || !joined && matches!(family, Family::Age | Family::History);
             let key = (family, part.condition.clone(), alone.then_some(index));
             groups.entry(key).or_default().push(part);
@@ -198,8 +212,17 @@ impl Planner<'_> {
                 && self.has_one_successor(&core, labels)?
             {
                 self.add_deterministic(Part::of_core(&core, core.goals.len()));
-            } else {
+            } else if layout.tangled == TangledMonitor::History {
                 self.forest.push(core);
+            } else {
+                let Ranks { goals, rounds } = Ranks::of(&core, &mut self.cycles)?;
+                let missed = |id| {
+                    Colour::range(goals).filter(|goal| !core.shows(goal.index(), id)).collect()
+                };
+                self.parts.push((
+                    Family::Ranks { rounds },
+                    Part::painted(core.edges.clone(), Condition::all_recur(goals), goals, missed),
+                ));
             }
             return Ok(());
         }
@@ -237,6 +260,9 @@ fn monitor(family: Family, condition: &Condition, colours: usize) -> Monitor {
         Family::Age => return Monitor::Age(condition.negated()),
         Family::History => return Monitor::History,
         Family::Lone => return Monitor::Sets(SetMonitor::Lone(Lone { goal: condition.as_inf() })),
+        Family::Ranks { rounds } => {
+            return Monitor::Sets(SetMonitor::Ranks(Ranks { goals: colours, rounds }));
+        }
         Family::Breakpoint => {
             return Monitor::Sets(SetMonitor::Breakpoint(Breakpoint {
                 clauses: u32::new(colours),

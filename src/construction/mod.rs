@@ -13,6 +13,7 @@ mod layout;
 mod lone;
 mod monitor;
 mod rabin;
+mod ranks;
 mod sets;
 mod streett;
 mod to_circuit;
@@ -20,7 +21,8 @@ mod tree;
 
 pub use frame::{Block, BlockEdgeId, BlockId, Frame, Place, Pruning, View};
 pub use inductive::Sharing;
-pub use layout::{DeterministicMonitor, Layout, SetAlgorithm, WeakMonitor};
+pub use layout::{DeterministicMonitor, Layout, SetAlgorithm, TangledMonitor, WeakMonitor};
 pub use monitor::{Monitor, SetMonitor};
+pub use ranks::Ranks;
 pub use sets::{Memory, Sets, Signature};
 pub use to_circuit::to_circuit;

@@ -5,6 +5,7 @@ use super::fall_through::FallThrough;
 use super::inductive::Inductive;
 use super::lone::Lone;
 use super::rabin::Rabin;
+use super::ranks::Ranks;
 use super::sets::{Memory, Sets, Signature};
 use super::streett::Streett;
 use crate::automaton::Condition;
@@ -26,6 +27,7 @@ pub enum SetMonitor {
     FallThrough(FallThrough),
     Lone(Lone),
     Rabin(Rabin),
+    Ranks(Ranks),
     Streett(Streett),
 }
 
@@ -37,6 +39,7 @@ impl SetMonitor {
             Self::FallThrough(monitor) => monitor.signature(),
             Self::Lone(monitor) => monitor.signature(),
             Self::Rabin(monitor) => monitor.signature(),
+            Self::Ranks(monitor) => monitor.signature(),
             Self::Streett(monitor) => monitor.signature(),
         }
     }
@@ -49,6 +52,7 @@ impl SetMonitor {
             Self::FallThrough(monitor) => monitor.step(s, memory),
             Self::Lone(monitor) => monitor.step(s, memory),
             Self::Rabin(monitor) => monitor.step(s, memory),
+            Self::Ranks(monitor) => monitor.step(s, memory),
             Self::Streett(monitor) => monitor.step(s, memory),
         }
     }

@@ -111,7 +111,11 @@ fn write_symbols(circuit: &Circuit, alphabet: &Alphabet, out: &mut Vec<u8>) -> R
         writeln!(out, "l{position} {}", fresh(&latch.name))?;
     }
     match circuit.bad {
-        Some(_) => writeln!(out, "o0 {}", fresh("not_universal")),
+        Some(_) => writeln!(
+            out,
+            "o0 {}",
+            fresh(if circuit.is_within { "not_included" } else { "not_universal" })
+        ),
         None => writeln!(out, "j0 {}", fresh("complement_accepts")),
     }
 }

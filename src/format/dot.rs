@@ -15,8 +15,12 @@ impl Automaton {
     pub fn write_dot(&self, out: impl Write) -> io::Result<()> {
         let (graph, mut out) = (&self.graph, BufWriter::new(out));
         let labels = self.with_labels(|labels| {
-            let proposition =
-                &|index, text: &mut String| write_name(&self.propositions()[index as usize], text);
+            let proposition = &|variable: u32, text: &mut String| {
+                write_name(
+                    &self.propositions()[self.alphabet.order[variable.index()].index()],
+                    text,
+                )
+            };
             let syntax = Syntax { proposition, and: " & ", truth: "true", falsity: "false" };
             let mut rendered = syntax.render(&graph.distinct_labels(), Aliases::IfHuge, labels)?;
             for (&label, text) in rendered.texts.iter_mut().filter(|_| !self.letters().is_empty()) {

@@ -1,7 +1,9 @@
 //! Legal, distinct identifiers from any names.
 
+use crate::automaton::Alphabet;
 use crate::circuit::Circuit;
 use crate::engine::symbolic::{Dump, Role};
+use crate::support::Id;
 use rustc_hash::FxHashMap;
 
 /// CUDD reads names into 500 bytes. This leaves room for a suffix.
@@ -32,10 +34,13 @@ impl Identifiers {
 }
 
 /// A name for each variable of a dump: its kind and its position in that kind, then what it is.
-pub fn dump_names(dump: &Dump, circuit: &Circuit, propositions: &[String]) -> Vec<String> {
+pub fn dump_names(dump: &Dump, circuit: &Circuit, alphabet: &Alphabet) -> Vec<String> {
     let mut identifiers = Identifiers::default();
     let name = |role: &Role| match *role {
-        Role::Proposition(index) => format!("prop{index}_{}", propositions[index]),
+        Role::Proposition(variable) => {
+            let index = alphabet.order[variable].index();
+            format!("prop{index}_{}", alphabet.propositions[index])
+        }
         Role::Guess(index) => format!("guess{index}_{}", circuit.guesses[index].name),
         Role::Current(index) => format!("cur{index}_{}", circuit.latches[index].name),
         Role::Next(index) => format!("next{index}_{}", circuit.latches[index].name),

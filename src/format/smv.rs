@@ -64,7 +64,8 @@ pub fn write(circuit: &Circuit, propositions: &[String], out: &mut Vec<u8>) -> R
     for &fair in &circuit.fairness {
         writeln!(out, "JUSTICE {};", printer.text(fair))?;
     }
-    writeln!(out, "-- This holds exactly when the input automaton is universal.")?;
+    let claim = if circuit.is_within { "includes the other" } else { "is universal" };
+    writeln!(out, "-- This holds exactly when the input automaton {claim}.")?;
     match circuit.bad {
         Some(bad) => writeln!(out, "INVARSPEC {};", printer.text(!bad)),
         None => writeln!(out, "LTLSPEC F FALSE;"),

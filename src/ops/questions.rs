@@ -1,6 +1,6 @@
 //! The questions. Each is an inclusion, and each no has a word that was checked against the inputs.
 
-use crate::automaton::{Alphabet, Automaton, Condition, Graph, Label, Labels, Word};
+use crate::automaton::{Alphabet, Automaton, Condition, Graph, Joint, Label, Labels, Word};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::strategy::confirm::confirm;
@@ -113,15 +113,14 @@ fn ask_about(
 
 /// Looks for a word that only one automaton accepts, for each of `sides` in turn.
 fn compare(automata: [&Automaton; 2], sides: &[Side], options: &Options) -> Result<Verdict> {
-    let alphabet = &automata[0].alphabet.union(&automata[1].alphabet)?;
-    let question = Question { alphabet, depth: automata[0].depth() + automata[1].depth(), options };
-    options.run(question.depth, |budget| {
-        let labels = &mut Labels::new(budget);
-        let (left, right) =
-            (alphabet.adopt(automata[0], labels)?, alphabet.adopt(automata[1], labels)?);
+    let depth = automata[0].depth() + automata[1].depth();
+    options.run(depth, |budget| {
+        let Joint { alphabet, labels, graphs } = &mut Joint::of(&automata, budget)?;
+        let (question, left, right) =
+            (Question { alphabet, depth, options }, &graphs[0], &graphs[1]);
         for &side in sides {
             let (accepting, rejecting) =
-                if side == Side::Left { (&left, &right) } else { (&right, &left) };
+                if side == Side::Left { (left, right) } else { (right, left) };
             if let Some(word) = question.refute(accepting, rejecting, labels)? {
                 return Ok(Verdict { counterexample: Some(word), accepted_by: Some(side) });
             }

@@ -1,7 +1,7 @@
 //! A complement that is never listed.
 
 use super::questions::{self, Verdict};
-use crate::automaton::{Alphabet, Automaton, Graph, Label, LabelTable, Labels, Lasso, Word};
+use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, LabelTable, Labels, Lasso, Word};
 use crate::circuit::liveness_to_safety;
 use crate::engine::symbolic::{self, Dump};
 use crate::error::{Error, Result};
@@ -9,7 +9,7 @@ use crate::format::{aiger, dddmp, dump_names, lib_bdd, smv};
 use crate::options::{Engine, Options};
 use crate::strategy::confirm::confirm;
 use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify};
-use crate::support::{Budget, Outcome, Phase};
+use crate::support::{Budget, Id, Outcome, Phase};
 use std::fmt;
 use std::io::Write;
 
@@ -46,7 +46,7 @@ impl fmt::Display for Count {
     }
 }
 
-/// The complement of an automaton as a circuit, which is polynomial in an elevator automaton.
+/// The complement of an automaton as a circuit, of polynomial size.
 ///
 /// It keeps the options that it was made with, and their limits hold for each call.
 ///
@@ -68,6 +68,7 @@ impl fmt::Display for Count {
 #[derive(Clone)]
 pub struct SymbolicComplement {
     input: Automaton,
+    within: Option<Automaton>,
     /// Extends the input's table.
     labels: LabelTable,
     encoding: Encoding,
@@ -85,19 +86,43 @@ impl fmt::Debug for SymbolicComplement {
 impl SymbolicComplement {
     /// Builds the circuit, and explores nothing.
     pub fn new(automaton: &Automaton, options: &Options) -> Result<Self> {
+        Self::build(automaton.clone(), None, options)
+    }
+
+    /// The circuit of the words that `within` accepts and `automaton` rejects.
+    /// It is [empty](Self::empty) exactly when `within` is included in `automaton`.
+    ///
+    /// Its propositions are those of `automaton`, and then those that only `within` has.
+    /// A state of the circuit is a macrostate with a state of `within`.
+    pub fn within(automaton: &Automaton, within: &Automaton, options: &Options) -> Result<Self> {
+        let [input, within] = options.run(automaton.depth() + within.depth(), |budget| {
+            let Joint { alphabet, labels, graphs } = Joint::of(&[automaton, within], budget)?;
+            let table = labels.into_table();
+            Ok([0, 1]
+                .map(|side| Automaton::new(alphabet.clone(), table.clone(), graphs[side].clone())))
+        })?;
+        Self::build(input, Some(within), options)
+    }
+
+    /// The automata have one alphabet and one table.
+    fn build(input: Automaton, within: Option<Automaton>, options: &Options) -> Result<Self> {
         let options = Options { engine: Engine::Symbolic, ..options.clone() };
-        let (encoding, labels) = options.run(automaton.depth(), |budget| {
-            let mut labels = Labels::resume(&automaton.labels, budget)?;
+        let depth = input.depth() + within.as_ref().map_or(0, Automaton::depth);
+        let (encoding, labels) = options.run(depth, |budget| {
+            let mut labels = Labels::resume(&input.labels, budget)?;
             // Symbols name a state by its number in the input.
-            let mut graph = automaton.graph.without_names();
+            let mut graph = input.graph.without_names();
             graph.set_names(graph.states().map(|state| state.to_string()));
             let graph = simplify(&graph, &mut labels, &options, INPUT_EFFORT)?;
-            let encoding =
-                Encoding::new(graph, automaton.propositions().len(), &mut labels, &options)?;
+            let mut encoding =
+                Encoding::new(graph, input.propositions().len(), &mut labels, &options)?;
+            if let Some(within) = &within {
+                encoding.keep_within(&within.graph, &mut labels, &options, INPUT_EFFORT)?;
+            }
             budget.note("latches", encoding.circuit.latches.len());
             Ok((encoding, labels.into_table()))
         })?;
-        Ok(Self { input: automaton.clone(), labels, encoding, options })
+        Ok(Self { input, within, labels, encoding, options })
     }
 
     /// The number of latches: the bits of a macrostate.
@@ -118,7 +143,8 @@ impl SymbolicComplement {
         let everything = Graph::universal();
         let answer = self.run(0, |labels| {
             let found = symbolic::find_word(&everything, self.encoding.model(), labels)?;
-            confirm(found, [&everything, &self.input.graph], self.alphabet(), labels)
+            let left = self.within.as_ref().map_or(&everything, |within| &within.graph);
+            confirm(found, [left, &self.input.graph], self.alphabet(), labels)
         });
         answer.map(Verdict::new)
     }
@@ -126,7 +152,7 @@ impl SymbolicComplement {
     /// Whether the circuit accepts `word`. Open propositions are treated as in [`accepts`](crate::accepts).
     pub fn accepts(&self, word: &Word) -> Result<bool> {
         word.check_against(self.alphabet())?;
-        self.run(word.propositions().len(), |labels| {
+        let is_complemented = self.run(word.propositions().len(), |labels| {
             let lasso: Lasso = word.project(self.alphabet(), labels)?;
             if lasso.labels().contains(&Label::FALSE) {
                 return Ok(false);
@@ -147,7 +173,12 @@ impl SymbolicComplement {
                 labels,
             )?;
             Err(questions::open_word(&instance).into())
-        })
+        })?;
+        match &self.within {
+            // Some instance is within it, and the others must be too.
+            Some(within) if is_complemented => questions::accepts(within, word, &self.options),
+            _ => Ok(is_complemented),
+        }
     }
 
     /// Writes the complement. Nothing is written unless all of it could be made.
@@ -163,8 +194,10 @@ impl SymbolicComplement {
 
     fn write(&self, format: ExportFormat, safety: bool, mut out: impl Write) -> Result<()> {
         let (propositions, mut bytes) = (self.input.propositions(), Vec::new());
-        let folded = safety.then(|| liveness_to_safety(self.encoding.circuit.clone()));
-        let circuit = folded.as_ref().unwrap_or(&self.encoding.circuit);
+        let (mut circuit, variables) = (self.encoding.circuit.clone(), self.alphabet().variables());
+        circuit.propositions =
+            variables.iter().map(|variable| circuit.propositions[variable.index()]).collect();
+        let circuit = &if safety { liveness_to_safety(circuit) } else { circuit };
         match format {
             ExportFormat::Aig => aiger::write(circuit, self.alphabet(), true, &mut bytes)?,
             ExportFormat::Aag => aiger::write(circuit, self.alphabet(), false, &mut bytes)?,
@@ -176,7 +209,7 @@ impl SymbolicComplement {
                 self.run(0, |labels| {
                     let dump = Dump::of(self.encoding.model(), labels, labels.budget)?;
                     labels.budget.enter(Phase::Writing);
-                    let names = dump_names(&dump, circuit, propositions);
+                    let names = dump_names(&dump, circuit, self.alphabet());
                     let write =
                         if format == ExportFormat::Dddmp { dddmp::write } else { lib_bdd::write };
                     write(&dump, &names, labels.budget, &mut bytes)
@@ -192,6 +225,7 @@ impl SymbolicComplement {
 
     fn run<T>(&self, depth: usize, job: impl FnOnce(&mut Labels) -> Outcome<T>) -> Result<T> {
         let job = |budget: &Budget| job(&mut Labels::resume(&self.labels, budget)?);
-        self.options.run(self.input.depth() + depth, job)
+        let within = self.within.as_ref().map_or(0, Automaton::depth);
+        self.options.run(self.input.depth() + within + depth, job)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::acceptance::finish;
 use super::plan::{self, ListingPlan};
-use super::prepare::{Encoding, INPUT_EFFORT, fitted, pruning, with_frame};
+use super::prepare::{Encoding, INPUT_EFFORT, fitted, pruning, untangled, with_frame};
 use super::smallest::smallest;
 use crate::automaton::{Graph, Labels};
 use crate::construction::Layout;
@@ -20,6 +20,7 @@ pub fn complement(
     labels: &mut Labels,
     options: &Options,
 ) -> Bounded<Graph> {
+    let graph = untangled(graph, labels, options)?;
     let symbolic = |labels: &mut Labels| {
         finish(list_symbolically(graph.clone(), propositions, labels, options)?, labels, options)
     };

@@ -4,7 +4,7 @@ use super::portfolio::Entrant;
 use super::refine::Refined;
 use super::solvers::{Explicit, Problem, Sat, Simulation, Solver, Symbolic};
 use crate::construction::DeterministicMonitor::{Age, History, Sets};
-use crate::construction::{Layout, SetAlgorithm, Sharing, WeakMonitor};
+use crate::construction::{Layout, SetAlgorithm, Sharing, TangledMonitor, WeakMonitor};
 use crate::error::{Error, Result};
 use crate::options::{Algorithm, Engine, Options};
 use crate::support::Cap;
@@ -26,6 +26,7 @@ pub fn check(options: &Options) -> Result<()> {
 const ORDERED: Layout = Layout {
     weak: WeakMonitor::SharedOrLoop,
     deterministic: Age,
+    tangled: TangledMonitor::History,
     breakpoint_for_fin: false,
     joined: false,
     lone_states: false,
@@ -36,6 +37,7 @@ const fn in_sets(algorithm: SetAlgorithm, breakpoint_for_fin: bool) -> Layout {
     Layout {
         weak: WeakMonitor::Shared,
         deterministic: Sets(algorithm),
+        tangled: TangledMonitor::Elevatorized,
         breakpoint_for_fin,
         ..ORDERED
     }
@@ -43,15 +45,19 @@ const fn in_sets(algorithm: SetAlgorithm, breakpoint_for_fin: bool) -> Layout {
 
 const FALL_THROUGH: Layout = in_sets(SetAlgorithm::FallThrough { skips_idle_phases: true }, false);
 
+/// One guess a step, and no signal for each phase that would tie all states together.
+const PLAIN_FALL_THROUGH: Layout =
+    in_sets(SetAlgorithm::FallThrough { skips_idle_phases: false }, true);
+
 /// The monitors of a circuit. `age` has none, and gets what `auto` does.
 pub fn circuit_layout(options: &Options) -> Layout {
     let inductive = |sharing, or_fin| in_sets(SetAlgorithm::Inductive { sharing, or_fin }, false);
     let rabin = |safe_runs_fall| in_sets(SetAlgorithm::Rabin { safe_runs_fall }, false);
     match options.algorithm {
-        // One guess a step, and no signal for each phase that would tie all states together.
         Algorithm::Auto | Algorithm::Age => {
-            in_sets(SetAlgorithm::FallThrough { skips_idle_phases: false }, true)
+            Layout { tangled: TangledMonitor::Smaller, ..PLAIN_FALL_THROUGH }
         }
+        Algorithm::Ranks => Layout { tangled: TangledMonitor::Ranks, ..PLAIN_FALL_THROUGH },
         Algorithm::FallThrough => FALL_THROUGH,
         Algorithm::Inductive => inductive(Sharing::None, false),
         Algorithm::SharedRoot => inductive(Sharing::Root, false),
@@ -67,7 +73,8 @@ pub fn circuit_layout(options: &Options) -> Layout {
 /// The monitors of a circuit that only a search will see.
 pub fn search_layout(options: &Options) -> Layout {
     Layout {
-        lone_states: options.reduce && options.algorithm == Algorithm::Auto,
+        lone_states: options.reduce
+            && matches!(options.algorithm, Algorithm::Auto | Algorithm::Ranks),
         ..circuit_layout(options)
     }
 }
@@ -113,7 +120,7 @@ pub const FAVOURITE: Layout = Layout { weak: WeakMonitor::Age, saturated: true, 
 /// For where the favourite blows up, the most promising first.
 pub const RIVALS: [Layout; 4] = [
     // Few colours, and polynomial where ordering the runs is factorial.
-    Layout { saturated: true, ..FALL_THROUGH },
+    Layout { tangled: TangledMonitor::History, saturated: true, ..FALL_THROUGH },
     Layout { weak: WeakMonitor::History, deterministic: History, ..FAVOURITE },
     ORDERED,
     // One parity condition, however many components there are.
@@ -133,6 +140,8 @@ const WIDE_ALPHABET: usize = 10;
 const SHORT_TRY: Cap = Cap { fixed: 500_000, per_item: 100 };
 /// By those of the left side alone. Over a wide alphabet, listing ends at once or hardly ever.
 const GLANCE: Cap = Cap { fixed: 100_000, per_item: 100 };
+/// A SAT solver ignores much of what does not matter by itself, so it has the whole for some seconds.
+const WHOLE_FOR_SAT: u64 = 300_000_000;
 /// A solver that is likely to win gets a core to itself, if there are two.
 const LIKELY: u32 = 6;
 const UNLIKELY: u32 = 1;
@@ -144,7 +153,7 @@ pub fn search(Problem { left, right, options, .. }: Problem, propositions: usize
         .engine
     {
         Engine::Symbolic => (None, vec![(&Refined(&Symbolic), LIKELY)]),
-        Engine::Sat => (Some((&Sat, short)), vec![(&Refined(&Sat), LIKELY)]),
+        Engine::Sat => (Some((&Sat, WHOLE_FOR_SAT)), vec![(&Refined(&Sat), LIKELY)]),
         Engine::Auto if options.algorithm != Algorithm::Age && propositions >= WIDE_ALPHABET => (
             Some((&Explicit, GLANCE.of(left.size()))),
             vec![

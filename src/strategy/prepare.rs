@@ -1,15 +1,15 @@
 //! What happens to an input before an engine sees it.
 
 use super::plan;
-use crate::automaton::{Automaton, Graph, Kind, Labels, classify};
+use crate::automaton::{Automaton, Core, Cycles, Graph, Kind, Label, Labels, classify};
 use crate::circuit::{Circuit, Signal, drop_unobserved, merge_latches, retime};
-use crate::construction::{DeterministicMonitor, Frame, Layout, Pruning, to_circuit};
+use crate::construction::{Frame, Layout, Pruning, Ranks, TangledMonitor, to_circuit};
 use crate::engine::symbolic::Model;
 use crate::options::Options;
-use crate::support::{BitSet, Bounded, Distinct, Id, Phase};
-use crate::transform::convert::to_generalized_buchi;
+use crate::support::{BitSet, Bounded, Cap, Distinct, Id, Phase};
+use crate::transform::convert::{serialize_goals, to_generalized_buchi};
 use crate::transform::reduce::{linear_pass, merge_universal, reduce, trim};
-use crate::transform::{elevatorize, rewire_memoryless};
+use crate::transform::{elevator_fits, elevatorize, elevatorize_where, rewire_memoryless};
 
 /// The work of one simulation on an input, some 20 ms. Each state that it saves can halve the result.
 pub const INPUT_EFFORT: u64 = 2_000_000;
@@ -77,14 +77,51 @@ pub fn fitted(
     labels: &mut Labels,
     options: &Options,
 ) -> Bounded<Graph> {
-    match layout.deterministic {
-        DeterministicMonitor::Sets(_) => as_elevator(graph, labels, options),
-        _ => Ok(graph),
+    match layout.tangled {
+        TangledMonitor::History | TangledMonitor::Ranks => Ok(graph),
+        TangledMonitor::Elevatorized => as_elevator(graph, labels, options),
+        TangledMonitor::Smaller => elevatorized_where_smaller(graph, labels, options),
     }
 }
 
+/// A layer of `ranks` takes about as many gates for an edge as the monitor of an elevator does.
+/// But an elevator is reduced afterwards, so it may have this many edges in any case.
+const SMALL_ELEVATOR: usize = 50;
+/// By the edges that it may have. Where letters fall into many classes, it runs out before those do.
+const ELEVATOR: Cap = Cap { fixed: 10_000, per_item: 100 };
+/// Finding out that an elevator is larger than this takes longer than its export would.
+const LARGEST_ELEVATOR: usize = 100_000;
+
+fn elevatorized_where_smaller(
+    graph: Graph,
+    labels: &mut Labels,
+    options: &Options,
+) -> Bounded<Graph> {
+    labels.budget.enter(Phase::Elevatorizing);
+    let (budget, mut cycles) = (labels.budget, Cycles::new(&graph, labels.budget));
+    let is_smaller = |cores: &[Core], labels: &mut Labels| {
+        let size = |core: &Core| Ok(Ranks::of(core, &mut cycles)?.layers() * core.edges.len());
+        let most =
+            cores.iter().map(size).sum::<Bounded<usize>>()?.clamp(SMALL_ELEVATOR, LARGEST_ELEVATOR);
+        Ok(budget.attempt(ELEVATOR.of(most), || elevator_fits(&graph, cores, most, labels))?
+            == Some(true))
+    };
+    match elevatorize_where(&graph, labels, is_smaller)? {
+        Some(elevator) => simplify(&elevator, labels, options, INPUT_EFFORT),
+        None => Ok(graph),
+    }
+}
+
+/// `graph`, which is trimmed, without overlapping edges that the explicit engine would have to combine.
+pub fn untangled(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+    let pass = |graph: &Graph, labels: &mut Labels| {
+        serialize_goals(graph, labels)?.map(|buchi| trim(&buchi, labels)).transpose()
+    };
+    if options.reduce { linear_pass(graph, labels, pass) } else { Ok(graph) }
+}
+
 /// `graph`, which is trimmed, as a circuit can follow it.
-pub fn as_generalized_buchi(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
+fn as_generalized_buchi(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
     match graph.condition().as_generalized_buchi() {
         Some(_) => Ok(graph),
         None => trim(&to_generalized_buchi(&graph, labels)?, labels),
@@ -102,11 +139,13 @@ fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<
     if is_elevator { Ok(simple) } else { trim(&elevator, labels) }
 }
 
-/// A complement as a circuit, and the elevator automaton that it tracks.
+/// A complement as a circuit, and the automaton that it tracks.
 #[derive(Clone)]
 pub struct Encoding {
     pub graph: Graph,
     pub circuit: Circuit,
+    /// The labels of an automaton that was put beside it.
+    pub beside: Vec<Label>,
     /// What stands in the circuit for each latch of the construction.
     counterparts: Vec<Signal>,
 }
@@ -159,7 +198,20 @@ impl Encoding {
                 (circuit, latches)
             }
         };
-        Ok(Self { graph, circuit, counterparts })
+        Ok(Self { graph, circuit, beside: Vec::new(), counterparts })
+    }
+
+    /// Keeps only the words of `graph`.
+    pub fn keep_within(
+        &mut self,
+        graph: &Graph,
+        labels: &mut Labels,
+        options: &Options,
+        effort: u64,
+    ) -> Bounded<()> {
+        let graph = as_generalized_buchi(simplify(graph, labels, options, effort)?, labels)?;
+        self.beside = graph.distinct_labels();
+        self.circuit.keep_within(&graph, labels)
     }
 
     /// The latches of the construction that are set when these of the circuit are.
@@ -172,11 +224,11 @@ impl Encoding {
     }
 
     pub fn model(&self) -> Model<'_> {
-        Model { circuit: &self.circuit, graph: &self.graph }
+        Model { circuit: &self.circuit, graph: &self.graph, beside: &self.beside }
     }
 }
 
-/// Runs `job` on the frame that the circuit of the elevator automaton `graph` is made from.
+/// Runs `job` on the frame that the circuit of `graph` is made from.
 pub fn with_frame<T>(
     graph: &Graph,
     layout: Layout,

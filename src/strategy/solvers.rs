@@ -2,7 +2,7 @@
 
 use super::plan;
 use super::prepare::{
-    Encoding, INPUT_EFFORT, as_generalized_buchi, fitted, pruning, simplify, simplify_for_search,
+    Encoding, INPUT_EFFORT, fitted, pruning, simplify, simplify_for_search, untangled,
 };
 use crate::automaton::{Graph, Labels, Lasso};
 use crate::engine::{explicit, sat, symbolic};
@@ -75,10 +75,9 @@ impl Solver for Sat {
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let Problem { left, right, propositions, options, .. } = problem;
         let right = simplify_for_search(right, labels, options, QUICK_EFFORT)?;
-        let mut circuit = Encoding::for_search(right, propositions, labels, options)?.circuit;
-        let left = simplify(left, labels, options, QUICK_EFFORT)?;
-        circuit.keep_within(&as_generalized_buchi(left, labels)?, labels)?;
-        Ok(problem.finding(sat::find_word(&circuit, labels)?))
+        let mut encoding = Encoding::for_search(right, propositions, labels, options)?;
+        encoding.keep_within(left, labels, options, QUICK_EFFORT)?;
+        Ok(problem.finding(sat::find_word(&encoding.circuit, labels)?))
     }
 }
 
@@ -119,7 +118,7 @@ impl Solver for Explicit {
         };
         let layout = plan::explicit_layout(options);
         let right = simplify(right, labels, options, QUICK_EFFORT)?;
-        let right = fitted(right, layout, labels, options)?;
+        let right = fitted(untangled(right, labels, options)?, layout, labels, options)?;
         let pruning = pruning(&right, labels, options, QUICK_EFFORT)?;
         let frame = layout.frame(&right, &pruning, labels)?;
         labels.budget.enter(Phase::Exploring);

@@ -144,8 +144,17 @@ impl Budget {
 
     /// Runs `job`, or gives `None` if it needs more than `units` of work.
     pub fn attempt<T>(&self, units: u64, job: impl FnOnce() -> Bounded<T>) -> Bounded<Option<T>> {
+        self.attempt_exactly(self.cuts.apply(units), job)
+    }
+
+    /// The same for a cap that has no fallback, and that tests therefore leave alone.
+    pub fn attempt_exactly<T>(
+        &self,
+        units: u64,
+        job: impl FnOnce() -> Bounded<T>,
+    ) -> Bounded<Option<T>> {
         let outer = self.cap.get();
-        let cap = outer.min(self.work.get().saturating_add(self.cuts.apply(units)));
+        let cap = outer.min(self.work.get().saturating_add(units));
         self.cap.set(cap);
         self.checkpoint.set(self.checkpoint.get().min(cap));
         let result = job();

@@ -10,7 +10,7 @@ use crate::automaton::{
     Colour, Colours, Condition, Core, Cycles, EdgeId, Exit, Graph, Kind, Label, Labels, State,
     classify,
 };
-use crate::support::{BitSet, Bounded, Id, IdVec, Numbering};
+use crate::support::{BitSet, Bounded, Distinct, Id, IdVec, Numbering};
 
 /// A breakpoint construction over one core, started from a single run.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -25,8 +25,26 @@ struct Tracker {
 /// An equivalent elevator automaton in which the old states keep their numbers.
 /// `None` if `graph` is one.
 pub fn elevatorize(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
-    let mut offending = classify(graph, labels)?;
-    offending.retain(|component| component.kind == Kind::Nondeterministic);
+    elevatorize_where(graph, labels, |_, _| Ok(true))
+}
+
+/// The same for only those SCCs whose cores are `chosen`. `None` if there are none.
+pub fn elevatorize_where(
+    graph: &Graph,
+    labels: &mut Labels,
+    mut chosen: impl FnMut(&[Core], &mut Labels) -> Bounded<bool>,
+) -> Bounded<Option<Graph>> {
+    let (mut cycles, mut cores, mut offending) =
+        (Cycles::new(graph, labels.budget), Vec::new(), Vec::new());
+    for component in
+        classify(graph, labels)?.into_iter().filter(|scc| scc.kind == Kind::Nondeterministic)
+    {
+        let own = cycles.cores(&component.edges, &component.condition)?;
+        if chosen(&own, labels)? {
+            cores.extend(own);
+            offending.extend(component.edges);
+        }
+    }
     if offending.is_empty() {
         return Ok(None);
     }
@@ -38,26 +56,12 @@ pub fn elevatorize(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>>
     let disabled = result.intern(Colours::from_iter([bottom]));
     let accepting = result.intern(Colours::from_iter([bottom, top]));
 
-    let mut cycles = Cycles::new(graph, labels.budget);
-    let mut cores = Vec::new();
     let mut marks: IdVec<EdgeId, _> = graph.edges().iter().map(|edge| edge.marks).collect();
-    for component in offending {
-        component.edges.iter().for_each(|&id| marks[id] = disabled);
-        cores.extend(cycles.cores(&component.edges, &component.condition)?);
-    }
+    offending.into_iter().for_each(|id| marks[id] = disabled);
     let mut trackers: Numbering<State, Tracker> = Numbering::default();
     let number = |trackers: &mut Numbering<State, _>, new| trackers.number(new) + graph.len();
-    // An accepting run shows the first goal again and again, so it can jump there.
-    let mut jumps = Vec::new();
-    for (core, clause) in cores.iter().enumerate() {
-        for &id in clause.edges.iter().filter(|&&id| clause.shows(0, id)) {
-            let runs = BitSet::from_iter([graph.edge(id).target]);
-            jumps.push((
-                id,
-                number(&mut trackers, Tracker { core, runs, seen: BitSet::new(), goal: 0 }),
-            ));
-        }
-    }
+    let jumps =
+        entries(graph, &cores).map(|(id, tracker)| (id, number(&mut trackers, tracker))).collect();
     result.copy_with_jumps(graph, &marks, jumps);
     let (mut next, mut edges) = (State::FIRST, Vec::new());
     while let Some(tracker) = trackers.get(next).cloned() {
@@ -73,6 +77,36 @@ pub fn elevatorize(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>>
         result.set_names(graph.states().map(|state| graph.name(state)).chain(names));
     }
     Ok(Some(result))
+}
+
+/// Where runs jump into trackers. An accepting run shows the first goal again and again, so it can jump there.
+fn entries(graph: &Graph, cores: &[Core]) -> impl Iterator<Item = (EdgeId, Tracker)> {
+    cores.iter().enumerate().flat_map(move |(core, clause)| {
+        clause.edges.iter().filter(|&&id| clause.shows(0, id)).map(move |&id| {
+            let runs = BitSet::from_iter([graph.edge(id).target]);
+            (id, Tracker { core, runs, seen: BitSet::new(), goal: 0 })
+        })
+    })
+}
+
+/// Whether elevatorizing `cores` adds at most `most` edges.
+pub fn elevator_fits(
+    graph: &Graph,
+    cores: &[Core],
+    most: usize,
+    labels: &mut Labels,
+) -> Bounded<bool> {
+    let mut trackers: Distinct<Tracker> =
+        entries(graph, cores).map(|(_, tracker)| tracker).collect();
+    let (mut next, mut edges) = (0, 0);
+    while let Some(tracker) = trackers.get_index(next).filter(|_| edges <= most).cloned() {
+        tracker.successors(graph, &cores[tracker.core], labels, |_, successor, _| {
+            trackers.insert(successor);
+            edges += 1;
+        })?;
+        next += 1;
+    }
+    Ok(edges <= most)
 }
 
 impl Tracker {

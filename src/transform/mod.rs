@@ -6,6 +6,6 @@ mod memoryless;
 mod pieces;
 pub mod reduce;
 
-pub use elevatorize::elevatorize;
+pub use elevatorize::{elevator_fits, elevatorize, elevatorize_where};
 pub use memoryless::rewire_memoryless;
 pub use pieces::{Piece, Pieces};

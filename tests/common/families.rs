@@ -54,3 +54,29 @@ pub fn dense(states: usize, seed: u64) -> String {
     }
     hoa(1, "1 Inf(0)", &body)
 }
+
+/// One state that loops on `relation` (`=`, `<` or `!`) between two words, whose bits are declared in a seeded order.
+pub fn comparison(relation: char, bits: usize, seed: u64) -> String {
+    let mut names: Vec<String> = ["a", "b"]
+        .iter()
+        .flat_map(|word| (0..bits).map(move |bit| format!("{word}{bit}")))
+        .collect();
+    if seed > 0 {
+        fastrand::Rng::with_seed(seed).shuffle(&mut names);
+    }
+    let label = (0..bits).fold(if relation == '=' { "t" } else { "f" }.to_owned(), |lower, bit| {
+        let [a, b] = ["a", "b"]
+            .map(|word| names.iter().position(|name| *name == format!("{word}{bit}")).unwrap());
+        let equal = format!("({a}&{b}|!{a}&!{b})");
+        match relation {
+            '=' => format!("{lower}&{equal}"),
+            '<' => format!("!{a}&{b}|{equal}&({lower})"),
+            _ => format!("{lower}|!{equal}"),
+        }
+    });
+    let quoted: String = names.iter().map(|name| format!(" {name:?}")).collect();
+    format!(
+        "HOA: v1\nStart: 0\nAP: {}{quoted}\nAcceptance: 0 t\n--BODY--\nState: 0\n[{label}] 0\n--END--\n",
+        2 * bits
+    )
+}

@@ -11,7 +11,7 @@ use formula::Formula;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-pub const SET_ALGORITHMS: [Algorithm; 8] = [
+pub const SET_ALGORITHMS: [Algorithm; 9] = [
     Algorithm::Inductive,
     Algorithm::SharedRoot,
     Algorithm::SharedSubtree,
@@ -20,6 +20,7 @@ pub const SET_ALGORITHMS: [Algorithm; 8] = [
     Algorithm::RabinSafe,
     Algorithm::Streett,
     Algorithm::FallThrough,
+    Algorithm::Ranks,
 ];
 
 pub fn options(engine: Engine, algorithm: Algorithm, reduce: bool) -> Options {

@@ -4,7 +4,7 @@
 //! touches many others, a *hub*, goes on top, and the rest is laid out so that each edge
 //! lies close to its two states and to the propositions that it tests.
 
-use crate::automaton::{Graph, LabelTable, State};
+use crate::automaton::{Graph, Label, LabelTable, State};
 use crate::circuit::Owner;
 use crate::support::{Bounded, Budget, Cap, Distinct, Id};
 use rustc_hash::FxHashMap;
@@ -139,10 +139,10 @@ impl Nets {
     }
 }
 
-/// Orders the states of `right` and the propositions. `left` only ties propositions together.
+/// Orders the states of `right` and the propositions. `others` only tie propositions together.
 pub fn derive(
     right: &Graph,
-    left: &Graph,
+    others: &[Label],
     propositions: usize,
     with_untested: bool,
     labels: &LabelTable,
@@ -150,7 +150,7 @@ pub fn derive(
 ) -> Bounded<Order> {
     let (vertices, first_state) = (propositions + right.len(), propositions as u32);
     let mut supports = FxHashMap::default();
-    for label in right.distinct_labels().into_iter().chain(left.distinct_labels()) {
+    for label in right.distinct_labels().into_iter().chain(others.iter().copied()) {
         let support = labels.variables_under([label]);
         budget.spend(10 + 5 * support.len())?;
         supports.insert(label, support);
@@ -158,8 +158,7 @@ pub fn derive(
     let mut is_wanted: Vec<bool> =
         (0..vertices).map(|vertex| with_untested || vertex >= propositions).collect();
     supports.values().flatten().for_each(|proposition| is_wanted[proposition.index()] = true);
-    let mut nets: Vec<Vec<u32>> =
-        left.distinct_labels().iter().map(|l| supports[l].clone()).collect();
+    let mut nets: Vec<Vec<u32>> = others.iter().map(|l| supports[l].clone()).collect();
     for edge in right.edges() {
         budget.spend(20 + supports[&edge.label].len())?;
         let (low, high) = (edge.source.min(edge.target), edge.source.max(edge.target));

@@ -16,6 +16,8 @@ use std::cell::Cell;
 pub struct Model<'a> {
     pub circuit: &'a Circuit,
     pub graph: &'a Graph,
+    /// Further labels that the circuit tests.
+    pub beside: &'a [Label],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,7 +69,7 @@ impl Model<'_> {
         budget.enter(Phase::Ordering);
         let order = order::derive(
             self.graph,
-            left,
+            &[self.beside, &left.distinct_labels()].concat(),
             self.circuit.propositions.len(),
             purpose == Purpose::Dump,
             labels,

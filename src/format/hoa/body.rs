@@ -1,52 +1,77 @@
 //! Reads the aliases, states and edges of an automaton.
 
+use super::affinity::guess_order;
 use super::header::{Header, NO_ALTERNATION};
-use crate::automaton::{
-    Alphabet, Automaton, Condition, Graph, Label, Labels, Marks, NO_MARKS, State,
-};
+use crate::automaton::{Alphabet, Automaton, Graph, Label, Labels, Marks, NO_MARKS, State};
+use crate::automaton::{Order, Ordered, TOO_LARGE, in_a_good_order, inverse};
 use crate::format::bytes::One;
 use crate::format::expression::{Term, parse_label};
 use crate::format::fault::{Fault, Parsed, excerpt, invalid, too_large};
 use crate::format::lexer::{Lexer, is_name_byte};
-use crate::support::{Budget, Cap, Distinct, Id, IdVec, Stop};
+use crate::support::{Budget, Distinct, Id, IdVec};
 use rustc_hash::FxHashMap;
 
 /// A state that is not listed has no edges. Past this many, and past one for
 /// each byte of the text, a state number is taken for a mistake.
 const UNLISTED_STATES: usize = 1 << 20;
 
-/// By bytes. Labels that need more are out of all proportion to their text.
-const LABELS: Cap = Cap { fixed: 20_000_000, per_item: 50 };
-
-pub fn parse<'t>(mut header: Header<'t>, lexer: Lexer<'t>, budget: &Budget) -> Parsed<Automaton> {
-    let colours = header.acceptance.colours + header.acceptance.negated.len();
-    let graph = Graph::new(std::mem::replace(&mut header.condition, Condition::FALSE), colours);
-    let cap = LABELS.of(lexer.text.len());
-    let mut body = Body {
-        most_states: UNLISTED_STATES.max(lexer.text.len()),
-        header,
-        lexer,
-        graph,
-        labels: Labels::new(budget),
-        aliases: FxHashMap::default(),
-        known_labels: FxHashMap::default(),
-        defined: IdVec::new(),
+pub fn parse<'t>(header: Header<'t>, lexer: Lexer<'t>, budget: &Budget) -> Parsed<Automaton> {
+    let (text, start, count) = (lexer.text, lexer.position, header.propositions.len());
+    let mut furthest = start;
+    let read = |order: &Order, labels: &mut Labels| {
+        let colours = header.acceptance.colours + header.acceptance.negated.len();
+        let mut body = Body {
+            header: &header,
+            lexer: Lexer { position: start, ..Lexer::new(text) },
+            graph: Graph::new(header.condition.clone(), colours),
+            labels,
+            variables: inverse(order),
+            aliases: FxHashMap::default(),
+            known_labels: FxHashMap::default(),
+            defined: IdVec::new(),
+            most_states: UNLISTED_STATES.max(text.len()),
+        };
+        let outcome = body.read();
+        furthest = furthest.max(body.lexer.position);
+        match outcome {
+            Err(fault) if let Fault::Stopped(stop) = *fault => Err(stop),
+            other => Ok(other.map(|()| body.graph)),
+        }
     };
-    let read = budget.attempt(cap, || match body.read() {
-        Err(fault) if let Fault::Stopped(stop) = *fault => Err::<_, Stop>(stop),
-        other => Ok(other),
-    });
-    let cause = "the labels need too many BDD nodes in this order of propositions; \
-                 declare the propositions that are tested together next to each other";
-    read?.unwrap_or_else(|| too_large(body.lexer.position, cause))?;
-    body.finish()
+    let aliases = header.aliases.iter().map(|(_, place)| place.start);
+    let guessed =
+        || budget.spend(text.len()).map(|()| vec![guess_order(text, aliases, start, count)]);
+    match in_a_good_order(u32::range(count).collect(), guessed, text.len(), budget, read)? {
+        Some(Ordered { order, labels, built }) => finish(header, built?, order, labels),
+        None => too_large(furthest, TOO_LARGE),
+    }
 }
 
-struct Body<'t, 'b> {
-    header: Header<'t>,
+fn finish(header: Header, mut graph: Graph, order: Order, mut labels: Labels) -> Parsed<Automaton> {
+    let (declared, negated) = (header.acceptance.colours, header.acceptance.negated);
+    if negated.len() > 0 {
+        labels.budget.spend(graph.palette().len() * negated.len())?;
+        graph.repaint(|colours| {
+            let absent = negated.entries().filter(|(_, colour)| !colours.contains(**colour));
+            colours.iter().chain(absent.map(|(position, _)| position + declared)).collect()
+        });
+    }
+    let mut alphabet = Alphabet::of_letters(header.letters);
+    if alphabet.order != order || !alphabet.fits(&header.propositions, &graph, &mut labels)? {
+        alphabet = Alphabet { order, ..Alphabet::of_propositions(header.propositions) };
+    }
+    alphabet.latin1 = header.latin1.into_iter().collect();
+    let automaton = Automaton::new(alphabet, labels.into_table(), graph);
+    Ok(Automaton { name: header.name, negated: negated.into_values().collect(), ..automaton })
+}
+
+struct Body<'a, 't, 'b> {
+    header: &'a Header<'t>,
     lexer: Lexer<'t>,
     graph: Graph,
-    labels: Labels<'b>,
+    labels: &'a mut Labels<'b>,
+    /// Of each proposition.
+    variables: Vec<u32>,
     aliases: FxHashMap<&'t [u8], Label>,
     /// By their text, since most files repeat a few labels.
     known_labels: FxHashMap<&'t [u8], Label>,
@@ -54,10 +79,10 @@ struct Body<'t, 'b> {
     most_states: usize,
 }
 
-impl Body<'_, '_> {
+impl Body<'_, '_, '_> {
     fn read(&mut self) -> Parsed<()> {
         let body = self.lexer.position;
-        for (name, place) in std::mem::take(&mut self.header.aliases) {
+        for (name, place) in self.header.aliases.iter().cloned() {
             self.lexer.position = place.start;
             let label = self.expression()?;
             if self.lexer.start()? != place.end {
@@ -81,7 +106,7 @@ impl Body<'_, '_> {
             self.graph.grow_to(count.index());
         }
         let mut initial = Distinct::default();
-        for (state, offset) in std::mem::take(&mut self.header.initial) {
+        for &(state, offset) in &self.header.initial {
             initial.insert(self.admit(state, offset)?);
         }
         self.graph.set_initial(initial);
@@ -92,28 +117,6 @@ impl Body<'_, '_> {
             true => Ok(()),
             false => self.lexer.unexpected("`State:` or `--END--`"),
         }
-    }
-
-    fn finish(mut self) -> Parsed<Automaton> {
-        let (declared, negated) = (self.header.acceptance.colours, self.header.acceptance.negated);
-        if negated.len() > 0 {
-            self.labels.budget.spend(self.graph.palette().len() * negated.len())?;
-            self.graph.repaint(|colours| {
-                let absent = negated.entries().filter(|(_, colour)| !colours.contains(**colour));
-                colours.iter().chain(absent.map(|(position, _)| position + declared)).collect()
-            });
-        }
-        let mut alphabet = Alphabet::of_letters(self.header.letters);
-        if !alphabet.fits(&self.header.propositions, &self.graph, &mut self.labels)? {
-            alphabet = Alphabet::of_propositions(self.header.propositions);
-        }
-        alphabet.latin1 = self.header.latin1.into_iter().collect();
-        let automaton = Automaton::new(alphabet, self.labels.into_table(), self.graph);
-        Ok(Automaton {
-            name: self.header.name,
-            negated: negated.into_values().collect(),
-            ..automaton
-        })
     }
 
     #[inline]
@@ -200,7 +203,10 @@ impl Body<'_, '_> {
     /// Proposition 0 is the lowest bit of the edge's position.
     fn implicit_label(&mut self, position: u64) -> Parsed<Label> {
         let bits = 0..self.header.propositions.len().min(64) as u32;
-        Ok(self.labels.cube(bits.map(|bit| (bit, position >> bit & 1 == 1)))?)
+        let mut literals: Vec<_> =
+            bits.map(|bit| (self.variables[bit.index()], position >> bit & 1 == 1)).collect();
+        literals.sort_unstable();
+        Ok(self.labels.cube(literals.into_iter())?)
     }
 
     /// `inherited` with the colours in braces, if any are next.
@@ -241,12 +247,12 @@ impl Body<'_, '_> {
 
     fn expression(&mut self) -> Parsed<Label> {
         let declared = self.header.propositions.len();
-        parse_label(&mut self.lexer, &mut self.labels, |lexer| {
+        parse_label(&mut self.lexer, self.labels, |lexer| {
             let start = lexer.start()?;
             if lexer.peek()?.is_ascii_digit() {
                 let index = lexer.integer("a proposition")?;
                 return match (index as usize) < declared {
-                    true => Ok(Term::Literal(index, true)),
+                    true => Ok(Term::Literal(self.variables[index.index()], true)),
                     false => invalid(
                         start,
                         format!("proposition {index} is out of range: `AP:` declares {declared}"),

@@ -1,5 +1,6 @@
 //! The Hanoi Omega-Automata format, version 1, without universal branching.
 
+mod affinity;
 mod body;
 mod header;
 mod splitter;

@@ -29,8 +29,9 @@ impl Automaton {
         mut out: impl Write,
     ) -> io::Result<()> {
         let (mut header, labels) = self.with_labels(|labels| {
-            let proposition =
-                &|index, text: &mut String| text.push_str(itoa::Buffer::new().format(index));
+            let proposition = &|variable: u32, text: &mut String| {
+                text.push_str(itoa::Buffer::new().format(self.alphabet.order[variable.index()]))
+            };
             let syntax = Syntax { proposition, and: "&", truth: "t", falsity: "f" };
             let texts = syntax.render(&self.graph.distinct_labels(), aliases, labels)?;
             Ok((self.hoa_header(&texts, latin1, labels)?, texts.texts))
