@@ -24,11 +24,15 @@
 //! | --- | --- |
 //! | read automata | [`Reader`], or `str::parse` |
 //! | write them | [`Automaton::write_hoa`], [`Automaton::write_dot`] |
+//! | make one, or walk through one | [`Builder`], [`Automaton::edges`], [`Automaton::formula`] |
 //! | list a complement | [`complement`] |
+//! | combine and reduce | [`intersect`], [`union`], [`difference`], [`project`], [`reduce`] |
 //! | ask a question | [`empty`], [`universal`], [`included`], [`equivalent`], [`accepts`] |
 //! | keep or export a complement too large to list | [`SymbolicComplement`] |
 //! | look at the structure | [`info`], [`elevatorize`] |
 //! | bound or cancel the work | [`Limits`] in [`Options`] |
+//!
+//! The [`tutorial`] goes from building an automaton to a verdict.
 //!
 //! Nothing here prints or exits the process, and a limit is an [`Error`].
 //!
@@ -36,6 +40,7 @@
 //!
 //! - `cli` (default) builds the `elco` command. A library user can turn it off.
 //! - `hoars` adds `Automaton::try_from(&hoars::HoaRepresentation)`.
+//! - `lib-bdd` adds `Label::from_bdd`, `Label::to_bdd` and `SymbolicComplement::relation`, for biodivine-lib-bdd 0.6.
 
 // The oracle of the integration tests serves unit tests too.
 #[cfg(test)]
@@ -55,13 +60,16 @@ mod error;
 mod format;
 mod ops;
 mod options;
+mod parts;
 mod strategy;
 mod support;
 mod transform;
+pub mod tutorial;
 
 pub use automaton::{Automaton, Word};
 pub use error::{Error, Limit, LimitError, ParseError, Result, Stage};
 pub use format::Reader;
 pub use ops::*;
 pub use options::{Acceptance, Algorithm, Engine, Options};
+pub use parts::{Builder, Edge, Formula, Label};
 pub use support::{Cancel, Limits, Report};

@@ -52,7 +52,7 @@ pub enum Algorithm {
     Ranks,
 }
 
-/// The kind of condition that a listed complement has.
+/// The kind of condition that a result has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Acceptance {
@@ -63,6 +63,8 @@ pub enum Acceptance {
     GeneralizedBuchi,
     /// `Inf(0)`
     Buchi,
+    /// `parity max even`, with one initial state and exactly one colour on each edge, or on each state if they are there.
+    Parity,
 }
 
 /// Options for every operation. Start from the default and set fields.
@@ -83,11 +85,19 @@ pub struct Options {
     /// circuits, and to decide questions against a part of the right side. On by default.
     /// Useless states are always removed.
     pub reduce: bool,
-    /// The kind of condition of a listed complement.
+    /// The kind of condition of a result.
     pub acceptance: Acceptance,
-    /// Whether a listed complement has its colours on states.
+    /// Whether a result has its colours on states.
     pub state_based: bool,
-    /// The most colours of a listed complement, or 0 for any number.
+    /// Whether a result has one initial state, and at most one edge for each state and letter.
+    /// With Büchi or generalized Büchi acceptance, a language that has no such automaton is an
+    /// [`Error::Usage`](crate::Error::Usage). The engine and the algorithm do not matter to it.
+    pub deterministic: bool,
+    /// Whether a result has one initial state, and an edge for each state and letter.
+    pub complete: bool,
+    /// Whether a result has exactly one initial state, even if it accepts nothing.
+    pub single_start: bool,
+    /// The most colours of a result, or 0 for any number.
     /// The default of 32 is what a stock Spot reads.
     pub max_colours: u32,
     /// Whether each state of a result is named by its macrostate.
@@ -107,6 +117,9 @@ impl Default for Options {
             reduce: true,
             acceptance: Acceptance::Generic,
             state_based: false,
+            deterministic: false,
+            complete: false,
+            single_start: false,
             max_colours: 32,
             name_states: false,
             limits: Limits::default(),

@@ -3,6 +3,7 @@
 //! These tests are inside the crate because the cuts are not public.
 //! `ELCO_TEST_ROUNDS=20 cargo test --lib soundness` runs twenty times as many cases.
 
+use crate::oracle::operations::{self, Operation};
 use crate::oracle::{Lasso, Listed, SET_ALGORITHMS, assert_language, options, random};
 use crate::support::Cuts;
 use crate::{
@@ -112,6 +113,21 @@ fn complements_of_small_automata() {
             (options.acceptance, options.state_based) = (Acceptance::Buchi, rng.bool());
         }
         check_complement(&random::automaton(&mut rng), options, tally, &mut rng);
+    }
+}
+
+#[test]
+fn operations_with_every_shape() {
+    let tally = &mut Tally::default();
+    for mut rng in cases(9, 400) {
+        let (left, right) = random::pair(&mut rng);
+        let (operation, options) = (Operation::random(&mut rng), operations::shape(&mut rng));
+        let result = operation.apply(&left, &right, &cut(options.clone(), &mut rng));
+        if !operations::is_refusal(&result, &options)
+            && let Some(result) = tally.finished(result)
+        {
+            operation.assert_result(&left, &right, &result, &options, &mut rng);
+        }
     }
 }
 

@@ -280,7 +280,7 @@ fn statistics_help_and_completions() {
     assert!(shell("elco export --help", "").out.contains("--timeout"));
     assert_eq!(
         shell(
-            "source <(elco completions bash) && elco completions zsh | grep -c -- --max-colours",
+            "source <(elco completions bash) && elco completions zsh | grep -c -m1 -- --max-colours",
             ""
         )
         .out,

@@ -65,7 +65,7 @@ fn further_faults_are_named() {
     let plain = std::fs::read_to_string(path("tests/inputs/valid/plain.hoa")).unwrap();
     for (from, to, cause) in [
         ("v1", "v2", "format version"),
-        ("Start: 0", "Start: 0&1", "universal branching"),
+        ("Start: 0", "Start: 0&2", "out of range"),
         ("Start: 0", "Start: 2", "out of range"),
         ("Start: 0", "Start: 00", "leading zero"),
         ("Start: 0", "States: 2", "a second `States:`"),

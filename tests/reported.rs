@@ -92,3 +92,10 @@ fn a_colour_can_be_left_for_a_product_with_the_input() {
     let colours = out.lines().find_map(|line| line.strip_prefix("colours: ")).unwrap();
     assert!(colours.parse::<u32>().unwrap() <= 31);
 }
+
+#[test]
+fn an_alternating_automaton_has_its_complement() {
+    let line = "elco complement alternating.hoa | elco accepts - ";
+    assert_eq!(run(&format!("{line} 'a; cycle{{!a}}'")).out, "accepted\n");
+    assert_eq!(run(&format!("{line} 'cycle{{a; !a}}'")).code, 1);
+}

@@ -18,6 +18,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import operations
 import oracle
 import sets
 import tableau
@@ -91,9 +92,16 @@ def export(case: sets.Case, files: list[str], opts: argparse.Namespace) -> Row:
     return row
 
 
+JOBS = {
+    "complement": (complement, sets.automata),
+    "decide": (decide, sets.questions),
+    "export": (export, sets.automata),
+    "operate": (operations.operate, operations.cases),
+}
+
+
 def measure(name: str, opts: argparse.Namespace) -> Iterator[Row]:
-    job = {"complement": complement, "decide": decide, "export": export}[opts.job]
-    load = sets.questions if opts.job == "decide" else sets.automata
+    job, load = JOBS[opts.job]
     with tempfile.TemporaryDirectory() as folder:
         for case in load(name, opts.every):
             files = [f"{folder}/{i}.hoa" for i in range(len(case.automata))]
@@ -142,14 +150,20 @@ def mean_ratio(rows: list[Row], ours: str, theirs: str, shift: float) -> float:
 
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("job", choices=["complement", "decide", "export", "print"])
+    parser.add_argument("job", choices=[*JOBS, "print"])
     parser.add_argument("sets", nargs="+", metavar="SET")
     parser.add_argument("--tool", default="target/release/elco")
     parser.add_argument("--every", type=int, default=1, help="take every N-th case")
     parser.add_argument("--timeout", type=float, default=10, help="seconds a run")
     parser.add_argument("--peer", action="store_true", help="measure Spot too")
     parser.add_argument(
-        "--acceptance", default="generic", choices=["generic", "gen-buchi", "buchi"]
+        "--acceptance", default="generic", choices=operations.ACCEPTANCES
+    )
+    parser.add_argument(
+        "--operation",
+        default="random",
+        choices=["random", *operations.NAMES],
+        help="for operate; random draws the output options too",
     )
     parser.add_argument("--csv", type=Path, help="write a row a case")
     parser.add_argument("--keep", type=Path, help="save failing inputs here")

@@ -63,6 +63,14 @@ impl Condition {
         Self::all(Colour::range(count).map(Inf))
     }
 
+    /// `parity max even` over `count` colours, at least one, in the form that HOA gives it.
+    pub fn max_even(count: usize) -> Self {
+        Colour::range(count).skip(1).fold(Inf(Colour::FIRST), |lower, colour| {
+            let is_even = colour.index().is_multiple_of(2);
+            Self::join(!is_even, [Self::atom(colour, is_even), lower])
+        })
+    }
+
     pub fn is_true(&self) -> bool {
         matches!(self, All(operands) if operands.is_empty())
     }

@@ -6,7 +6,7 @@
 
 use super::scc::{inner_edges, tarjan};
 use super::{Colours, Components, Condition, EdgeId, Graph, State};
-use crate::support::{Bounded, Budget, Id, IdVec, ScratchMap};
+use crate::support::{BitSet, Bounded, Budget, Id, IdVec, ScratchMap};
 
 /// What the search does with a cycle that it has restricted the condition to.
 pub(super) enum Next {
@@ -93,6 +93,33 @@ impl<'a> Cycles<'a> {
             Next::Stop
         })?;
         Ok(found)
+    }
+
+    /// The maximal cycles inside `cycle` that satisfy `condition`.
+    pub fn maximal(
+        &mut self,
+        cycle: &[EdgeId],
+        condition: &Condition,
+    ) -> Bounded<Vec<Vec<EdgeId>>> {
+        let mut found = Vec::new();
+        self.search(cycle, condition, |edges, condition, seen| {
+            if !condition.accepts(seen) {
+                return Next::Refine;
+            }
+            found.push(edges.to_vec());
+            Next::Skip
+        })?;
+        found.sort_by_key(|edges| std::cmp::Reverse(edges.len()));
+        let (mut maximal, mut sets) = (Vec::new(), Vec::<BitSet<EdgeId>>::new());
+        for edges in found {
+            self.budget.spend(edges.len() + sets.len())?;
+            let set: BitSet<EdgeId> = edges.iter().copied().collect();
+            if !sets.iter().any(|other| set.is_subset(other)) {
+                sets.push(set);
+                maximal.push(edges);
+            }
+        }
+        Ok(maximal)
     }
 
     /// The edges that lie on a cycle inside `cycle` that satisfies `condition`, in their order.

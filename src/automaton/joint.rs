@@ -20,6 +20,7 @@ impl<'b> Joint<'b> {
     pub fn of(automata: &[&Automaton], budget: &'b Budget) -> Outcome<Self> {
         let mut alphabet = Alphabet::default();
         for automaton in automata {
+            assert!(automaton.branching.is_none());
             alphabet = alphabet.union(&automaton.alphabet)?;
         }
         if !alphabet.letters.is_empty() {

@@ -1,6 +1,7 @@
 //! Automata, labels, conditions and words, and their SCCs and cycles.
 
 mod alphabet;
+mod branching;
 mod build;
 mod classify;
 mod condition;
@@ -17,6 +18,7 @@ mod scc;
 mod word;
 
 pub use alphabet::{Alphabet, Latin1Names};
+pub use branching::Branching;
 pub use classify::{Component, Kind, classify};
 pub use condition::{Colour, Condition};
 pub use cores::Core;
@@ -28,14 +30,15 @@ pub use lasso::Lasso;
 pub use local::{Part, Row};
 pub use ordering::{Order, Ordered, TOO_LARGE, in_a_good_order, inverse};
 pub use palette::{Colours, MarkPairs, Marks, NO_MARKS, Palette};
-pub use scc::{Components, tarjan};
+pub use scc::{Components, Rank, tarjan};
 pub use word::Word;
 
-use crate::support::{Bounded, Id};
+use crate::options::Acceptance;
+use crate::support::{Bounded, Budget, Id};
 
-/// A nondeterministic ω-automaton with an Emerson-Lei condition and colours on its edges.
+/// An ω-automaton with an Emerson-Lei condition and colours on its edges.
 ///
-/// Get one from a [`Reader`](crate::Reader) or by parsing a string. It displays as HOA.
+/// Get one from a [`Reader`](crate::Reader) or a [`Builder`](crate::Builder), or by parsing a string. It displays as HOA.
 ///
 /// ```
 /// let text = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0)
@@ -55,8 +58,10 @@ pub struct Automaton {
     pub(crate) negated: Vec<Colour>,
     /// Whether to write colours on states. The graph is then state-based.
     pub(crate) state_based: bool,
-    /// Whether to call the condition generalized Büchi even with one colour or none.
-    pub(crate) generalized: bool,
+    /// What to call a condition that has several names, such as `Inf(0)`.
+    pub(crate) acceptance: Acceptance,
+    /// For an alternating automaton, which every operation first makes nondeterministic.
+    pub(crate) branching: Option<Branching>,
 }
 
 impl Automaton {
@@ -69,17 +74,35 @@ impl Automaton {
             graph,
             negated: Vec::new(),
             state_based: false,
-            generalized: false,
+            acceptance: Acceptance::Generic,
+            branching: None,
         }
     }
 
-    /// An automaton over the same alphabet, with only the label nodes that `graph` uses.
-    pub(crate) fn derive(&self, mut graph: Graph, labels: &Labels) -> Bounded<Self> {
+    /// An automaton with only the label nodes that `graph` uses.
+    pub(crate) fn derive(alphabet: &Alphabet, mut graph: Graph, labels: &Labels) -> Bounded<Self> {
         let mut kept = Labels::new(labels.budget);
-        let same: Vec<u32> = (0..self.propositions().len() as u32).collect();
+        let same: Vec<u32> = (0..alphabet.propositions.len() as u32).collect();
         let copies = kept.import(labels, &graph.distinct_labels(), &same)?;
         graph.relabel(|label| copies[&label]);
-        Ok(Self::new(self.alphabet.clone(), kept.into_table(), graph))
+        Ok(Self::new(alphabet.clone(), kept.into_table(), graph))
+    }
+
+    /// Paints the last colours of its graph, which stand for the absence of each of `negated`.
+    pub(crate) fn with_negated(mut self, negated: Vec<Colour>, budget: &Budget) -> Bounded<Self> {
+        if !negated.is_empty() {
+            let complements = Colour::range(self.graph.colour_count())
+                .skip(self.graph.colour_count() - negated.len());
+            budget.spend(self.graph.palette().len() * negated.len())?;
+            self.graph.repaint(|colours| {
+                let absent = complements
+                    .clone()
+                    .zip(&negated)
+                    .filter(|(_, colour)| !colours.contains(**colour));
+                colours.iter().chain(absent.map(|(complement, _)| complement)).collect()
+            });
+        }
+        Ok(Self { negated, ..self })
     }
 
     /// The `name:` header.
@@ -99,7 +122,7 @@ impl Automaton {
 
     /// The number of states.
     pub fn state_count(&self) -> usize {
-        self.graph.len()
+        self.branching.as_ref().map_or(self.graph.len(), |branching| branching.first)
     }
 
     /// The number of edges whose label is satisfiable.

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand, ValueEnum, ValueHint};
-use elco::{Acceptance, Algorithm, Engine, ExportFormat};
+use elco::{Acceptance, Algorithm, Engine, ExportFormat, Options};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -18,7 +18,7 @@ Examples:
 Input is HOA or .ba, plain or gzipped. No file, or -, means standard input.
 Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 a limit was reached, 4 a fault in elco.";
 
-/// Complements Emerson-Lei omega-automata, and decides emptiness, universality, inclusion and equivalence
+/// Complements, combines and reduces Emerson-Lei omega-automata, and decides emptiness, universality, inclusion and equivalence
 #[derive(Parser, Debug)]
 #[command(name = "elco", version, after_help = EXAMPLES)]
 pub struct Args {
@@ -35,18 +35,32 @@ pub enum Command {
     #[command(after_help = "Examples:
   elco complement a.hoa -o not-a.hoa
   elco complement a.hoa --algorithm or-fin --no-reduce --names --format dot | dot -Tsvg > a.svg")]
-    Complement {
+    Complement(Transform),
+    /// Write each automaton as small as elco can make it
+    #[command(after_help = "Example:\n  elco reduce a.hoa --deterministic --acceptance parity")]
+    Reduce(Transform),
+    /// Write an automaton for the words that all accept
+    #[command(after_help = "Example:\n  elco intersect a.hoa b.hoa c.hoa -o all.hoa")]
+    Intersect(Combine),
+    /// Write an automaton for the words that any accepts
+    #[command(after_help = "Example:\n  elco union a.hoa b.hoa --acceptance buchi")]
+    Union(Combine),
+    /// Write an automaton for the words of A that B rejects
+    #[command(after_help = "Example:\n  elco difference program.hoa proved.hoa -o rest.hoa")]
+    Difference {
         #[command(flatten)]
-        listing: Listing,
-        /// The kind of condition of the result
-        #[arg(long, default_value = "generic", value_name = "KIND", value_parser = choice(ACCEPTANCES))]
-        acceptance: Acceptance,
-        /// Put the colours on states instead of edges
-        #[arg(long)]
-        state_based: bool,
-        /// The most colours in the result, or 0 for no limit
-        #[arg(long, default_value_t = 32, value_name = "N", alias = "max-colors")]
-        max_colours: u32,
+        two: Two,
+        #[command(flatten)]
+        shape: Shape,
+    },
+    /// Write each automaton with some propositions hidden: any values of them may make a word accepted
+    #[command(after_help = "Example:\n  elco project a.hoa --hide x,y")]
+    Project {
+        /// The propositions to hide. A name with a comma is given as it is
+        #[arg(long, required = true, value_name = "P,Q")]
+        hide: Vec<OsString>,
+        #[command(flatten)]
+        transform: Transform,
     },
     /// Does each automaton accept no word?
     #[command(after_help = "Example:\n  elco empty a.hoa")]
@@ -90,7 +104,12 @@ pub enum Command {
     },
     /// Write an equivalent elevator automaton for each automaton
     #[command(after_help = "Example:\n  elco elevatorize a.hoa | elco info")]
-    Elevatorize(Listing),
+    Elevatorize {
+        #[command(flatten)]
+        input: Many,
+        #[command(flatten)]
+        listing: Listing,
+    },
     /// Describe each automaton: sizes, condition and kinds of SCC
     #[command(after_help = "Example:\n  elco info *.hoa --json")]
     Info(Many),
@@ -122,10 +141,57 @@ pub struct Two {
 }
 
 #[derive(clap::Args, Debug)]
-pub struct Listing {
-    /// Streams of automata [default: standard input]
-    #[arg(value_name = "FILE")]
+pub struct Transform {
+    #[command(flatten)]
+    pub input: Many,
+    #[command(flatten)]
+    pub shape: Shape,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Combine {
+    /// Two or more files, with one automaton each
+    #[arg(required = true, num_args = 2.., value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub shape: Shape,
+}
+
+#[derive(clap::Args, Clone, Debug)]
+pub struct Shape {
+    #[command(flatten)]
+    pub listing: Listing,
+    /// The kind of condition of the result
+    #[arg(long, default_value = "generic", value_name = "KIND", value_parser = choice(ACCEPTANCES))]
+    acceptance: Acceptance,
+    /// Put the colours on states instead of edges
+    #[arg(long)]
+    state_based: bool,
+    /// One initial state, and at most one edge a letter
+    #[arg(long)]
+    deterministic: bool,
+    /// An initial state, and an edge on every letter
+    #[arg(long)]
+    complete: bool,
+    /// Exactly one initial state, even for the empty language
+    #[arg(long)]
+    single_start: bool,
+    /// The most colours in the result, or 0 for no limit
+    #[arg(long, default_value_t = 32, value_name = "N", alias = "max-colors")]
+    max_colours: u32,
+}
+
+impl Shape {
+    pub fn apply(&self, options: &mut Options) {
+        (options.acceptance, options.max_colours) = (self.acceptance, self.max_colours);
+        (options.state_based, options.deterministic) = (self.state_based, self.deterministic);
+        (options.complete, options.single_start) = (self.complete, self.single_start);
+        options.name_states = self.listing.names;
+    }
+}
+
+#[derive(clap::Args, Clone, Debug)]
+pub struct Listing {
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
@@ -199,6 +265,7 @@ const ACCEPTANCES: Choices<Acceptance> = &[
     ("generic", Acceptance::Generic),
     ("gen-buchi", Acceptance::GeneralizedBuchi),
     ("buchi", Acceptance::Buchi),
+    ("parity", Acceptance::Parity),
 ];
 
 const EXPORT_FORMATS: Choices<ExportFormat> = &[

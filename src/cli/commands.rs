@@ -1,7 +1,7 @@
 //! What each subcommand does.
 
 use super::answers::{Answer, describe};
-use super::args::{Args, Command, Format, Listing, Many, Two};
+use super::args::{Args, Combine, Command, Format, Listing, Many, Shape, Transform, Two};
 use super::input::{self, Item, Items};
 use super::output::Output;
 use super::stream;
@@ -15,9 +15,15 @@ use std::path::{Path, PathBuf};
 /// False if the answer is no.
 pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
     let runner = Runner { watchdog, json: args.common.json };
-    let writes_automata = matches!(
+    let writes_automata = !matches!(
         args.command,
-        Command::Complement { .. } | Command::Elevatorize(_) | Command::Export { .. }
+        Command::Empty(_)
+            | Command::Universal(_)
+            | Command::Included(_)
+            | Command::Equivalent(_)
+            | Command::Accepts { .. }
+            | Command::Info(_)
+            | Command::Completions { .. }
     );
     ensure!(
         !(runner.json && writes_automata),
@@ -29,15 +35,35 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         Command::Included(ref two) => return runner.ask_two("included", two, elco::included),
         Command::Equivalent(ref two) => return runner.ask_two("equivalent", two, elco::equivalent),
         Command::Accepts { ref file, ref word } => return runner.accepts(file, word),
-        Command::Complement { ref listing, acceptance, state_based, max_colours } => {
-            runner.transform(listing, move |automaton, options| {
-                (options.acceptance, options.state_based, options.max_colours) =
-                    (acceptance, state_based, max_colours);
-                elco::complement(automaton, options)
+        Command::Complement(ref job) => runner.reshape(job, elco::complement)?,
+        Command::Reduce(ref job) => runner.reshape(job, elco::reduce)?,
+        Command::Intersect(Combine { ref files, ref shape }) => {
+            runner.combine(files, shape, elco::intersect)?
+        }
+        Command::Union(Combine { ref files, ref shape }) => {
+            runner.combine(files, shape, elco::union)?
+        }
+        Command::Difference { two: Two { ref a, ref b }, ref shape } => {
+            runner.combine(&[a.clone(), b.clone()], shape, |two, options| {
+                elco::difference(two[0], two[1], options)
             })?;
         }
-        Command::Elevatorize(ref listing) => {
-            runner.transform(listing, |a, options| elco::elevatorize(a, options))?
+        Command::Project { ref hide, ref transform } => {
+            let lists: Vec<String> = hide.iter().map(|list| input::decode(list)).collect();
+            runner.reshape(transform, move |automaton, options| {
+                let is_name = |list: &&String| automaton.propositions().contains(list);
+                let hidden = lists
+                    .iter()
+                    .flat_map(|list| list.splitn(if is_name(&list) { 1 } else { usize::MAX }, ','));
+                elco::project(automaton, &Vec::from_iter(hidden), options)
+            })?;
+        }
+        Command::Elevatorize { ref input, ref listing } => {
+            let names = listing.names;
+            runner.transform(&input.files, listing, move |automaton, options| {
+                options.name_states = names;
+                elco::elevatorize(automaton, options)
+            })?;
         }
         Command::Export { ref input, ref output, ref within, format, safety } => {
             runner.export(&input.file, within.as_deref(), output.as_deref(), format, safety)?;
@@ -50,6 +76,18 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         }
     }
     Ok(true)
+}
+
+fn write(
+    automaton: &Automaton,
+    listing: &Listing,
+    out: &mut dyn std::io::Write,
+) -> std::io::Result<()> {
+    match listing.format {
+        Format::Hoa if listing.no_aliases => automaton.write_hoa_without_aliases(out),
+        Format::Hoa => automaton.write_hoa(out),
+        Format::Dot => automaton.write_dot(out),
+    }
 }
 
 struct Runner<'a> {
@@ -153,24 +191,43 @@ impl Runner<'_> {
 
     fn transform(
         &self,
+        files: &[PathBuf],
         listing: &Listing,
         change: impl Fn(&Automaton, &mut Options) -> elco::Result<Automaton> + Send + Sync + 'static,
     ) -> Result<()> {
-        let names = listing.names;
-        let work = move |item: &Item, options: &mut Options| {
-            options.name_states = names;
-            change(&item.automaton, options)
-        };
-        self.for_each(
-            &listing.files,
-            Output::open(listing.output.as_deref())?,
-            work,
-            |result, out| match listing.format {
-                Format::Hoa if listing.no_aliases => result.write_hoa_without_aliases(out),
-                Format::Hoa => result.write_hoa(out),
-                Format::Dot => result.write_dot(out),
-            },
-        )
+        let work = move |item: &Item, options: &mut Options| change(&item.automaton, options);
+        let output = Output::open(listing.output.as_deref())?;
+        self.for_each(files, output, work, |result, out| write(&result, listing, out))
+    }
+
+    fn reshape(
+        &self,
+        Transform { input, shape }: &Transform,
+        change: impl Fn(&Automaton, &Options) -> elco::Result<Automaton> + Send + Sync + 'static,
+    ) -> Result<()> {
+        let own = shape.clone();
+        self.transform(&input.files, &shape.listing, move |automaton, options| {
+            own.apply(options);
+            change(automaton, options)
+        })
+    }
+
+    fn combine(
+        &self,
+        files: &[PathBuf],
+        shape: &Shape,
+        join: fn(&[&Automaton], &Options) -> elco::Result<Automaton>,
+    ) -> Result<()> {
+        input::check_one_standard(files.iter().map(PathBuf::as_path))?;
+        let mut output = Output::open(shape.listing.output.as_deref())?;
+        let automata = files.iter().map(|file| self.read(file)).collect::<Result<Vec<_>>>()?;
+        let mut options = self.watchdog.options();
+        shape.apply(&mut options);
+        let result = join(&Vec::from_iter(&automata), &options)?;
+        self.watchdog.writing(options.report.as_ref(), || {
+            output.emit(|out| write(&result, &shape.listing, out))
+        })?;
+        self.commit(output)
     }
 
     fn info(&self, files: &[PathBuf]) -> Result<()> {

@@ -50,6 +50,16 @@ impl Automaton {
             writeln!(out, "  start{state} [shape=point, style=invis]\n  start{state} -> {state}")?;
         }
         for state in graph.states() {
+            if let Some(branching) =
+                self.branching.as_ref().filter(|branching| state.index() >= branching.first)
+            {
+                writeln!(out, "  {state} [shape=point]")?;
+                branching
+                    .states(&state)
+                    .iter()
+                    .try_for_each(|target| writeln!(out, "  {state} -> {target}"))?;
+                continue;
+            }
             let edges = graph.edges_from(state);
             let own =
                 edges.first().filter(|_| self.state_based).map_or(NO_MARKS, |edge| edge.marks);

@@ -19,7 +19,7 @@ impl TryFrom<&HoaRepresentation> for Automaton {
         for item in tree.header().iter() {
             lines.push(match item {
                 HeaderItem::States(count) => format!("States: {count}"),
-                HeaderItem::Start(states) => format!("Start: {}", conjunction(states)),
+                HeaderItem::Start(states) => format!("Start: {}", single(states)?),
                 HeaderItem::AP(names) => {
                     let list: Vec<String> = names.iter().map(|name| quoted(name)).collect();
                     format!("AP: {} {}", names.len(), list.join(" "))
@@ -47,7 +47,7 @@ impl TryFrom<&HoaRepresentation> for Automaton {
                     edge.acceptance_signature().iter().map(u32::to_string).collect();
                 lines.push(format!(
                     "[{label}] {} {{{}}}",
-                    conjunction(edge.state_conjunction()),
+                    single(edge.state_conjunction())?,
                     colours.join(" ")
                 ));
             }
@@ -62,9 +62,11 @@ impl TryFrom<&HoaRepresentation> for Automaton {
     }
 }
 
-/// Any conjunction but a single state is refused alike.
-fn conjunction(states: &StateConjunction) -> String {
-    states.get_singleton().map_or("0&0".into(), |state| state.to_string())
+/// hoars does not hand out the states of a conjunction.
+fn single(states: &StateConjunction) -> Result<u32> {
+    let refusal =
+        "universal branching cannot be converted from hoars; give elco the HOA text instead";
+    states.get_singleton().ok_or_else(|| Error::Usage(refusal.into()))
 }
 
 fn condition(tree: &AcceptanceCondition) -> String {

@@ -20,7 +20,7 @@ pub enum Aliases {
 
 /// A sum of products is what people and readers expect, so it may have this many
 /// literals, and some more for each node of its BDD.
-const SHORT_SUM: usize = 256;
+pub const SHORT_SUM: usize = 256;
 const LITERALS_PER_NODE: usize = 8;
 /// Some readers know no aliases, so only a formula of some 100 kB gives way to them.
 const HUGE_FORMULA: usize = 20_000;

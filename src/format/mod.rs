@@ -8,6 +8,7 @@ mod expression;
 mod factored;
 mod fault;
 mod foreign;
+mod fragments;
 mod hoa;
 #[cfg(feature = "hoars")]
 mod hoars;
@@ -22,6 +23,7 @@ mod syntax;
 mod word;
 mod writing;
 
+pub use fragments::{label_text, parse_condition, parse_named};
 pub use identifiers::dump_names;
 pub use reader::Reader;
 
@@ -30,6 +32,6 @@ pub use reader::Reader;
 use memchr::arch::all::memchr as bytes;
 
 /// The fixed bounds on input, which docs/limits.md states.
-const MOST_PROPOSITIONS: usize = 100_000;
-const MOST_COLOURS: usize = 100_000;
-const DEEPEST_CONDITION: usize = 2_000;
+pub const MOST_PROPOSITIONS: usize = 100_000;
+pub const MOST_COLOURS: usize = 100_000;
+pub const DEEPEST_CONDITION: usize = 2_000;

@@ -82,6 +82,29 @@ impl FromStr for Word {
     }
 }
 
+pub enum Atom {
+    Constant(bool),
+    Name(String),
+}
+
+pub fn read_atom(lexer: &mut Lexer) -> Parsed<Atom> {
+    let start = lexer.start()?;
+    if let Some(name) = lexer.string()? {
+        return Ok(Atom::Name(name));
+    }
+    match &*decode(lexer.take_while(|byte| is_name_byte(byte) || byte > 127)) {
+        name if name == "1" || name.eq_ignore_ascii_case("true") => Ok(Atom::Constant(true)),
+        name if name == "0" || name.eq_ignore_ascii_case("false") => Ok(Atom::Constant(false)),
+        name if name.starts_with(|first: char| !first.is_ascii_digit()) => {
+            Ok(Atom::Name(name.to_owned()))
+        }
+        _ => {
+            lexer.position = start;
+            lexer.unexpected("a proposition, in quotes unless it is an identifier")
+        }
+    }
+}
+
 struct Parser<'t, 'b> {
     lexer: Lexer<'t>,
     labels: Labels<'b>,
@@ -116,24 +139,9 @@ impl Parser<'_, '_> {
         let start = self.lexer.start()?;
         let letter = parse_label(&mut self.lexer, &mut self.labels, |lexer| {
             let start = lexer.start()?;
-            let name = match lexer.string()? {
-                Some(name) => name,
-                None => match &*decode(lexer.take_while(|byte| is_name_byte(byte) || byte > 127)) {
-                    name if name == "1" || name.eq_ignore_ascii_case("true") => {
-                        return Ok(Term::Built(Label::TRUE));
-                    }
-                    name if name == "0" || name.eq_ignore_ascii_case("false") => {
-                        return Ok(Term::Built(Label::FALSE));
-                    }
-                    name if name.starts_with(|first: char| !first.is_ascii_digit()) => {
-                        name.to_owned()
-                    }
-                    _ => {
-                        lexer.position = start;
-                        return lexer
-                            .unexpected("a proposition, in quotes unless it is an identifier");
-                    }
-                },
+            let name = match read_atom(lexer)? {
+                Atom::Constant(value) => return Ok(Term::Built(Label::FALSE.negated_if(value))),
+                Atom::Name(name) => name,
             };
             match self.names.insert_full(name).0 {
                 MOST_PROPOSITIONS => {

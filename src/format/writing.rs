@@ -1,6 +1,7 @@
 //! What the writers of automata share.
 
-use crate::automaton::{Automaton, Colours, Condition, Labels};
+use crate::automaton::{Automaton, Colours, Condition, Labels, State};
+use crate::options::Acceptance;
 use crate::support::{Bounded, Budget, Id, Phase, with_stack_for};
 use std::io;
 
@@ -14,6 +15,18 @@ impl Automaton {
         let result =
             with_stack_for(self.depth(), || job(&mut Labels::resume(&self.labels, &budget)?));
         result.map_err(|stop| io::Error::new(io::ErrorKind::OutOfMemory, budget.explain(stop)))
+    }
+
+    /// A state's number, or the numbers of a conjunction.
+    pub(super) fn push_target(&self, target: State, text: &mut String) {
+        let states = self
+            .branching
+            .as_ref()
+            .map_or(std::slice::from_ref(&target), |branching| branching.states(&target));
+        for (position, state) in states.iter().enumerate() {
+            text.push_str(if position > 0 { "&" } else { "" });
+            text.push_str(itoa::Buffer::new().format(state.word()));
+        }
     }
 
     /// The colours in braces after a space, or nothing.
@@ -32,6 +45,8 @@ impl Automaton {
             (self.graph.colour_count(), Condition::all_recur(self.graph.colour_count()));
         let names = if !self.negated.is_empty() {
             return None;
+        } else if self.acceptance == Acceptance::Parity {
+            return Some(format!("parity max even {count}"));
         } else if *self.graph.condition() == buchi {
             ["all", "Buchi"]
         } else if *self.graph.condition() == buchi.negated() {
@@ -39,7 +54,7 @@ impl Automaton {
         } else {
             return None;
         };
-        let short = names.get(count).filter(|_| !self.generalized);
+        let short = names.get(count).filter(|_| self.acceptance != Acceptance::GeneralizedBuchi);
         Some(
             short
                 .map_or_else(|| format!("generalized-{} {count}", names[1]), |name| (*name).into()),

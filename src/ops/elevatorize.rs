@@ -1,5 +1,6 @@
 //! Elevator automata.
 
+use super::run::opened;
 use crate::automaton::{Automaton, Labels};
 use crate::error::Result;
 use crate::options::Options;
@@ -13,6 +14,7 @@ use crate::support::Phase;
 /// `(Acc & Fin(bottom)) | Inf(top)` with two new colours. An elevator automaton comes back as it is.
 pub fn elevatorize(automaton: &Automaton, options: &Options) -> Result<Automaton> {
     options.run(automaton.depth(), |budget| {
+        let automaton = &*opened(automaton, budget)?;
         let labels = &mut Labels::resume(&automaton.labels, budget)?;
         budget.enter(Phase::Elevatorizing);
         let elevator =
@@ -22,6 +24,9 @@ pub fn elevatorize(automaton: &Automaton, options: &Options) -> Result<Automaton
             graph.name_after(&automaton.graph, automaton.graph.states());
         }
         budget.note("states", graph.len());
-        Ok(Automaton { name: automaton.name.clone(), ..automaton.derive(graph, labels)? })
+        Ok(Automaton {
+            name: automaton.name.clone(),
+            ..Automaton::derive(&automaton.alphabet, graph, labels)?
+        })
     })
 }

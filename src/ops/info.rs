@@ -1,5 +1,6 @@
 //! The structure of an automaton.
 
+use super::run::opened;
 use crate::automaton::{Automaton, Component, Graph, Kind, Labels, classify};
 use crate::error::Result;
 use crate::options::Options;
@@ -32,16 +33,17 @@ pub struct Info {
     /// Everything from an SCC with an accepting cycle onward is deterministic.
     pub semi_deterministic: bool,
     /// The latches of the complement's circuit under the given options.
-    /// `None` if elevatorizing the automaton takes more than about a second.
+    /// `None` if building it takes more than about a second.
     pub complement_latches: Option<usize>,
 }
 
 /// By states and edges: half a second, and what an elevator automaton needs.
 const ENCODING: Cap = Cap { fixed: 50_000_000, per_item: 1000 };
 
-/// Classifies `automaton` as it is, useless states included.
+/// Classifies `automaton` as it is, useless states included. An alternating one is made nondeterministic first.
 pub fn info(automaton: &Automaton, options: &Options) -> Result<Info> {
     options.run(automaton.depth(), |budget| {
+        let automaton = &*opened(automaton, budget)?;
         let (graph, labels) = (&automaton.graph, &mut Labels::resume(&automaton.labels, budget)?);
         let components = classify(graph, labels)?;
         let count = |kind| components.iter().filter(|component| component.kind == kind).count();

@@ -1,14 +1,20 @@
 //! The public operations. Each checks its arguments, calls a strategy and wraps the result.
 
+mod combine;
 mod complement;
 mod elevatorize;
 mod info;
 mod questions;
+#[cfg(feature = "lib-bdd")]
+mod relation;
 mod run;
 mod symbolic_complement;
 
+pub use combine::{difference, intersect, project, reduce, union};
 pub use complement::complement;
 pub use elevatorize::elevatorize;
 pub use info::{Info, info};
 pub use questions::{Side, Verdict, accepts, empty, equivalent, included, universal};
+#[cfg(feature = "lib-bdd")]
+pub use relation::Relation;
 pub use symbolic_complement::{Count, ExportFormat, SymbolicComplement};

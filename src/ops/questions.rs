@@ -1,5 +1,6 @@
 //! The questions. Each is an inclusion, and each no has a word that was checked against the inputs.
 
+use super::run::{opened, with_joint};
 use crate::automaton::{Alphabet, Automaton, Condition, Graph, Joint, Label, Labels, Word};
 use crate::error::{Error, Result};
 use crate::options::Options;
@@ -47,15 +48,15 @@ impl Verdict {
 /// Whether `automaton` accepts no word.
 pub fn empty(automaton: &Automaton, options: &Options) -> Result<Verdict> {
     let nothing = Graph::new(Condition::FALSE, 0);
-    ask_about(automaton, options, |question, labels| {
-        question.refute(&automaton.graph, &nothing, labels)
+    ask_about(automaton, options, |question, graph, labels| {
+        question.refute(graph, &nothing, labels)
     })
 }
 
 /// Whether `automaton` accepts every word.
 pub fn universal(automaton: &Automaton, options: &Options) -> Result<Verdict> {
-    ask_about(automaton, options, |question, labels| {
-        question.refute(&Graph::universal(), &automaton.graph, labels)
+    ask_about(automaton, options, |question, graph, labels| {
+        question.refute(&Graph::universal(), graph, labels)
     })
 }
 
@@ -81,6 +82,7 @@ pub fn accepts(automaton: &Automaton, word: &Word, options: &Options) -> Result<
         Question { alphabet, depth: automaton.depth() + word.propositions().len(), options };
     word.check_against(alphabet)?;
     options.run(question.depth, |budget| {
+        let automaton = opened(automaton, budget)?;
         let labels = &mut Labels::resume(&automaton.labels, budget)?;
         let lasso = word.project(alphabet, labels)?;
         let some =
@@ -104,18 +106,20 @@ pub(super) fn open_word(instance: &Word) -> Error {
 fn ask_about(
     automaton: &Automaton,
     options: &Options,
-    refute: impl FnOnce(Question, &mut Labels) -> Outcome<Option<Word>>,
+    refute: impl FnOnce(Question, &Graph, &mut Labels) -> Outcome<Option<Word>>,
 ) -> Result<Verdict> {
     let question = Question { alphabet: &automaton.alphabet, depth: automaton.depth(), options };
-    let ask = |budget: &Budget| refute(question, &mut Labels::resume(&automaton.labels, budget)?);
+    let ask = |budget: &Budget| {
+        let automaton = opened(automaton, budget)?;
+        refute(question, &automaton.graph, &mut Labels::resume(&automaton.labels, budget)?)
+    };
     options.run(question.depth, ask).map(Verdict::new)
 }
 
 /// Looks for a word that only one automaton accepts, for each of `sides` in turn.
 fn compare(automata: [&Automaton; 2], sides: &[Side], options: &Options) -> Result<Verdict> {
     let depth = automata[0].depth() + automata[1].depth();
-    options.run(depth, |budget| {
-        let Joint { alphabet, labels, graphs } = &mut Joint::of(&automata, budget)?;
+    with_joint(&automata, options, |Joint { alphabet, labels, graphs }| {
         let (question, left, right) =
             (Question { alphabet, depth, options }, &graphs[0], &graphs[1]);
         for &side in sides {

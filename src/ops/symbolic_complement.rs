@@ -1,6 +1,7 @@
 //! A complement that is never listed.
 
 use super::questions::{self, Verdict};
+use super::run::{opened, with_joint};
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, LabelTable, Labels, Lasso, Word};
 use crate::circuit::liveness_to_safety;
 use crate::engine::symbolic::{self, Dump};
@@ -86,7 +87,9 @@ impl fmt::Debug for SymbolicComplement {
 impl SymbolicComplement {
     /// Builds the circuit, and explores nothing.
     pub fn new(automaton: &Automaton, options: &Options) -> Result<Self> {
-        Self::build(automaton.clone(), None, options)
+        let input =
+            options.run(automaton.depth(), |budget| Ok(opened(automaton, budget)?.into_owned()))?;
+        Self::build(input, None, options)
     }
 
     /// The circuit of the words that `within` accepts and `automaton` rejects.
@@ -95,12 +98,12 @@ impl SymbolicComplement {
     /// Its propositions are those of `automaton`, and then those that only `within` has.
     /// A state of the circuit is a macrostate with a state of `within`.
     pub fn within(automaton: &Automaton, within: &Automaton, options: &Options) -> Result<Self> {
-        let [input, within] = options.run(automaton.depth() + within.depth(), |budget| {
-            let Joint { alphabet, labels, graphs } = Joint::of(&[automaton, within], budget)?;
-            let table = labels.into_table();
-            Ok([0, 1]
-                .map(|side| Automaton::new(alphabet.clone(), table.clone(), graphs[side].clone())))
-        })?;
+        let [input, within] =
+            with_joint(&[automaton, within], options, |Joint { alphabet, labels, graphs }| {
+                Ok([0, 1].map(|side| {
+                    Automaton::new(alphabet.clone(), (**labels).clone(), graphs[side].clone())
+                }))
+            })?;
         Self::build(input, Some(within), options)
     }
 

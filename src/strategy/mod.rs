@@ -2,7 +2,9 @@
 
 pub mod acceptance;
 pub mod confirm;
+pub mod determinize;
 pub mod listing;
+pub mod operations;
 pub mod plan;
 mod portfolio;
 pub mod prepare;

@@ -6,7 +6,7 @@ use super::solvers::{Explicit, Problem, Sat, Simulation, Solver, Symbolic};
 use crate::construction::DeterministicMonitor::{Age, History, Sets};
 use crate::construction::{Layout, SetAlgorithm, Sharing, TangledMonitor, WeakMonitor};
 use crate::error::{Error, Result};
-use crate::options::{Algorithm, Engine, Options};
+use crate::options::{Acceptance, Algorithm, Engine, Options};
 use crate::support::Cap;
 
 pub fn check(options: &Options) -> Result<()> {
@@ -18,6 +18,10 @@ pub fn check(options: &Options) -> Result<()> {
              use the explicit engine, or `fall-through`"
                 .into(),
         ));
+    }
+    // A parity condition that both accepts and rejects needs three colours to be Büchi's.
+    if options.acceptance == Acceptance::Parity && (1..3).contains(&options.max_colours) {
+        return Err(Error::Usage("parity acceptance needs room for three colours".into()));
     }
     Ok(())
 }
@@ -90,6 +94,7 @@ pub fn explicit_layout(options: &Options) -> Layout {
 }
 
 /// How a complement is listed.
+#[derive(Clone, Copy)]
 pub enum ListingPlan {
     Symbolic,
     Explicit(Layout),
@@ -126,6 +131,13 @@ pub const RIVALS: [Layout; 4] = [
     // One parity condition, however many components there are.
     Layout { weak: WeakMonitor::History, deterministic: History, joined: true, ..FAVOURITE },
 ];
+
+/// Those that make no guess. The first is mostly the smallest, and the last has a parity condition.
+pub const DETERMINISTIC_LAYOUTS: [Layout; 3] = [FAVOURITE, RIVALS[1], RIVALS[3]];
+
+/// For a product with a left side, which need not be deterministic.
+pub const DIFFERENCE_LAYOUTS: [Layout; 2] =
+    [Layout { weak: WeakMonitor::Shared, ..FAVOURITE }, RIVALS[0]];
 
 /// How a question is answered.
 pub struct SearchPlan {

@@ -16,6 +16,7 @@ pub const INPUT_EFFORT: u64 = 2_000_000;
 
 /// The automaton's graph, with a name on every state or on none.
 pub fn working_copy(automaton: &Automaton, named: bool) -> Graph {
+    assert!(automaton.branching.is_none());
     let mut graph = automaton.graph.without_names();
     if named {
         graph.set_names(graph.states().map(|state| automaton.graph.name(state)));

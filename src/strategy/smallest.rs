@@ -166,7 +166,7 @@ mod tests {
                 let pruning = pruning(&graph, labels, &options, INPUT_EFFORT)?;
                 let frame = layout.frame(&graph, &pruning, labels)?;
                 let finished = Candidate::new(&frame).advance(u64::MAX, None, labels, &options)?;
-                Ok(automaton.derive(finished.unwrap().graph, labels)?)
+                Ok(crate::Automaton::derive(&automaton.alphabet, finished.unwrap().graph, labels)?)
             });
             assert_language(
                 &input,

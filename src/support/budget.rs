@@ -216,6 +216,13 @@ impl Budget {
         }
     }
 
+    pub fn explain_failure(&self, failure: Failure) -> Error {
+        match failure {
+            Failure::Stopped(stop) => self.explain(stop),
+            Failure::Error(error) => error,
+        }
+    }
+
     pub fn explain(&self, stop: Stop) -> Error {
         let (limit, detail) = match stop {
             Stop::Time => (Limit::Time, ""),

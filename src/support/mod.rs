@@ -15,7 +15,7 @@ mod tuples;
 mod union_find;
 
 pub use bitset::BitSet;
-pub use budget::{Bounded, Budget, Cap, Failure, Outcome, Stop};
+pub use budget::{Bounded, Budget, Cap, Outcome, Stop};
 pub use cuts::Cuts;
 pub use groups::Groups;
 pub(crate) use ids::ids;

@@ -4,6 +4,7 @@
 
 pub mod families;
 pub mod formula;
+pub mod operations;
 pub mod random;
 
 use elco::{Algorithm, Automaton, Engine, Options};

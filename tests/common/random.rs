@@ -60,6 +60,13 @@ pub fn automaton(rng: &mut Rng) -> Listed {
     shaped(rng, sizes, wild, colours, condition)
 }
 
+/// Two of those, over the same propositions.
+pub fn pair(rng: &mut Rng) -> (Listed, Listed) {
+    let left = automaton(rng);
+    let right = std::iter::repeat_with(|| automaton(rng)).find(|right| right.names == left.names);
+    (left, right.unwrap())
+}
+
 /// Up to four nondeterministic states with colours, under any condition.
 pub fn tangled(rng: &mut Rng) -> Listed {
     let (colours, atoms) = (rng.usize(1..=4), rng.usize(1..=6));

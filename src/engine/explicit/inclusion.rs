@@ -55,12 +55,7 @@ impl<'f> Inclusion<'f> {
     }
 
     pub fn run(mut self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
-        let left = self.left;
-        if self.macrostates.len() > 0 {
-            let start = |&left| self.visit(Pair { left, macrostate: State::FIRST });
-            let initial: Vec<State> = left.initial().iter().map(start).collect();
-            self.product.set_initial(initial);
-        }
+        self.start();
         let (mut edges, mut next_check) = (Vec::new(), FIRST_CHECK);
         while let Some((pair, state)) = self.pending.pop() {
             self.expand(pair, labels, &mut edges)?;
@@ -68,13 +63,39 @@ impl<'f> Inclusion<'f> {
             if self.pending.is_empty() || self.product.size() >= next_check {
                 labels.budget.note("macrostates", self.macrostates.len());
                 labels.budget.note("product states", self.pairs.len());
-                if let Some(lasso) = self.check(labels)? {
+                self.paint(labels)?;
+                if let Some(lasso) = Lasso::accepted_by(&self.product, labels.budget)? {
                     return Ok(Some(lasso));
                 }
                 next_check = CHECK_GROWTH * self.product.size();
             }
         }
         Ok(None)
+    }
+
+    /// All of the product, which accepts the words of the left side that the right side rejects.
+    pub fn whole_product(mut self, labels: &mut Labels) -> Bounded<Graph> {
+        self.start();
+        let mut edges = Vec::new();
+        while let Some((pair, state)) = self.pending.pop() {
+            self.expand(pair, labels, &mut edges)?;
+            self.product.add_merged(state, &mut edges, labels)?;
+        }
+        labels.budget.note("macrostates", self.macrostates.len());
+        self.paint(labels)?;
+        self.product.repaint(Clone::clone);
+        Ok(self.product)
+    }
+
+    fn start(&mut self) {
+        let starts = self.left.initial().iter().take(if self.macrostates.len() > 0 {
+            usize::MAX
+        } else {
+            0
+        });
+        let initial: Vec<State> =
+            starts.map(|&left| self.visit(Pair { left, macrostate: State::FIRST })).collect();
+        self.product.set_initial(initial);
     }
 
     fn visit(&mut self, pair: Pair) -> State {
@@ -120,8 +141,8 @@ impl<'f> Inclusion<'f> {
         Ok(())
     }
 
-    /// Colours the product for the slots known so far, and looks for an accepting cycle.
-    fn check(&mut self, labels: &Labels) -> Bounded<Option<Lasso>> {
+    /// Colours the product for the slots known so far.
+    fn paint(&mut self, labels: &Labels) -> Bounded<()> {
         let (acceptance, shift) = (&self.macrostates.acceptance, self.left.colour_count());
         let both =
             Condition::all([self.left.condition().clone(), acceptance.condition().shifted(shift)]);
@@ -129,6 +150,6 @@ impl<'f> Inclusion<'f> {
         labels.budget.spend(self.marks.len() * (5 + acceptance.colour_count / 4))?;
         let right = |marks: Marks| self.macrostates.palette[marks].toggled(&acceptance.inverted);
         self.product.set_palette(self.marks.palette(self.left.palette(), shift, right));
-        Lasso::accepted_by(&self.product, labels.budget)
+        Ok(())
     }
 }

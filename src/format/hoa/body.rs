@@ -1,14 +1,16 @@
 //! Reads the aliases, states and edges of an automaton.
 
 use super::affinity::guess_order;
-use super::header::{Header, NO_ALTERNATION};
+use super::header::Header;
 use crate::automaton::{Alphabet, Automaton, Graph, Label, Labels, Marks, NO_MARKS, State};
+use crate::automaton::{Branching, EdgeId};
 use crate::automaton::{Order, Ordered, TOO_LARGE, in_a_good_order, inverse};
 use crate::format::bytes::One;
 use crate::format::expression::{Term, parse_label};
 use crate::format::fault::{Fault, Parsed, excerpt, invalid, too_large};
 use crate::format::lexer::{Lexer, is_name_byte};
-use crate::support::{Budget, Distinct, Id, IdVec};
+use crate::support::{Budget, Distinct, Id, IdVec, Numbering};
+use crate::transform::Alternating;
 use rustc_hash::FxHashMap;
 
 /// A state that is not listed has no edges. Past this many, and past one for
@@ -25,6 +27,7 @@ pub fn parse<'t>(header: Header<'t>, lexer: Lexer<'t>, budget: &Budget) -> Parse
             lexer: Lexer { position: start, ..Lexer::new(text) },
             graph: Graph::new(header.condition.clone(), colours),
             labels,
+            forks: Forks::default(),
             variables: inverse(order),
             aliases: FxHashMap::default(),
             known_labels: FxHashMap::default(),
@@ -35,7 +38,7 @@ pub fn parse<'t>(header: Header<'t>, lexer: Lexer<'t>, budget: &Budget) -> Parse
         furthest = furthest.max(body.lexer.position);
         match outcome {
             Err(fault) if let Fault::Stopped(stop) = *fault => Err(stop),
-            other => Ok(other.map(|()| body.graph)),
+            other => Ok(other.map(|()| (body.graph, body.forks))),
         }
     };
     let aliases = header.aliases.iter().map(|(_, place)| place.start);
@@ -47,28 +50,71 @@ pub fn parse<'t>(header: Header<'t>, lexer: Lexer<'t>, budget: &Budget) -> Parse
     }
 }
 
-fn finish(header: Header, mut graph: Graph, order: Order, mut labels: Labels) -> Parsed<Automaton> {
-    let (declared, negated) = (header.acceptance.colours, header.acceptance.negated);
-    if negated.len() > 0 {
-        labels.budget.spend(graph.palette().len() * negated.len())?;
-        graph.repaint(|colours| {
-            let absent = negated.entries().filter(|(_, colour)| !colours.contains(**colour));
-            colours.iter().chain(absent.map(|(position, _)| position + declared)).collect()
-        });
-    }
+fn finish(
+    header: Header,
+    (graph, forks): (Graph, Forks),
+    order: Order,
+    mut labels: Labels,
+) -> Parsed<Automaton> {
     let mut alphabet = Alphabet::of_letters(header.letters);
     if alphabet.order != order || !alphabet.fits(&header.propositions, &graph, &mut labels)? {
         alphabet = Alphabet { order, ..Alphabet::of_propositions(header.propositions) };
     }
     alphabet.latin1 = header.latin1.into_iter().collect();
+    let budget = labels.budget;
     let automaton = Automaton::new(alphabet, labels.into_table(), graph);
-    Ok(Automaton { name: header.name, negated: negated.into_values().collect(), ..automaton })
+    let automaton =
+        automaton.with_negated(header.acceptance.negated.into_values().collect(), budget)?;
+    let Some(offset) = forks.first_offset else {
+        return Ok(Automaton { name: header.name, ..automaton });
+    };
+    let (graph, branching) = forks.apply(automaton.graph);
+    if Alternating::new(&graph, &branching, budget)?.is_none() {
+        let kinds =
+            "weak, very weak or Büchi; here an SCC of several states is neither weak nor Büchi";
+        return invalid(
+            offset,
+            format!("universal branching is supported only in automata that are {kinds}"),
+        );
+    }
+    Ok(Automaton { name: header.name, graph, branching: Some(branching), ..automaton })
+}
+
+/// Conjunctions of states. They get their numbers once those of the states are known.
+#[derive(Default)]
+struct Forks {
+    conjunctions: Numbering<State, Vec<State>>,
+    edges: Vec<(EdgeId, State)>,
+    initial: Distinct<State>,
+    first_offset: Option<usize>,
+}
+
+impl Forks {
+    /// `None` if `states` are all one.
+    fn number(&mut self, mut states: Vec<State>, offset: usize) -> Option<State> {
+        states.sort_unstable();
+        states.dedup();
+        states.get(1)?;
+        self.first_offset.get_or_insert(offset);
+        Some(self.conjunctions.number(states))
+    }
+
+    fn apply(self, mut graph: Graph) -> (Graph, Branching) {
+        let first = graph.len();
+        self.edges
+            .into_iter()
+            .for_each(|(id, conjunction)| graph.set_target(id, conjunction + first));
+        let initial = self.initial.into_iter().map(|conjunction| conjunction + first);
+        graph.set_initial(Vec::from_iter(graph.initial().iter().copied().chain(initial)));
+        (graph, Branching { first, conjunctions: self.conjunctions })
+    }
 }
 
 struct Body<'a, 't, 'b> {
     header: &'a Header<'t>,
     lexer: Lexer<'t>,
     graph: Graph,
+    forks: Forks,
     labels: &'a mut Labels<'b>,
     /// Of each proposition.
     variables: Vec<u32>,
@@ -106,8 +152,15 @@ impl Body<'_, '_, '_> {
             self.graph.grow_to(count.index());
         }
         let mut initial = Distinct::default();
-        for &(state, offset) in &self.header.initial {
-            initial.insert(self.admit(state, offset)?);
+        for start in &self.header.initial {
+            let states: Vec<State> = start
+                .iter()
+                .map(|&(state, offset)| self.admit(state, offset))
+                .collect::<Parsed<_>>()?;
+            match (states[0], self.forks.number(states, start[0].1)) {
+                (_, Some(conjunction)) => self.forks.initial.insert(conjunction),
+                (only, None) => initial.insert(only),
+            };
         }
         self.graph.set_initial(initial);
         while self.lexer.accept_word(b"State:")? {
@@ -183,7 +236,7 @@ impl Body<'_, '_, '_> {
             }
             let target = self.state_number("the edge's target state")?;
             if self.lexer.peek()? == b'&' {
-                return invalid(self.lexer.position, NO_ALTERNATION);
+                self.read_conjunction(target, label)?;
             }
             let marks = self.marks(state_marks)?;
             self.graph.add_edge(state, label, target, marks);
@@ -196,6 +249,21 @@ impl Body<'_, '_, '_> {
                 offset,
                 format!("state {state} has {implicit} edges without a label, but {need}"),
             );
+        }
+        Ok(())
+    }
+
+    /// The further targets of the edge that is about to be added.
+    #[cold]
+    fn read_conjunction(&mut self, first: State, label: Label) -> Parsed<()> {
+        let (mut states, offset) = (vec![first], self.lexer.position);
+        while self.lexer.accept(b'&')? {
+            states.push(self.state_number("a further target state")?);
+        }
+        if label != Label::FALSE
+            && let Some(conjunction) = self.forks.number(states, offset)
+        {
+            self.forks.edges.push((EdgeId::new(self.graph.edges().len()), conjunction));
         }
         Ok(())
     }

@@ -8,9 +8,6 @@ use crate::format::{DEEPEST_CONDITION, MOST_COLOURS, MOST_PROPOSITIONS};
 use crate::support::{Budget, Distinct, Id, Numbering};
 use std::ops::Range;
 
-pub const NO_ALTERNATION: &str =
-    "universal branching (a conjunction of states, as in alternating automata) is not supported";
-
 /// Copying fewer operands than this costs nothing, and they keep their order.
 const LONG_CHAIN: usize = 1000;
 
@@ -18,7 +15,8 @@ pub struct Header<'t> {
     pub name: Option<String>,
     /// Each number with its offset.
     pub states: Option<(u32, usize)>,
-    pub initial: Vec<(u32, usize)>,
+    /// Each is a conjunction.
+    pub initial: Vec<Vec<(u32, usize)>>,
     pub propositions: Vec<String>,
     pub letters: Vec<String>,
     /// Those of both whose bytes are not UTF-8.
@@ -76,10 +74,12 @@ impl<'t> Header<'t> {
         match name {
             b"States" => self.states = Some((lexer.integer("the number of states")?, value)),
             b"Start" => {
-                self.initial.push((lexer.integer("an initial state")?, value));
-                if lexer.peek()? == b'&' {
-                    return invalid(lexer.position, NO_ALTERNATION);
+                let mut states = vec![(lexer.integer("an initial state")?, value)];
+                while lexer.accept(b'&')? {
+                    let offset = lexer.start()?;
+                    states.push((lexer.integer("an initial state")?, offset));
                 }
+                self.initial.push(states);
             }
             b"AP" => {
                 let count = lexer.integer("the number of propositions")? as usize;

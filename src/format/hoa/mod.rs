@@ -1,4 +1,4 @@
-//! The Hanoi Omega-Automata format, version 1, without universal branching.
+//! The Hanoi Omega-Automata format, version 1.
 
 mod affinity;
 mod body;
@@ -6,6 +6,7 @@ mod header;
 mod splitter;
 mod writer;
 
+pub use header::Acceptance;
 pub use splitter::{Ending, Splitter};
 
 use super::fault::Parsed;

@@ -1,9 +1,10 @@
 //! Writes an automaton as HOA.
 
-use crate::automaton::{Automaton, Labels, Latin1Names};
+use crate::automaton::{Automaton, Labels, Latin1Names, State};
 use crate::format::label_text::{Aliases, LabelTexts};
 use crate::format::lexer::quoted;
 use crate::format::syntax::Syntax;
+use crate::options::Acceptance;
 use crate::support::{Bounded, Id};
 use std::fmt;
 use std::io::{self, Write};
@@ -46,19 +47,21 @@ impl Automaton {
             io::Result::Ok(())
         };
         let marks = graph.palette().map(|colours| self.colours_text(colours));
-        for state in graph.states() {
+        let is_coloured = self.acceptance == Acceptance::Parity;
+        let without_edges = if is_coloured && self.state_based { " {0}" } else { "" };
+        for state in State::range(self.state_count()) {
             text.extend(["State: ", digits.format(state.word())]);
             if let Some(name) = graph.own_name(state) {
                 text.extend([" ", &quoted(name)]);
             }
             let edges = graph.edges_from(state);
             let own = edges.first().filter(|_| self.state_based);
-            text.extend([own.map_or("", |edge| &marks[edge.marks]), "\n"]);
+            text.extend([own.map_or(without_edges, |edge| &marks[edge.marks]), "\n"]);
             for edge in edges {
                 text.push('[');
                 text.push_str(&labels[&edge.label]);
                 text.push_str("] ");
-                text.push_str(digits.format(edge.target.word()));
+                self.push_target(edge.target, &mut text);
                 text.push_str(if self.state_based { "" } else { &marks[edge.marks] });
                 text.push('\n');
                 if text.len() > 1 << 16 {
@@ -83,7 +86,11 @@ impl Automaton {
         let mut lines: Vec<Vec<u8>> = vec!["HOA: v1".into()];
         lines.extend(self.name().map(|name| format!("name: {}", quoted(name)).into()));
         lines.push(format!("States: {}", self.state_count()).into());
-        lines.extend(self.graph.initial().iter().map(|state| format!("Start: {state}").into()));
+        lines.extend(self.graph.initial().iter().map(|&state| {
+            let mut line = "Start: ".to_owned();
+            self.push_target(state, &mut line);
+            line.into()
+        }));
         lines.push(list(format!("AP: {}", self.propositions().len()), self.propositions()));
         if !self.letters().is_empty() {
             lines.push(list("elco-letters:".into(), self.letters()));
@@ -94,13 +101,16 @@ impl Automaton {
         lines.extend(self.acceptance_name().map(|name| format!("acc-name: {name}").into()));
         lines.push(format!("Acceptance: {} {}", self.colour_count(), self.condition()).into());
         // Several readers take `deterministic` to promise exactly one initial state.
-        let deterministic =
-            !self.graph.initial().is_empty() && self.graph.is_deterministic(labels)?;
+        let deterministic = self.branching.is_none()
+            && !self.graph.initial().is_empty()
+            && self.graph.is_deterministic(labels)?;
         let claims = [
             (" state-acc", self.state_based),
             (" trans-acc", !self.state_based),
             (" deterministic", deterministic),
             (" complete", self.graph.is_complete(labels)?),
+            (" colored", self.acceptance == Acceptance::Parity),
+            (" univ-branch", self.branching.is_some()),
         ];
         let claims: String = claims.iter().filter(|claim| claim.1).map(|claim| claim.0).collect();
         lines.push(format!("properties: trans-labels explicit-labels{claims}\n--BODY--\n").into());

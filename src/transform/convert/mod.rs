@@ -2,14 +2,18 @@
 
 mod degeneralize;
 mod dualize;
+mod parity;
 mod remove_fin;
 mod serialize;
+mod shape;
 mod state_based;
 mod uneven;
 
 pub use degeneralize::degeneralize;
 pub use dualize::dualize;
+pub use parity::Decomposition;
 pub use remove_fin::to_generalized_buchi;
 pub use serialize::serialize_goals;
-pub use state_based::to_state_based;
+pub use shape::{completed, with_single_start};
+pub use state_based::{to_state_based, to_state_based_buchi};
 pub use uneven::make_uneven;

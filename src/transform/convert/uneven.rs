@@ -65,7 +65,11 @@ mod tests {
             let (weak, options): (Automaton, _) = (text.parse().unwrap(), Options::default());
             let uneven = options.run(0, |budget| {
                 let labels = &mut Labels::resume(&weak.labels, budget)?;
-                Ok(weak.derive(make_uneven(weak.graph.clone(), labels)?, labels)?)
+                Ok(Automaton::derive(
+                    &weak.alphabet,
+                    make_uneven(weak.graph.clone(), labels)?,
+                    labels,
+                )?)
             });
             let uneven = uneven.unwrap();
             let plain = |automaton: &Automaton| {
@@ -84,7 +88,7 @@ mod tests {
         let (weak, options): (Automaton, _) = (text.parse().unwrap(), Options::default());
         let uneven = options.run(0, |budget| {
             let labels = &mut Labels::resume(&weak.labels, budget)?;
-            Ok(weak.derive(make_uneven(weak.graph.clone(), labels)?, labels)?)
+            Ok(Automaton::derive(&weak.alphabet, make_uneven(weak.graph.clone(), labels)?, labels)?)
         });
         let uneven = uneven.unwrap();
         assert!(uneven.to_string().contains("State: 5\n[!0&!1] 6\n"), "{uneven}");

@@ -4,8 +4,9 @@
 //! each initial state of the left is simulated by one of the right.
 
 use super::{inclusions, linear_pass, recolour::recolour, simulation::may_fit};
-use crate::automaton::{Colour, Condition, Graph, Labels, State};
-use crate::support::{Bounded, Id};
+use crate::automaton::{Graph, Labels, State};
+use crate::support::Bounded;
+use crate::transform::union;
 
 /// Whether simulation shows, within `effort`, that `right` accepts every word of `left`.
 ///
@@ -16,20 +17,7 @@ pub fn is_simulated(
     labels: &mut Labels,
     effort: u64,
 ) -> Bounded<bool> {
-    // Side by side, with a last colour on the edges of the right.
-    let (shift, first) = (left.colour_count(), left.len());
-    let tag = Colour::new(shift + right.colour_count());
-    let on_left = Condition::all([left.condition().clone(), Condition::Fin(tag)]);
-    let on_right = Condition::all([right.condition().shifted(shift), Condition::Inf(tag)]);
-    let mut both = left.without_names();
-    both.set_acceptance(Condition::any([on_left, on_right]), tag.index() + 1);
-    both.grow_to(left.len() + right.len());
-    let marks = right.palette().map(|colours| {
-        both.intern(colours.iter().map(|colour| colour + shift).chain([tag]).collect())
-    });
-    for edge in right.edges() {
-        both.add_edge(edge.source + first, edge.label, edge.target + first, marks[edge.marks]);
-    }
+    let (both, first) = (union(left, right), left.len());
     if !may_fit(&both, effort) {
         return Ok(false);
     }

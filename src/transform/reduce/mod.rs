@@ -3,6 +3,7 @@
 //! Every pass beyond trimming has a cap on its work and is skipped when it runs over.
 
 mod across;
+mod backward;
 mod bisimulation;
 mod equivalence;
 mod recolour;
@@ -61,6 +62,25 @@ pub fn reduce(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Gra
         }
     }
     Ok(graph)
+}
+
+/// `graph` with fewer states by backward simulation, trimmed, if that finds any within `effort`.
+pub fn reduce_backward(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<Option<Graph>> {
+    if !simulation::may_fit(graph, effort) {
+        return Ok(None);
+    }
+    let changed =
+        labels.budget.attempt(effort, || backward::backward_quotient(graph, labels))?.flatten();
+    Ok(changed
+        .map(|changed| drop_useless(changed, labels))
+        .transpose()?
+        .filter(|smaller| smaller.len() < graph.len()))
+}
+
+/// The reductions under which each state keeps the colours of its edges.
+pub fn reduce_keeping_colours(graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> {
+    let graph = linear_pass(graph, labels, merge_bisimilar)?;
+    Ok(compare_states(&graph, labels, effort)?.unwrap_or(graph))
 }
 
 /// The passes that look at pairs of states. `None` if they change nothing.

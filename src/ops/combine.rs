@@ -1,0 +1,104 @@
+//! The operations around a complement: reduction, Boolean combinations and projection.
+
+use super::run::{opened, with_joint};
+use crate::automaton::{Alphabet, Automaton, Joint, Labels};
+use crate::error::{Error, Result};
+use crate::options::Options;
+use crate::strategy::acceptance::EFFORT;
+use crate::strategy::operations::{self, THOROUGH_EFFORT, result};
+use crate::strategy::prepare::working_copy;
+use crate::support::Id;
+use crate::transform;
+
+/// An automaton with the same words, as small as elco can make it, in the form that `options` ask for.
+pub fn reduce(automaton: &Automaton, options: &Options) -> Result<Automaton> {
+    options.run(automaton.depth(), |budget| {
+        let automaton = opened(automaton, budget)?;
+        let labels = &mut Labels::resume(&automaton.labels, budget)?;
+        let graph = result(
+            &working_copy(&automaton, options.name_states),
+            THOROUGH_EFFORT,
+            labels,
+            options,
+        )?;
+        Ok(Automaton {
+            name: automaton.name.clone(),
+            ..options.wrap(&automaton.alphabet, graph, labels)?
+        })
+    })
+}
+
+/// An automaton for the words that all of `automata` accept.
+///
+/// Propositions are matched by name, and the result has all of them, in the order of their first appearance.
+pub fn intersect(automata: &[&Automaton], options: &Options) -> Result<Automaton> {
+    with_joint(automata, options, |Joint { alphabet, labels, graphs }| {
+        let graph =
+            result(&operations::intersect(graphs, labels, options)?, EFFORT, labels, options)?;
+        Ok(options.wrap(alphabet, graph, labels)?)
+    })
+}
+
+/// An automaton for the words that any of `automata` accepts. Propositions are as for [`intersect`].
+pub fn union(automata: &[&Automaton], options: &Options) -> Result<Automaton> {
+    with_joint(automata, options, |Joint { alphabet, labels, graphs }| {
+        let graph =
+            result(&operations::union(std::mem::take(graphs), labels)?, EFFORT, labels, options)?;
+        Ok(options.wrap(alphabet, graph, labels)?)
+    })
+}
+
+/// An automaton for the words that `left` accepts and `right` rejects. Propositions are as for [`intersect`].
+///
+/// It builds only the macrostates of `right` that `left` reaches, except with [`Engine::Symbolic`](crate::Engine::Symbolic).
+pub fn difference(left: &Automaton, right: &Automaton, options: &Options) -> Result<Automaton> {
+    with_joint(&[left, right], options, |Joint { alphabet, labels, graphs }| {
+        let raw = operations::difference(
+            &graphs[0],
+            &graphs[1],
+            alphabet.propositions.len(),
+            labels,
+            options,
+        )?;
+        let graph = result(&raw, EFFORT, labels, options)?;
+        Ok(options.wrap(alphabet, graph, labels)?)
+    })
+}
+
+/// An automaton without the `hidden` propositions, which accepts a word if some values of those make `automaton` accept it.
+pub fn project(automaton: &Automaton, hidden: &[&str], options: &Options) -> Result<Automaton> {
+    let (own, is_kept) = (&automaton.alphabet, |name: &String| !hidden.contains(&name.as_str()));
+    if !own.letters.is_empty() && !hidden.is_empty() {
+        return Err(Error::Usage(
+            "the automaton reads named letters (.ba), and has no propositions to hide".into(),
+        ));
+    }
+    if let Some(name) = hidden.iter().find(|name| !own.propositions.iter().any(|own| own == *name))
+    {
+        return Err(Error::Usage(format!("the automaton has no proposition {name:?} to hide")));
+    }
+    let propositions: Vec<String> =
+        own.propositions.iter().filter(|name| is_kept(name)).cloned().collect();
+    let new_index = ranks(own.propositions.iter().map(is_kept));
+    let order = own.order.iter().filter_map(|proposition| new_index[proposition.index()]).collect();
+    let alphabet = Alphabet { propositions, order, ..own.clone() };
+    let renaming =
+        ranks(own.order.iter().map(|proposition| new_index[proposition.index()].is_some()));
+    options.run(automaton.depth(), |budget| {
+        let automaton = opened(automaton, budget)?;
+        let labels = &mut Labels::resume(&automaton.labels, budget)?;
+        let raw = transform::projection(
+            &working_copy(&automaton, options.name_states),
+            &renaming,
+            labels,
+        )?;
+        let graph = result(&raw, EFFORT, labels, options)?;
+        Ok(options.wrap(&alphabet, graph, labels)?)
+    })
+}
+
+/// Numbers those that are kept.
+fn ranks(kept: impl Iterator<Item = bool>) -> Vec<Option<u32>> {
+    let mut numbers = 0..;
+    kept.map(|is_kept| if is_kept { numbers.next() } else { None }).collect()
+}

@@ -1,0 +1,180 @@
+//! Reduction, products and differences, and what they share with complements.
+
+use super::acceptance::{EFFORT, convert, polish, polish_with};
+use super::determinize::{deterministic, if_small};
+use super::listing;
+use super::plan::{self, ListingPlan};
+use super::prepare::{INPUT_EFFORT, fitted, pruning, simplify, untangled};
+use crate::automaton::{Condition, Graph, Labels};
+use crate::engine::explicit::Inclusion;
+use crate::options::{Acceptance, Options};
+use crate::support::{Bounded, Cap, Outcome, Phase, fold_balanced};
+use crate::transform::reduce::{linear_pass, merge_universal, reduce_backward, trim};
+use crate::transform::{self, Alternating, intersection};
+
+/// The work of one simulation where reducing is the whole job: a second, and some five thousand states.
+pub const THOROUGH_EFFORT: u64 = 100_000_000;
+/// By states: the macrostates that a deterministic rival may have before its own reduction.
+const RIVAL_STATES: Cap = Cap { fixed: 20, per_item: 3 };
+/// By states and edges: the work that it may take.
+const RIVAL: Cap = Cap { fixed: 300_000, per_item: 300 };
+/// The first turn where two constructions take turns, and each later one by the one before.
+const FIRST_TURN: u64 = 1_000_000;
+const TURN_GROWTH: u64 = 4;
+
+/// The words of `raw`, in as few states as `effort` for each simulation finds, and as the options ask.
+pub fn result(raw: &Graph, effort: u64, labels: &mut Labels, options: &Options) -> Outcome<Graph> {
+    labels.budget.enter(Phase::ReducingResult);
+    let mut graph = trim(raw, labels)?;
+    if options.reduce {
+        graph = polish_with(linear_pass(graph, labels, merge_universal)?, effort, labels, options)?;
+    }
+    if options.deterministic {
+        return deterministic(&graph, false, labels, options);
+    }
+    if !options.reduce || graph.is_deterministic(labels)? {
+        return Ok(convert(graph, labels, options)?);
+    }
+    let mut rivals = vec![graph.clone()];
+    while let Some(smaller) = reduce_backward(&graph, labels, effort)? {
+        graph = polish_with(smaller, effort, labels, options)?;
+        rivals.push(graph.clone());
+    }
+    // Where colours go on states, the graph with the fewest states need not stay the smallest.
+    rivals.drain(usize::from(options.state_based).min(rivals.len() - 1)..rivals.len() - 1);
+    let most = RIVAL_STATES.of(graph.len()) as usize;
+    let determinized = labels
+        .budget
+        .attempt(RIVAL.of(graph.size()), || if_small(&graph, most, labels, options))?;
+    let mut best = convert(rivals.pop().unwrap_or(graph), labels, options)?;
+    for rival in rivals.into_iter().chain(determinized.flatten()) {
+        if rival.len() <= best.len()
+            && let Some(other) = labels
+                .budget
+                .attempt(EFFORT + RIVAL.of(rival.size()), || convert(rival, labels, options))?
+        {
+            best = std::cmp::min_by_key(other, best, |graph| (graph.len(), graph.colour_count()));
+        }
+    }
+    Ok(best)
+}
+
+/// The raw intersection. Each factor is reduced before it is multiplied.
+pub fn intersect(graphs: &[Graph], labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+    graphs.iter().try_fold(Graph::universal(), |product, graph| {
+        let [left, right] = [
+            simplify(&product, labels, options, INPUT_EFFORT)?,
+            simplify(graph, labels, options, INPUT_EFFORT)?,
+        ];
+        labels.budget.enter(Phase::Multiplying);
+        intersection(&left, &right, labels)
+    })
+}
+
+/// The raw union, folded so that the condition stays shallow.
+pub fn union(graphs: Vec<Graph>, labels: &mut Labels) -> Bounded<Graph> {
+    let join = |left: Graph, right: Graph| {
+        labels.budget.spend(left.size() + right.size()).map(|()| transform::union(&left, &right))
+    };
+    Ok(fold_balanced(graphs, join)?.unwrap_or_else(|| Graph::new(Condition::FALSE, 0)))
+}
+
+/// The raw graph of the words of `left` that `right` rejects. The labels are over `propositions` variables.
+pub fn difference(
+    left: &Graph,
+    right: &Graph,
+    propositions: usize,
+    labels: &mut Labels,
+    options: &Options,
+) -> Outcome<Graph> {
+    let (left, right) = (
+        simplify(left, labels, options, INPUT_EFFORT)?,
+        simplify(right, labels, options, INPUT_EFFORT)?,
+    );
+    let layouts = match plan::listing(options)? {
+        ListingPlan::Symbolic => {
+            let complement = listing::complement(
+                ListingPlan::Symbolic,
+                right,
+                propositions,
+                labels,
+                &unshaped(options),
+            )?;
+            return Ok(intersection(&left, &complement, labels)?);
+        }
+        ListingPlan::Explicit(layout) => vec![layout],
+        ListingPlan::Smallest { .. } => plan::DIFFERENCE_LAYOUTS.to_vec(),
+    };
+    let right = fitted(untangled(right, labels, options)?, layouts[0], labels, options)?;
+    let pruning = pruning(&right, labels, options, INPUT_EFFORT)?;
+    let frames = layouts
+        .iter()
+        .map(|layout| layout.frame(&right, &pruning, labels))
+        .collect::<Bounded<Vec<_>>>()?;
+    labels.budget.enter(Phase::Multiplying);
+    let product = |which: usize, labels: &mut Labels| {
+        Inclusion::new(&left, &frames[which], labels.budget)?.whole_product(labels)
+    };
+    Ok(first_to_finish(frames.len(), labels, product)?)
+}
+
+/// The same options for a result that is only an ingredient.
+pub fn unshaped(options: &Options) -> Options {
+    let (acceptance, max_colours) = (Acceptance::Generic, 0);
+    Options {
+        acceptance,
+        max_colours,
+        state_based: false,
+        deterministic: false,
+        complete: false,
+        single_start: false,
+        ..options.clone()
+    }
+}
+
+/// The complement of an alternating automaton, from its dual or else the usual way.
+pub fn complement_alternating(
+    alternating: &Alternating,
+    propositions: usize,
+    labels: &mut Labels,
+    options: &Options,
+) -> Outcome<Graph> {
+    let (plan, plain) = (plan::listing(options)?, unshaped(options));
+    let by_dual = |labels: &mut Labels| {
+        polish(trim(&alternating.to_complement(labels)?, labels)?, labels, &plain)
+    };
+    let usually = |labels: &mut Labels| {
+        let graph = simplify(&alternating.to_graph(labels)?, labels, options, INPUT_EFFORT)?;
+        listing::complement(plan, graph, propositions, labels, &plain)
+    };
+    let graph = if alternating.is_weak() && matches!(plan, ListingPlan::Smallest { .. }) {
+        let start = labels.budget.spent();
+        let (winner, graph) = first_to_finish(2, labels, |which, labels| {
+            Ok((which, if which == 0 { by_dual(labels)? } else { usually(labels)? }))
+        })?;
+        let effort = FIRST_TURN + labels.budget.spent() - start;
+        let other =
+            if winner == 0 { labels.budget.attempt(effort, || usually(labels))? } else { None };
+        other.filter(|other| other.len() < graph.len()).unwrap_or(graph)
+    } else {
+        usually(labels)?
+    };
+    result(&graph, EFFORT, labels, options)
+}
+
+/// Gives `count` ways to one result growing turns, each afresh.
+fn first_to_finish<T>(
+    count: usize,
+    labels: &mut Labels,
+    way: impl Fn(usize, &mut Labels) -> Bounded<T>,
+) -> Bounded<T> {
+    let mut effort = if count == 1 { u64::MAX } else { FIRST_TURN };
+    loop {
+        for which in 0..count {
+            if let Some(result) = labels.budget.attempt(effort, || way(which, labels))? {
+                return Ok(result);
+            }
+        }
+        effort = effort.saturating_mul(TURN_GROWTH);
+    }
+}
