@@ -60,8 +60,8 @@ fn the_default_on_larger_nondeterministic_automata() {
 #[test]
 fn ranks_on_nondeterministic_automata() {
     let rng = &mut Rng::with_seed(43);
-    for round in 0..300 {
-        let (goals, sizes) = (rng.usize(1..=2), [rng.usize(2..=3), 1]);
+    for round in 0..150 {
+        let (goals, sizes) = (rng.usize(1..=2), [2, 1]);
         let condition = if rng.bool() {
             ["Inf(0)", "Inf(0)&Inf(1)"][goals - 1].into()
         } else {

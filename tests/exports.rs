@@ -490,5 +490,6 @@ fn a_nondeterministic_component_exports_in_quadratic_size() {
         );
         export(&complement.unwrap(), ExportFormat::Aig, false).len()
     };
-    assert!(bytes(40) < 200_000 && bytes(80) < 6 * bytes(40));
+    let (small, large) = (bytes(40), bytes(80));
+    assert!(large < 1_000_000 && large < 6 * small, "{small} and {large} bytes");
 }

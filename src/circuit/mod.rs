@@ -9,7 +9,7 @@ pub use safety::liveness_to_safety;
 pub use simplify::{drop_unobserved, merge_latches, retime};
 
 use crate::automaton::{Graph, Label, Labels, State};
-use crate::support::{Bounded, Id, fold_balanced};
+use crate::support::{Bounded, Budget, Id, fold_balanced};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
 use std::ops::Not;
@@ -155,6 +155,16 @@ impl Circuit {
         let gate = self.push(Some((a, b)));
         self.hashed.insert((a, b), gate);
         gate
+    }
+
+    /// Pays for up to `gates` more. A table that doubles holds both sizes for a moment.
+    pub fn afford(&self, gates: usize, budget: &Budget) -> Bounded<()> {
+        const BYTES_PER_GATE_WHILE_DOUBLING: usize = 50;
+        let wanted = self.hashed.len() + gates;
+        if wanted > self.hashed.capacity() {
+            budget.reserve(wanted * BYTES_PER_GATE_WHILE_DOUBLING)?;
+        }
+        budget.spend(3 * gates)
     }
 
     pub fn or(&mut self, a: Signal, b: Signal) -> Signal {

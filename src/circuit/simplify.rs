@@ -44,7 +44,7 @@ impl<'a> Rebuild<'a> {
 
     /// Copies each gate that depends on no latch that was left out.
     fn copy_gates(&mut self, budget: &Budget) -> Bounded<()> {
-        budget.spend(4 * self.old.gates.len())?;
+        self.new.afford(self.old.gates.len(), budget)?;
         for (node, gate) in self.old.gates.iter().enumerate() {
             if let Some((a, b)) = gate.and_then(|(a, b)| self.get(a).zip(self.get(b))) {
                 self.signals[node] = Some(self.new.and(a, b));
@@ -127,6 +127,8 @@ pub fn merge_latches(circuit: &Circuit, budget: &Budget) -> Bounded<(Circuit, Ve
 ///
 /// This is simulation in three values: a gate is constant if both operands are, or one is false.
 fn varying_latches(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
+    const BYTES_PER_GATE: usize = 64;
+    budget.reserve(BYTES_PER_GATE * circuit.gates.len())?;
     budget.spend(4 * circuit.gates.len())?;
     let (mut values, mut reads) = (vec![false; circuit.gates.len()], Vec::new());
     let value = |values: &[bool], signal: Signal| values[signal.node()] != signal.is_inverted();

@@ -146,7 +146,7 @@ impl Symbolic<'_> {
     }
 
     fn can_afford(&mut self, gates: usize) -> bool {
-        self.status = self.status.and_then(|()| self.budget.spend(3 * gates));
+        self.status = self.status.and_then(|()| self.circuit.afford(gates, self.budget));
         self.status.is_ok()
     }
 
