@@ -10,7 +10,7 @@
 //! reject the word that reads each cluster's propositions from its own.
 
 use super::solvers::{Finding, Problem, Solver};
-use crate::automaton::{EdgeId, Graph, Label, Labels, Lasso};
+use crate::automaton::{EdgeId, Graph, Kind, Label, Labels, Lasso, classify};
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap, Phase, UnionFind};
 use crate::transform::reduce::trim;
 use crate::transform::{Piece, Pieces};
@@ -20,6 +20,8 @@ const SMALL_PIECE: usize = 200;
 /// From this round on, a small piece also joins if a cluster has all its propositions. It mostly
 /// adds constraints and no variables, and each word would otherwise bring in only a few such pieces.
 const PATIENT_ROUNDS: usize = 3;
+/// Up to this round, a piece with a nondeterministic SCC joins run by run, since its monitor is dear.
+const CAUTIOUS_ROUNDS: usize = 8;
 /// Once the rounds have taken this much work, and then each time that has doubled, the whole gets
 /// a try. That bounds the loss where every edge is needed.
 const FIRST_TRY_OF_THE_WHOLE: u64 = 2_000_000;
@@ -70,6 +72,8 @@ struct Refinement<'a> {
     problem: Problem<'a>,
     pieces: Pieces,
     rounds: usize,
+    /// The edges of the nondeterministic SCCs.
+    tangled: BitSet<EdgeId>,
     left_propositions: BitSet,
     is_in_part: IdVec<EdgeId, bool>,
     /// A word for each cluster of the last round.
@@ -84,8 +88,11 @@ struct Cluster {
 }
 
 impl<'a> Refinement<'a> {
-    fn new(solver: &'a dyn Solver, problem: Problem<'a>, labels: &Labels) -> Bounded<Self> {
+    fn new(solver: &'a dyn Solver, problem: Problem<'a>, labels: &mut Labels) -> Bounded<Self> {
+        let mut components = classify(problem.right, labels)?;
+        components.retain(|component| component.kind == Kind::Nondeterministic);
         Ok(Self {
+            tangled: components.into_iter().flat_map(|component| component.edges).collect(),
             solver,
             rounds: 0,
             problem,
@@ -141,7 +148,10 @@ impl<'a> Refinement<'a> {
             let cluster = propositions.iter().next().and_then(|first| cluster_of[first.index()]);
             let is_covered =
                 cluster.is_some_and(|cluster| propositions.is_subset(&cluster.propositions));
+            let is_dear = self.rounds <= budget.threshold(CAUTIOUS_ROUNDS)
+                && edges.iter().any(|&id| self.tangled.contains(id));
             if edges.len() <= budget.threshold(SMALL_PIECE)
+                && !is_dear
                 && (is_covered || edges.iter().any(|&id| used.contains(id)))
             {
                 edges.iter().for_each(|&id| self.is_in_part[id] = true);
