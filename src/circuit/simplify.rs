@@ -127,30 +127,32 @@ pub fn merge_latches(circuit: &Circuit, budget: &Budget) -> Bounded<(Circuit, Ve
 ///
 /// This is simulation in three values: a gate is constant if both operands are, or one is false.
 fn varying_latches(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
-    const BYTES_PER_GATE: usize = 64;
+    const BYTES_PER_GATE: usize = 16;
     budget.reserve(BYTES_PER_GATE * circuit.gates.len())?;
     budget.spend(4 * circuit.gates.len())?;
-    let (mut values, mut reads) = (vec![false; circuit.gates.len()], Vec::new());
+    let mut values = vec![false; circuit.gates.len()];
     let value = |values: &[bool], signal: Signal| values[signal.node()] != signal.is_inverted();
     let mut pending: Vec<usize> = circuit.inputs().map(Signal::node).collect();
     circuit.latches.iter().for_each(|latch| values[latch.signal.node()] = latch.reset);
     for (node, gate) in circuit.gates.iter().enumerate() {
         if let Some((a, b)) = *gate {
             values[node] = value(&values, a) && value(&values, b);
-            reads.extend([a, b].map(|operand| (u32::new(operand.node()), node)));
         }
     }
     for latch in &circuit.latches {
-        reads.push((u32::new(latch.next.node()), latch.signal.node()));
         pending.extend((value(&values, latch.next) != latch.reset).then_some(latch.signal.node()));
     }
-    let (readers, mut varies) =
-        (Groups::new(values.len(), reads.iter().copied()), vec![false; values.len()]);
+    let gates = circuit.gates.iter().enumerate().filter_map(|(node, gate)| Some((node, (*gate)?)));
+    let reads = gates
+        .flat_map(|(node, (a, b))| [(a, node), (b, node)])
+        .chain(circuit.latches.iter().map(|latch| (latch.next, latch.signal.node())))
+        .map(|(operand, reader)| (u32::new(operand.node()), u32::new(reader)));
+    let (readers, mut varies) = (Groups::new(values.len(), reads), vec![false; values.len()]);
     while let Some(node) = pending.pop() {
         let is_off = |signal: Signal| !varies[signal.node()] && !value(&values, signal);
         if !varies[node] && !circuit.gates[node].is_some_and(|(a, b)| is_off(a) || is_off(b)) {
             varies[node] = true;
-            pending.extend(&readers[u32::new(node)]);
+            pending.extend(readers[u32::new(node)].iter().map(|reader| reader.index()));
         }
     }
     Ok(varies)
