@@ -4,7 +4,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand, ValueEnum, ValueHint};
 use elco::{Acceptance, Algorithm, Engine, ExportFormat, Options};
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 const EXAMPLES: &str = "\
@@ -26,6 +26,29 @@ pub struct Args {
     pub command: Command,
     #[command(flatten)]
     pub common: Common,
+}
+
+impl Args {
+    /// The arguments of this process. Those meant for autfilt are passed on unread.
+    pub fn of_process() -> Self {
+        let mut words: Vec<OsString> = std::env::args_os().collect();
+        if words
+            .first()
+            .and_then(|program| Path::new(program).file_stem())
+            .is_some_and(|name| name == "autfilt")
+        {
+            words.splice(..1, ["elco".into(), "autfilt".into()]);
+        }
+        let is_the_command = |&at: &usize| {
+            words[at] == "autfilt"
+                && Self::try_parse_from(&words[..=at])
+                    .is_ok_and(|args| matches!(args.command, Command::Autfilt { .. }))
+        };
+        if let Some(at) = (1..words.len()).find(is_the_command) {
+            words.insert(at + 1, "--".into());
+        }
+        Self::parse_from(words)
+    }
 }
 
 #[derive(Subcommand, Debug)]
@@ -113,6 +136,15 @@ pub enum Command {
     /// Describe each automaton: sizes, condition and kinds of SCC
     #[command(after_help = "Example:\n  elco info *.hoa --json")]
     Info(Many),
+    /// Stand in for Spot's autfilt, as when this program is called by that name
+    #[command(
+        disable_help_flag = true,
+        after_help = "Example:\n  elco autfilt --small -B --complement a.hoa"
+    )]
+    Autfilt {
+        /// The arguments of autfilt, which `elco autfilt --help` lists
+        arguments: Vec<OsString>,
+    },
     /// Write a completion script for a shell
     #[command(after_help = "Example:\n  source <(elco completions bash)")]
     Completions { shell: clap_complete::Shell },

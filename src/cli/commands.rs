@@ -35,6 +35,7 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         Command::Included(ref two) => return runner.ask_two("included", two, elco::included),
         Command::Equivalent(ref two) => return runner.ask_two("equivalent", two, elco::equivalent),
         Command::Accepts { ref file, ref word } => return runner.accepts(file, word),
+        Command::Autfilt { ref arguments } => return super::autfilt::run(arguments, watchdog),
         Command::Complement(ref job) => runner.reshape(job, elco::complement)?,
         Command::Reduce(ref job) => runner.reshape(job, elco::reduce)?,
         Command::Intersect(Combine { ref files, ref shape }) => {
@@ -90,13 +91,13 @@ fn write(
     }
 }
 
-struct Runner<'a> {
-    watchdog: &'a Watchdog,
-    json: bool,
+pub struct Runner<'a> {
+    pub watchdog: &'a Watchdog,
+    pub json: bool,
 }
 
 impl Runner<'_> {
-    fn read(&self, file: &Path) -> Result<Automaton> {
+    pub fn read(&self, file: &Path) -> Result<Automaton> {
         input::single(file, &self.watchdog.options().limits)
     }
 
@@ -155,7 +156,7 @@ impl Runner<'_> {
     }
 
     /// Runs `work` on each automaton of `files`, and `emit` on its results in order until that says no.
-    fn work_through<T: Send + 'static>(
+    pub fn work_through<T: Send + 'static>(
         &self,
         files: &[PathBuf],
         work: impl Fn(&Item, &mut Options) -> elco::Result<T> + Send + Sync + 'static,
@@ -184,7 +185,7 @@ impl Runner<'_> {
         self.commit(output)
     }
 
-    fn commit(&self, output: Output) -> Result<()> {
+    pub fn commit(&self, output: Output) -> Result<()> {
         self.watchdog.finish();
         output.commit()
     }

@@ -3,16 +3,28 @@
 use super::args::Common;
 use elco::{Engine, Error, Limit, Stage};
 use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 pub const BAD_INPUT: u8 = 2;
 pub const LIMIT_REACHED: u8 = 3;
 pub const INTERNAL_FAULT: u8 = 4;
 
+static HAS_ONE_CODE: AtomicBool = AtomicBool::new(false);
+
+/// Makes every failure exit as [`BAD_INPUT`] does. Callers of autfilt know no other, and might read it as a no.
+pub fn use_one_code() {
+    HAS_ONE_CODE.store(true, Ordering::Relaxed);
+}
+
+pub fn exit_code(failure: u8) -> u8 {
+    if HAS_ONE_CODE.load(Ordering::Relaxed) { BAD_INPUT } else { failure }
+}
+
 /// Makes a panic on any thread end the process as the internal fault that it is.
 pub fn catch_panics() {
     std::panic::set_hook(Box::new(|panic| {
         say(&format!("elco: {}\n", Error::Internal(panic.to_string())));
-        std::process::exit(INTERNAL_FAULT.into());
+        std::process::exit(exit_code(INTERNAL_FAULT).into());
     }));
 }
 

@@ -2,6 +2,7 @@
 
 mod answers;
 mod args;
+mod autfilt;
 mod commands;
 mod failure;
 mod input;
@@ -9,17 +10,19 @@ mod output;
 mod stream;
 mod watchdog;
 
-use clap::Parser;
 use std::process::ExitCode;
 
 pub fn run() -> ExitCode {
     failure::catch_panics();
-    let args = args::Args::parse();
+    let args = args::Args::of_process();
+    if matches!(args.command, args::Command::Autfilt { .. }) {
+        failure::use_one_code();
+    }
     let watchdog = watchdog::Watchdog::start(&args.common);
     let outcome = commands::run(&args, &watchdog);
     watchdog.finish();
     ExitCode::from(match outcome {
         Ok(yes) => u8::from(!yes),
-        Err(error) => failure::report(&error, &args.common),
+        Err(error) => failure::exit_code(failure::report(&error, &args.common)),
     })
 }

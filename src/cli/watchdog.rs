@@ -2,7 +2,7 @@
 //! library cannot: while the process waits for its input, or writes its output.
 
 use super::args::Common;
-use super::failure::{LIMIT_REACHED, advice, say};
+use super::failure::{LIMIT_REACHED, advice, exit_code, say};
 use elco::{Limit, Options, Report, Stage};
 use indicatif::ProgressBar;
 use std::io::IsTerminal;
@@ -136,7 +136,7 @@ impl Watchdog {
                 "elco: {name} limit reached while {phase}{}\n",
                 advice(limit, stage, &self.0.common)
             ));
-            std::process::exit(LIMIT_REACHED.into());
+            std::process::exit(exit_code(LIMIT_REACHED).into());
         }
         // No line while reading, since somebody may be typing the input.
         if let Some(phase) =

@@ -1,0 +1,100 @@
+//! `elco autfilt`: spellings, streams, order and exit codes. benches/judge/autfilt_check.py compares it with Spot.
+
+#![cfg(all(feature = "cli", unix))]
+
+mod common;
+#[path = "common/shell.rs"]
+mod shell;
+
+fn run(line: &str) -> shell::Run {
+    let names = "a=models/arbiter.hoa r=models/response.hoa f=models/finally-always-a.hoa";
+    shell::shell(&format!("{names}; ln -s $(which elco) autfilt; {line}"), "")
+}
+
+#[test]
+fn a_question_prints_the_automaton_on_yes_and_nothing_on_no() {
+    for (arguments, kept) in [
+        ("--included-in=$r $a", 1),
+        ("--included-in $a -F $r", 0),
+        ("-v --included-in=$a <$r", 1),
+        ("--included-in=$r --included-in=$a $r $a $f $a", 2),
+        ("--equivalent-to=$r $a $r", 1),
+        ("--intersect=$r $a", 1),
+        ("--is-empty $a", 0),
+        // The filter sees the input, and not its complement.
+        ("--complement --is-empty models/excluded-middle.hoa", 0),
+    ] {
+        for program in ["./autfilt", "elco autfilt"] {
+            let printed = run(&format!("{program} {arguments}"));
+            let seen = (
+                printed.code,
+                printed.out.matches("--END--").count(),
+                printed.out.is_empty(),
+                &*printed.err,
+            );
+            assert_eq!(seen, (i32::from(kept == 0), kept, kept == 0, ""), "{arguments}");
+        }
+        assert_eq!(run(&format!("./autfilt -c {arguments}")).out, format!("{kept}\n"));
+        let quiet = run(&format!("./autfilt -q {arguments}"));
+        assert_eq!((quiet.code, &*quiet.out), (i32::from(kept == 0), ""));
+    }
+}
+
+#[test]
+fn changes_come_in_one_order_however_they_are_given() {
+    for (arguments, expected) in [
+        ("--complement --product=$r $a", "elco complement $a"),
+        ("--product-or=$f --product=$r $a", "elco union $a $f"),
+        (
+            "--product=$r --remove-ap=grant,nobody $a",
+            "elco project --hide grant $a | elco intersect - $r",
+        ),
+        ("--remove-ap='\"a\"=0' $f", "elco difference $f $f"),
+        ("--remove-ap a=1 $f", "cat models/excluded-middle.hoa"),
+        ("-M $f", "cat models/excluded-middle.hoa"),
+        ("-DB $f", "cat $f"),
+    ] {
+        let line =
+            format!("./autfilt {arguments} -o out.hoa && {expected} | elco equivalent - out.hoa");
+        assert_eq!(run(&line).out, "equivalent\n", "{arguments}");
+    }
+}
+
+#[test]
+fn results_have_the_headers_that_callers_need() {
+    for (arguments, expected) in [
+        ("--small --high -S -B", "acc-name: Buchi\nAcceptance: 1 Inf(0)\n"),
+        ("--small --low -M", "acc-name: all\nAcceptance: 0 t\n"),
+        ("-DCSp'max even'", "state-acc deterministic complete colored"),
+        ("-B --hoaf=tv", "trans-acc"),
+    ] {
+        for file in ["$f", "models/excluded-middle.hoa"] {
+            let out = run(&format!("./autfilt {arguments} --complement {file}")).out;
+            assert!(
+                out.contains(expected) && out.matches("Start:").count() == 1,
+                "{arguments}\n{out}"
+            );
+        }
+    }
+}
+
+#[test]
+fn anything_else_exits_2_with_its_name() {
+    let hard = common::families::dense(300, 1);
+    for (line, cause) in [
+        ("./autfilt --stats=%s $a", "--stats"),
+        ("elco autfilt --timeout 5 $a", "--timeout"),
+        ("./autfilt -Bx $a", "-x"),
+        ("./autfilt -p'min odd' $a", "min odd"),
+        ("./autfilt --hoaf=i $a", "--hoaf=i"),
+        ("./autfilt --complement=yes $a", "--complement"),
+        ("./autfilt $a --product", "--product"),
+        ("./autfilt $a -o %L.hoa", "%"),
+        ("./autfilt --remove-ap=a=2 $a", "--remove-ap"),
+        ("./autfilt --included-in=missing.hoa $a", "missing.hoa"),
+        (&format!("echo '{hard}' | elco --timeout 0.2 autfilt --complement"), "time limit"),
+    ] {
+        let run = run(line);
+        assert!(run.code == 2 && run.out.is_empty() && run.err.contains(cause), "{cause}: {run:?}");
+    }
+}
