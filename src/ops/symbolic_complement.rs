@@ -10,7 +10,7 @@ use crate::format::{aiger, dddmp, dump_names, lib_bdd, smv};
 use crate::options::{Engine, Options};
 use crate::strategy::confirm::confirm;
 use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify};
-use crate::support::{Budget, Id, Outcome, Phase};
+use crate::support::{Budget, Id, Limits, Outcome, Phase};
 use std::fmt;
 use std::io::Write;
 
@@ -126,6 +126,11 @@ impl SymbolicComplement {
             Ok((encoding, labels.into_table()))
         })?;
         Ok(Self { input, within, labels, encoding, options })
+    }
+
+    /// Replaces the limits of later calls.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.options.limits = limits;
     }
 
     /// The number of latches: the bits of a macrostate.

@@ -1,0 +1,63 @@
+"""Complementation, universality, inclusion and equivalence for Emerson-Lei ω-automata.
+
+Each operation and question has the name of its command, and takes options as keywords.
+A call releases the interpreter's lock, and Ctrl-C stops it.
+"""
+
+from ._automaton import Automaton, Edge
+from ._builder import Builder
+from ._errors import Error, InternalError, LimitError, ParseError, UsageError
+from ._operations import (
+    complement,
+    difference,
+    elevatorize,
+    intersect,
+    project,
+    reduce,
+    union,
+)
+from ._options import Limits, Method, Shape
+from ._questions import Info, accepts, empty, equivalent, included, info, universal
+from ._reading import from_spot, parse, read, read_stream
+from ._symbolic import SymbolicComplement, export
+from ._word import Verdict, Word
+
+__all__ = [
+    "Automaton",
+    "Builder",
+    "Edge",
+    "Error",
+    "Info",
+    "InternalError",
+    "LimitError",
+    "Limits",
+    "Method",
+    "ParseError",
+    "Shape",
+    "SymbolicComplement",
+    "UsageError",
+    "Verdict",
+    "Word",
+    "accepts",
+    "complement",
+    "difference",
+    "elevatorize",
+    "empty",
+    "equivalent",
+    "export",
+    "from_spot",
+    "included",
+    "info",
+    "intersect",
+    "parse",
+    "project",
+    "read",
+    "read_stream",
+    "reduce",
+    "union",
+    "universal",
+]
+
+# Tracebacks and pickles then name the public place, which stays when a file moves.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,59 @@
+"""Questions. Propositions are matched by name."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+from . import _native
+from ._automaton import Automaton, ask, handle_of
+from ._options import Method
+from ._word import Verdict, Word, word_handle
+
+
+def empty(automaton: Automaton, **options: Unpack[Method]) -> Verdict:
+    """Whether `automaton` accepts no word."""
+    return ask("empty", [automaton], options)
+
+
+def universal(automaton: Automaton, **options: Unpack[Method]) -> Verdict:
+    """Whether `automaton` accepts every word."""
+    return ask("universal", [automaton], options)
+
+
+def included(left: Automaton, right: Automaton, **options: Unpack[Method]) -> Verdict:
+    """Whether `right` accepts every word that `left` accepts."""
+    return ask("included", [left, right], options)
+
+
+def equivalent(left: Automaton, right: Automaton, **options: Unpack[Method]) -> Verdict:
+    """Whether `left` and `right` accept the same words."""
+    return ask("equivalent", [left, right], options)
+
+
+def accepts(automaton: Automaton, word: Word | str, **options: Unpack[Method]) -> bool:
+    """Whether `automaton` accepts `word`.
+
+    If that depends on propositions that the word leaves open, it raises `UsageError`.
+    """
+    return _native.accepts(handle_of(automaton), word_handle(word), options)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Info:
+    """The lines of `elco info` that are no attribute of the automaton."""
+
+    initial_states: int
+    rejecting_sccs: int
+    weak_sccs: int
+    deterministic_sccs: int
+    co_buchi_sccs: int
+    nondeterministic_sccs: int
+    deterministic: bool
+    complete: bool
+    elevator: bool
+    semi_deterministic: bool
+    complement_latches: int | None
+
+
+def info(automaton: Automaton, **options: Unpack[Method]) -> Info:
+    """The structure of `automaton`, useless states included."""
+    return Info(**_native.info(handle_of(automaton), options))

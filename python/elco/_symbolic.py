@@ -1,0 +1,73 @@
+"""Complements that are never listed."""
+
+from decimal import Decimal
+from functools import partial
+from typing import Any, Literal, Unpack
+
+from . import _native
+from ._automaton import Automaton, handle_of
+from ._options import Method
+from ._word import Verdict, Word, word_handle
+
+Format = Literal["aig", "aag", "smv", "dddmp", "lib-bdd"]
+
+
+class SymbolicComplement:
+    """The words that `automaton` rejects, or only those of `within`, as a circuit of polynomial size.
+
+    The limits among the options hold for each later call.
+    """
+
+    def __init__(
+        self,
+        automaton: Automaton,
+        *,
+        within: Automaton | None = None,
+        **options: Unpack[Method],
+    ) -> None:
+        left = None if within is None else handle_of(within)
+        self._handle = _native.Circuit(handle_of(automaton), left, options)
+        self._rebuild = partial(SymbolicComplement, automaton, within=within, **options)
+
+    @property
+    def latch_count(self) -> int:
+        """The bits of a macrostate."""
+        return self._handle.latch_count()
+
+    def reachable_macrostates(self) -> int:
+        """Their exact number, useless ones included."""
+        # `int` refuses a text of over 4,300 digits.
+        return int(Decimal(self._handle.reachable_macrostates()))
+
+    def empty(self) -> Verdict:
+        """Whether the circuit accepts no word."""
+        word = self._handle.counterexample()
+        return Verdict(word and Word(word))
+
+    def accepts(self, word: Word | str) -> bool:
+        """Whether the circuit accepts `word`."""
+        return self._handle.accepts(word_handle(word))
+
+    def export(self, format: Format, *, safety: bool = False) -> bytes:
+        """The file's content. `safety` gives the liveness-to-safety form, for AIGER and SMV."""
+        return self._handle.export(format, safety)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._rebuild, ()
+
+    def __repr__(self) -> str:
+        return f"<elco.SymbolicComplement latches={self.latch_count}>"
+
+
+def export(
+    automaton: Automaton,
+    format: Format,
+    *,
+    safety: bool = False,
+    within: Automaton | None = None,
+    **options: Unpack[Method],
+) -> bytes:
+    """What `elco export` writes: see `SymbolicComplement`."""
+    return SymbolicComplement(automaton, within=within, **options).export(
+        format, safety=safety
+    )

@@ -1,0 +1,23 @@
+//! The native half of the Python package: handles and calls. The Python half gives them their shape.
+
+mod automaton;
+mod calls;
+mod circuit;
+mod errors;
+mod operations;
+mod options;
+mod stream;
+mod word;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        automaton::{Automaton, build, parse},
+        circuit::Circuit,
+        errors::panic_in_a_call,
+        operations::{accepts, ask, info, transform},
+        stream::Stream,
+        word::Word,
+    };
+}

@@ -1,0 +1,96 @@
+//! Operations and questions, by the names of their commands.
+
+use crate::automaton::Automaton;
+use crate::calls::run;
+use crate::options::{Takes, options};
+use crate::word::Word;
+use elco::{Error, Side};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+#[pyfunction]
+pub fn transform(
+    py: Python,
+    name: String,
+    automata: Vec<Automaton>,
+    hidden: Vec<String>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<Automaton> {
+    run(py, options(keywords, Takes::Shape)?, move |options| {
+        let automata = Vec::from_iter(automata.iter().map(|automaton| &*automaton.0));
+        let hidden = Vec::from_iter(hidden.iter().map(String::as_str));
+        let result = match (name.as_str(), &automata[..]) {
+            ("complement", [only]) => elco::complement(only, options),
+            ("reduce", [only]) => elco::reduce(only, options),
+            ("elevatorize", [only]) => elco::elevatorize(only, options),
+            ("project", [only]) => elco::project(only, &hidden, options),
+            ("difference", [left, right]) => elco::difference(left, right, options),
+            ("intersect", all) => elco::intersect(all, options),
+            ("union", all) => elco::union(all, options),
+            _ => Err(unknown(&name)),
+        };
+        result.map(Automaton::from)
+    })
+}
+
+/// The counterexample, and the side that accepts it.
+#[pyfunction]
+pub fn ask(
+    py: Python,
+    name: String,
+    automata: Vec<Automaton>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<(Option<Word>, Option<&'static str>)> {
+    run(py, options(keywords, Takes::Method)?, move |options| {
+        let verdict = match (name.as_str(), &automata[..]) {
+            ("empty", [only]) => elco::empty(&only.0, options),
+            ("universal", [only]) => elco::universal(&only.0, options),
+            ("included", [left, right]) => elco::included(&left.0, &right.0, options),
+            ("equivalent", [left, right]) => elco::equivalent(&left.0, &right.0, options),
+            _ => Err(unknown(&name)),
+        }?;
+        let side =
+            verdict.accepted_by().map(|side| if side == Side::Left { "left" } else { "right" });
+        Ok((Word::refuting(&verdict), side))
+    })
+}
+
+fn unknown(name: &str) -> Error {
+    Error::Internal(format!("`{name}` is no call with so many automata"))
+}
+
+#[pyfunction]
+pub fn accepts(
+    py: Python,
+    automaton: Automaton,
+    word: Word,
+    keywords: &Bound<PyDict>,
+) -> PyResult<bool> {
+    run(py, options(keywords, Takes::Method)?, move |options| {
+        elco::accepts(&automaton.0, &word.0, options)
+    })
+}
+
+#[pyfunction]
+pub fn info<'py>(
+    automaton: Automaton,
+    keywords: &Bound<'py, PyDict>,
+) -> PyResult<Bound<'py, PyDict>> {
+    let py = keywords.py();
+    let info = run(py, options(keywords, Takes::Method)?, move |options| {
+        elco::info(&automaton.0, options)
+    })?;
+    let fields = PyDict::new(py);
+    fields.set_item("initial_states", info.initial_states)?;
+    fields.set_item("rejecting_sccs", info.rejecting_sccs)?;
+    fields.set_item("weak_sccs", info.weak_sccs)?;
+    fields.set_item("deterministic_sccs", info.deterministic_sccs)?;
+    fields.set_item("co_buchi_sccs", info.co_buchi_sccs)?;
+    fields.set_item("nondeterministic_sccs", info.nondeterministic_sccs)?;
+    fields.set_item("deterministic", info.deterministic)?;
+    fields.set_item("complete", info.complete)?;
+    fields.set_item("elevator", info.elevator)?;
+    fields.set_item("semi_deterministic", info.semi_deterministic)?;
+    fields.set_item("complement_latches", info.complement_latches)?;
+    Ok(fields)
+}
