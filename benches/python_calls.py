@@ -26,7 +26,7 @@ CALLS: dict[str, tuple[Callable[..., Any], Callable[..., Any]]] = {
     ),
     "empty": (elco.empty, lambda a: a.accepting_word()),
     "universal": (elco.universal, lambda a: spot.complement(a).accepting_word()),
-    "included": (lambda a: a <= a, lambda a: spot.contains(a, a)),
+    "included": (lambda a: elco.included(a, a), lambda a: spot.contains(a, a)),
     "to_hoa": (lambda a: a.to_hoa(), lambda a: a.to_str("hoa")),
 }
 
