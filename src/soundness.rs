@@ -140,6 +140,24 @@ fn complements_of_nondeterministic_automata() {
 }
 
 #[test]
+fn complements_of_dense_automata() {
+    let tally = &mut Tally::default();
+    for mut rng in cases(10, 60) {
+        check_complement(&random::dense(&mut rng), Options::default(), tally, &mut rng);
+    }
+}
+
+#[test]
+fn complements_of_unfolded_deterministic_automata() {
+    let tally = &mut Tally::default();
+    for mut rng in cases(11, 200) {
+        let unfolded = random::unfolded(&random::deterministic(&mut rng, 4), 4, &mut rng);
+        let input = random::with_one_edge_changed(&unfolded, &mut rng);
+        check_complement(&input, Options::default(), tally, &mut rng);
+    }
+}
+
+#[test]
 fn complements_of_long_chains() {
     let tally = &mut Tally::default();
     for mut rng in cases(3, 20) {

@@ -80,7 +80,7 @@ fn results_have_the_headers_that_callers_need() {
 
 #[test]
 fn anything_else_exits_2_with_its_name() {
-    let hard = common::families::dense(300, 1);
+    let hard = common::families::hard(300, 1);
     for (line, cause) in [
         ("./autfilt --stats=%s $a", "--stats"),
         ("elco autfilt --timeout 5 $a", "--timeout"),

@@ -168,7 +168,7 @@ fn an_output_file_is_replaced_only_on_success() {
             shell_in(
                 folder,
                 &format!("elco complement --timeout 0.1 -o {output}"),
-                &families::dense(300, 1)
+                &families::hard(300, 1)
             )
             .code,
             3
@@ -216,7 +216,7 @@ fn a_limit_exits_3_with_its_phase_and_advice() {
         ] {
             let run = shell(
                 &format!("{prefix} elco complement --engine {engine} {option}"),
-                &families::dense(300, 1),
+                &families::hard(300, 1),
             );
             let explained = run.err.contains(&format!("{limit} limit reached while "))
                 && run.err.contains("elco: try ");

@@ -37,8 +37,8 @@ fn assert_memory_grows_up_to_its_limit(hard: &Automaton) {
 
 #[test]
 fn limits_are_errors_and_leave_no_thread() {
-    let (hard, before): (Automaton, _) = (families::dense(300, 1).parse().unwrap(), threads());
-    let other: Automaton = families::dense(300, 1).replacen("{0}", "", 1).parse().unwrap();
+    let (hard, before): (Automaton, _) = (families::hard(300, 1).parse().unwrap(), threads());
+    let other: Automaton = families::hard(300, 1).replacen("{0}", "", 1).parse().unwrap();
     #[cfg(target_os = "linux")]
     assert_memory_grows_up_to_its_limit(&hard);
     for engine in [Engine::Auto, Engine::Symbolic, Engine::Explicit, Engine::Sat] {

@@ -49,7 +49,7 @@ fn only_a_language_without_one_is_refused_a_deterministic_buchi_automaton() {
 #[test]
 fn a_difference_lists_only_what_the_left_side_reaches() {
     let (right, options): (Automaton, _) =
-        (families::dense(200, 1).parse().unwrap(), Options::default());
+        (families::hard(200, 1).parse().unwrap(), Options::default());
     let word = Lasso { letters: vec![0, 1], cycle_start: 0 }.word(right.propositions());
     let left = format!(
         "HOA: v1 Start: 0 AP: 1 {:?} Acceptance: 0 t --BODY-- State: 0 [!0] 1 State: 1 [0] 0 --END--",

@@ -217,7 +217,7 @@ fn a_named_engine_gives_the_same_word_every_time() {
 #[test]
 fn simulation_settles_similar_automata() {
     let (few, more) =
-        (families::dense(300, 1), families::dense(300, 1).replacen("[0]", "[t] 7\n[0]", 5));
+        (families::hard(300, 1), families::hard(300, 1).replacen("[0&!1]", "[!1] 7\n[0&!1]", 5));
     assert!(elco::included(&parse(few), &parse(more), &Options::default()).unwrap().holds());
 }
 

@@ -1,8 +1,8 @@
 //! Any condition on an SCC, as a union of generalized Büchi subgraphs.
 
 use super::cycles::Next;
-use super::{Colour, Colours, Condition, Cycles, EdgeId};
-use crate::support::{BitSet, Bounded, Id};
+use super::{Colour, Colours, Condition, Cycles, EdgeId, State, tarjan};
+use crate::support::{BitSet, Bounded, Groups, Id, Numbering};
 
 /// A strongly connected subgraph in which a run accepts if it takes an edge of every goal again and again.
 #[derive(Clone, Debug)]
@@ -97,6 +97,30 @@ impl Cycles<'_> {
             kept.push(core);
         }
         Ok(kept)
+    }
+
+    /// Takes edges out of the goals of `core`, and keeps its accepting cycles.
+    ///
+    /// The other edges lead forward or stay in an order of their SCCs. An edge of the goal that leads
+    /// strictly forward goes, since every cycle through it has one that leads back.
+    pub fn thin_goals(&self, core: &mut Core) -> Bounded<()> {
+        // Tarjan's algorithm puts its later roots first, so this numbering keeps the order of the states where it can.
+        let mut vertices: Numbering<State, State> = Numbering::default();
+        core.edges.iter().rev().for_each(|&id| _ = vertices.number(self.graph.edge(id).source));
+        let ends = |id| {
+            [self.graph.edge(id).source, self.graph.edge(id).target]
+                .map(|state| vertices.find(&state).expect("a core is strongly connected"))
+        };
+        for goal in &mut core.goals {
+            self.budget.spend(4 * core.edges.len())?;
+            let others =
+                core.edges.iter().filter(|&&id| !goal.contains(id)).map(|&id| ends(id).into());
+            let others: Groups<State, State> = Groups::new(vertices.len(), others);
+            let (rank, _) =
+                tarjan(vertices.len(), |vertex| others[vertex].iter().copied(), self.budget)?;
+            *goal = goal.iter().filter(|&id| rank[ends(id)[0]] >= rank[ends(id)[1]]).collect();
+        }
+        Ok(())
     }
 
     fn drop_implied_goals(&mut self, core: &mut Core) -> Bounded<()> {

@@ -167,6 +167,34 @@ impl<'b> Labels<'b> {
         from.translate(roots, Label::FALSE, |label| !*label, build)
     }
 
+    /// For each of `guards`, a bit for each class of letters that it holds on, and the number of classes.
+    /// `None` if they cut the letters into more than a word has bits.
+    pub fn classes_of(&mut self, guards: &[Label]) -> Bounded<Option<(Vec<u64>, usize)>> {
+        let (mut classes, mut masks) = (vec![Label::TRUE], Vec::<u64>::new());
+        for &guard in guards {
+            self.budget.spend(1 + classes.len() / 2)?;
+            let mut mask = 0;
+            for class in 0..classes.len() {
+                if !self.intersects(classes[class], guard)? {
+                    continue;
+                }
+                mask |= 1 << class;
+                if self.intersects(classes[class], !guard)? {
+                    if classes.len() == u64::BITS as usize {
+                        return Ok(None);
+                    }
+                    masks
+                        .iter_mut()
+                        .for_each(|earlier| *earlier |= (*earlier >> class & 1) << classes.len());
+                    classes.push(self.and(classes[class], !guard)?);
+                    classes[class] = self.and(classes[class], guard)?;
+                }
+            }
+            masks.push(mask);
+        }
+        Ok(Some((masks, classes.len())))
+    }
+
     /// Cuts `within` into classes of letters that no label of `guards` tells apart.
     /// `visit` gets each class with the positions of the guards that hold on it.
     pub fn split_letters(

@@ -4,7 +4,8 @@ use super::cycles::useful_states;
 use super::{
     Colours, Components, Condition, Cycles, EdgeId, Graph, Label, Labels, NO_MARKS, State,
 };
-use crate::support::{BitSet, Bounded, Budget, Distinct, Id, IdVec, Numbering};
+use crate::support::{BitSet, Bounded, Budget, Distinct, Id, IdVec, ScratchMap};
+use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 /// The words that follow `prefix` once and `cycle` for ever. `cycle` is not empty.
@@ -130,7 +131,22 @@ impl Lasso {
 
     /// Whether `graph` accepts any of these words.
     pub fn meets(&self, graph: &Graph, labels: &mut Labels) -> Bounded<bool> {
-        Ok(accepting_cycle(&self.runs(graph, labels)?.0, labels.budget)?.is_some())
+        // Of the prefix, only the states that it leads to matter.
+        let (mut states, mut reached) = (graph.initial().to_vec(), ScratchMap::default());
+        for &letters in &self.prefix {
+            reached.reset(graph.len());
+            for state in std::mem::take(&mut states) {
+                labels.budget.spend(1 + graph.edges_from(state).len() / 2)?;
+                for edge in graph.edges_from(state) {
+                    if !reached.contains(edge.target) && labels.intersects(letters, edge.label)? {
+                        reached.set(edge.target, ());
+                        states.push(edge.target);
+                    }
+                }
+            }
+        }
+        let cycle = Self { prefix: Vec::new(), cycle: self.cycle.clone() };
+        Ok(accepting_cycle(&cycle.runs(graph, &states, labels)?.0, labels.budget)?.is_some())
     }
 
     /// The edges of `graph` that its accepting runs on these words take.
@@ -139,7 +155,7 @@ impl Lasso {
         graph: &Graph,
         labels: &mut Labels,
     ) -> Bounded<BitSet<EdgeId>> {
-        let (runs, origins) = self.runs(graph, labels)?;
+        let (runs, origins) = self.runs(graph, graph.initial(), labels)?;
         let (useful, mut is_taken) = (useful_states(&runs, labels.budget)?, graph.per_edge(false));
         runs.numbered_edges()
             .filter(|(_, step)| useful[step.target])
@@ -147,24 +163,28 @@ impl Lasso {
         Ok(is_taken.keys().filter(|&id| is_taken[id]).collect())
     }
 
-    /// The runs of `graph` on these words, as a graph over pairs of a state and a position,
+    /// The runs of `graph` on these words from `starts`, as a graph over pairs of a state and a position,
     /// and the edge behind each of its edges.
-    fn runs(&self, graph: &Graph, labels: &mut Labels) -> Bounded<(Graph, IdVec<EdgeId, EdgeId>)> {
+    fn runs(
+        &self,
+        graph: &Graph,
+        starts: &[State],
+        labels: &mut Labels,
+    ) -> Bounded<(Graph, IdVec<EdgeId, EdgeId>)> {
         let (mut runs, mut origins, mut state) = (graph.blank(), IdVec::new(), State::FIRST);
-        let mut pairs: Numbering<State, _> =
-            graph.initial().iter().map(|&state| (state, 0)).collect();
-        runs.set_initial(State::range(pairs.len()));
+        let mut pairs: IdVec<State, _> = starts.iter().map(|&state| (state, 0)).collect();
+        // A map for each position stays in the cache, since the pairs come position by position.
+        let mut numbers = vec![FxHashMap::default(); self.prefix.len() + self.cycle.len()];
+        numbers[0].extend(starts.iter().copied().zip(pairs.keys()));
+        runs.set_initial(pairs.keys());
         while let Some(&(origin, position)) = pairs.get(state) {
             let (letters, next) = self.step(position);
             labels.budget.spend(3 + 2 * graph.edges_from(origin).len())?;
             for (id, edge) in graph.edge_ids(origin).zip(graph.edges_from(origin)) {
                 if labels.intersects(letters, edge.label)? {
-                    runs.add_edge(
-                        state,
-                        Label::TRUE,
-                        pairs.number((edge.target, next)),
-                        edge.marks,
-                    );
+                    let number = || pairs.push_and_get_key((edge.target, next));
+                    let target = *numbers[next].entry(edge.target).or_insert_with(number);
+                    runs.add_edge(state, Label::TRUE, target, edge.marks);
                     origins.push(id);
                 }
             }

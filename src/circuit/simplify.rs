@@ -6,6 +6,8 @@ use crate::support::{Bounded, Budget, Cap, Groups, Id, Numbering, OrderedMap};
 /// By gates. A round takes a few units for each and tells one more link of a chain apart,
 /// so only chains of some 30 latches use this up, and those have nothing to merge.
 const MERGING: Cap = Cap { fixed: 100_000, per_item: 150 };
+/// A round on a large circuit misses the cache on every gate, so all of them together get this at most.
+const LONGEST_MERGING: u64 = 15_000_000;
 
 /// A copy of a circuit in the making, with the signal that stands for each old node.
 pub(super) struct Rebuild<'a> {
@@ -112,12 +114,12 @@ pub fn merge_latches(circuit: &Circuit, budget: &Budget) -> Bounded<(Circuit, Ve
             for (class, latch) in classes.iter_mut().zip(&circuit.latches) {
                 *class = keys.number((*class, supposed.needed(latch.next)));
             }
-            if std::mem::replace(&mut count, keys.len()) == keys.len() {
+            if std::mem::replace(&mut count, keys.len()) == keys.len() || count == classes.len() {
                 return Ok(classes);
             }
         }
     };
-    let classes = budget.attempt(MERGING.of(circuit.gates.len()), refine)?;
+    let classes = budget.attempt(MERGING.of(circuit.gates.len()).min(LONGEST_MERGING), refine)?;
     let classes = classes.unwrap_or_else(|| u32::range(circuit.latches.len()).collect());
     let (merged, counterparts) = merge(&classes).finish(budget)?;
     Ok((merged, counterparts.into_iter().flatten().collect()))

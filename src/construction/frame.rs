@@ -142,6 +142,9 @@ impl<'a> View<'a> {
     }
 }
 
+/// Whether a frame saturates, and each block's kind of monitor and its edges with their numbers of colours.
+pub type Outline = (bool, Vec<(u8, Vec<(EdgeId, usize)>)>);
+
 impl Frame<'_> {
     /// A macrostate in words: `Reach`, then each monitor.
     pub fn describe(&self, reach: impl Iterator<Item = State>, monitors: Vec<String>) -> String {
@@ -159,8 +162,19 @@ impl Frame<'_> {
         !self.blocks.iter().any(guesses)
     }
 
-    /// Equal for two frames of one graph that have the same monitors on the same edges.
-    pub fn outline(&self) -> (bool, Vec<(u8, Vec<EdgeId>)>) {
+    /// A frame for each block. Each rejects only the words that its block accepts.
+    pub fn into_blocks(self) -> impl Iterator<Item = Self> {
+        let Self { graph, blocks, pruning, saturated } = self;
+        blocks.into_iter().map(move |block| Self {
+            graph,
+            blocks: vec![block].into(),
+            pruning,
+            saturated,
+        })
+    }
+
+    /// Equal for two frames of one graph that have the same monitors on the same edges, with as many colours on each.
+    pub fn outline(&self) -> Outline {
         let outline = |block: &Block| {
             let kind = match block.monitor {
                 Monitor::Sets(SetMonitor::Breakpoint(_)) => 0,
@@ -169,8 +183,9 @@ impl Frame<'_> {
                 Monitor::Age(_) => 2,
                 Monitor::History => 3,
             };
-            (kind, block.edges.iter().map(|edge| edge.origin).collect())
+            let edges = block.edges.iter().map(|edge| (edge.origin, block.colours_of(edge).len()));
+            (kind, Vec::from_iter(edges))
         };
-        (self.saturated, self.blocks.iter().map(outline).collect())
+        (self.saturated, Vec::from_iter(self.blocks.iter().map(outline)))
     }
 }

@@ -77,6 +77,9 @@ pub struct Layout {
     /// Whether a weak or Büchi part of one state has a monitor of its own. That costs a fairness
     /// signal, but a shared breakpoint ties all parts together and makes lassos longer.
     pub lone_states: bool,
+    /// Whether `history` sees its goals on few edges. That mostly adds macrostates,
+    /// but it spares a node for each step of a long way round.
+    pub thin_goals: bool,
     /// See [`Frame::saturated`].
     pub saturated: bool,
 }
@@ -205,7 +208,7 @@ impl Planner<'_> {
         }
     }
 
-    fn add_core(&mut self, core: Core, labels: &mut Labels) -> Bounded<()> {
+    fn add_core(&mut self, mut core: Core, labels: &mut Labels) -> Bounded<()> {
         let (graph, layout) = (self.graph, self.layout);
         if !core.goals.is_empty() {
             if layout.deterministic != DeterministicMonitor::History
@@ -213,6 +216,9 @@ impl Planner<'_> {
             {
                 self.add_deterministic(Part::of_core(&core, core.goals.len()));
             } else if layout.tangled == TangledMonitor::History {
+                if layout.thin_goals {
+                    self.cycles.thin_goals(&mut core)?;
+                }
                 self.forest.push(core);
             } else {
                 let Ranks { goals, rounds } = Ranks::of(&core, &mut self.cycles)?;

@@ -2,10 +2,11 @@
 
 use crate::automaton::{Alphabet, Graph, Labels, Lasso, Word};
 use crate::error::Error;
-use crate::support::{Cap, Outcome, Phase};
+use crate::support::{Outcome, Phase};
 
-/// By the work of the check: a short word is worth a millisecond, and two more checks.
-const SHORTENING: Cap = Cap { fixed: 100_000, per_item: 2 };
+/// A short word is worth a millisecond, and one part in this many of the work that found it.
+const SHORTENING: u64 = 100_000;
+const SHORTENING_SHARE: u64 = 4;
 
 /// Picks a word of `found`, checks that `left` accepts it and `right` does not, and shortens it.
 /// The graphs are the inputs as they were read, so the check trusts no reduction and no construction.
@@ -25,6 +26,6 @@ pub fn confirm(
         let word = Word::spell(&word, alphabet, labels)?;
         return Err(Error::Internal(format!("`{word}` was found but is no counterexample")).into());
     }
-    let effort = SHORTENING.of((labels.budget.spent() - before) as usize);
+    let effort = SHORTENING + before / SHORTENING_SHARE;
     Ok(Some(Word::spell(&word.shortened(effort, labels, refutes)?, alphabet, labels)?))
 }

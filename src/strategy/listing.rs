@@ -12,7 +12,7 @@ use crate::options::Options;
 use crate::support::{Bounded, Phase};
 use crate::transform::convert::dualize;
 
-/// `graph` is simplified, and its labels are over `propositions` variables.
+/// `graph` is simplified or deterministic, and its labels are over `propositions` variables.
 pub fn complement(
     plan: ListingPlan,
     graph: Graph,
@@ -20,6 +20,9 @@ pub fn complement(
     labels: &mut Labels,
     options: &Options,
 ) -> Bounded<Graph> {
+    if matches!(plan, ListingPlan::Smallest { .. }) && graph.is_deterministic(labels)? {
+        return finish(dualize(&graph, labels, options.name_states)?, labels, options);
+    }
     let graph = untangled(graph, labels, options)?;
     let symbolic = |labels: &mut Labels| {
         finish(list_symbolically(graph.clone(), propositions, labels, options)?, labels, options)
@@ -28,9 +31,6 @@ pub fn complement(
         ListingPlan::Symbolic => symbolic(labels),
         ListingPlan::Explicit(layout) => {
             finish(list_explicitly(graph, layout, labels, options)?, labels, options)
-        }
-        ListingPlan::Smallest { .. } if graph.is_deterministic(labels)? => {
-            finish(dualize(&graph, labels, options.name_states)?, labels, options)
         }
         ListingPlan::Smallest { with_symbolic } => {
             smallest(&graph, with_symbolic.then_some(symbolic), labels, options)

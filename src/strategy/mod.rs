@@ -9,6 +9,7 @@ pub mod plan;
 mod portfolio;
 pub mod prepare;
 mod refine;
+mod scouts;
 pub mod search;
 mod smallest;
 mod solvers;

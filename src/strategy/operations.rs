@@ -6,10 +6,11 @@ use super::listing;
 use super::plan::{self, ListingPlan};
 use super::prepare::{INPUT_EFFORT, fitted, pruning, simplify, untangled};
 use crate::automaton::{Condition, Graph, Labels};
-use crate::engine::explicit::Inclusion;
+use crate::engine::explicit::{Inclusion, OnDemand};
 use crate::options::{Acceptance, Options};
 use crate::support::{Bounded, Cap, Outcome, Phase, fold_balanced};
-use crate::transform::reduce::{linear_pass, merge_universal, reduce_backward, trim};
+use crate::transform::convert::dualize;
+use crate::transform::reduce::{merge_universal, reduce_backward, trim};
 use crate::transform::{self, Alternating, intersection};
 
 /// The work of one simulation where reducing is the whole job: a second, and some five thousand states.
@@ -27,7 +28,7 @@ pub fn result(raw: &Graph, effort: u64, labels: &mut Labels, options: &Options) 
     labels.budget.enter(Phase::ReducingResult);
     let mut graph = trim(raw, labels)?;
     if options.reduce {
-        graph = polish_with(linear_pass(graph, labels, merge_universal)?, effort, labels, options)?;
+        graph = polish_with(merge_universal(graph, labels)?, effort, labels, options)?;
     }
     if options.deterministic {
         return deterministic(&graph, false, labels, options);
@@ -103,6 +104,11 @@ pub fn difference(
             return Ok(intersection(&left, &complement, labels)?);
         }
         ListingPlan::Explicit(layout) => vec![layout],
+        ListingPlan::Smallest { .. } if right.is_deterministic(labels)? => {
+            let dual = dualize(&right, labels, false)?;
+            labels.budget.enter(Phase::Multiplying);
+            return Ok(Inclusion::new(&left, &dual).whole_product(labels)?);
+        }
         ListingPlan::Smallest { .. } => plan::DIFFERENCE_LAYOUTS.to_vec(),
     };
     let right = fitted(untangled(right, labels, options)?, layouts[0], labels, options)?;
@@ -113,7 +119,8 @@ pub fn difference(
         .collect::<Bounded<Vec<_>>>()?;
     labels.budget.enter(Phase::Multiplying);
     let product = |which: usize, labels: &mut Labels| {
-        Inclusion::new(&left, &frames[which], labels.budget)?.whole_product(labels)
+        Inclusion::new(&left, OnDemand::new(&left, &frames[which], labels.budget)?)
+            .whole_product(labels)
     };
     Ok(first_to_finish(frames.len(), labels, product)?)
 }

@@ -34,6 +34,7 @@ const ORDERED: Layout = Layout {
     breakpoint_for_fin: false,
     joined: false,
     lone_states: false,
+    thin_goals: false,
     saturated: false,
 };
 
@@ -123,17 +124,22 @@ pub fn listing(options: &Options) -> Result<ListingPlan> {
 pub const FAVOURITE: Layout = Layout { weak: WeakMonitor::Age, saturated: true, ..ORDERED };
 
 /// For where the favourite blows up, the most promising first.
-pub const RIVALS: [Layout; 4] = [
+pub const RIVALS: [Layout; 5] = [
     // Few colours, and polynomial where ordering the runs is factorial.
     Layout { tangled: TangledMonitor::History, saturated: true, ..FALL_THROUGH },
-    Layout { weak: WeakMonitor::History, deterministic: History, ..FAVOURITE },
+    ALL_FORESTS,
+    Layout { thin_goals: true, ..FAVOURITE },
     ORDERED,
-    // One parity condition, however many components there are.
-    Layout { weak: WeakMonitor::History, deterministic: History, joined: true, ..FAVOURITE },
+    ONE_FOREST,
 ];
 
+const ALL_FORESTS: Layout =
+    Layout { weak: WeakMonitor::History, deterministic: History, ..FAVOURITE };
+/// One parity condition, however many components there are.
+const ONE_FOREST: Layout = Layout { joined: true, ..ALL_FORESTS };
+
 /// Those that make no guess. The first is mostly the smallest, and the last has a parity condition.
-pub const DETERMINISTIC_LAYOUTS: [Layout; 3] = [FAVOURITE, RIVALS[1], RIVALS[3]];
+pub const DETERMINISTIC_LAYOUTS: [Layout; 3] = [FAVOURITE, ALL_FORESTS, ONE_FOREST];
 
 /// For a product with a left side, which need not be deterministic.
 pub const DIFFERENCE_LAYOUTS: [Layout; 2] =
@@ -161,9 +167,8 @@ const UNLIKELY: u32 = 1;
 /// The right side tests this many `propositions`.
 pub fn search(Problem { left, right, options, .. }: Problem, propositions: usize) -> SearchPlan {
     let short = SHORT_TRY.of(left.size() + right.size());
-    let (opener, mut portfolio): (Option<(&dyn Solver, _)>, Vec<(&dyn Solver, _)>) = match options
-        .engine
-    {
+    type With<Amount> = (&'static dyn Solver, Amount);
+    let (opener, mut portfolio): (Option<With<u64>>, Vec<With<u32>>) = match options.engine {
         Engine::Symbolic => (None, vec![(&Refined(&Symbolic), LIKELY)]),
         Engine::Sat => (Some((&Sat, WHOLE_FOR_SAT)), vec![(&Refined(&Sat), LIKELY)]),
         Engine::Auto if options.algorithm != Algorithm::Age && propositions >= WIDE_ALPHABET => (
@@ -197,4 +202,9 @@ pub fn search(Problem { left, right, options, .. }: Problem, propositions: usize
 /// Whether emptiness is a search of the listed graph, which no engine can beat, or is put to the engine that was named.
 pub fn lists_for_emptiness(options: &Options) -> bool {
     matches!(options.engine, Engine::Auto | Engine::Explicit)
+}
+
+/// Whether the explicit engine may use the dual of a deterministic right side, and no monitor.
+pub fn dualizes(options: &Options) -> bool {
+    options.algorithm == Algorithm::Auto
 }

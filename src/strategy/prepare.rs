@@ -36,7 +36,7 @@ pub fn simplify(
     if !options.reduce {
         return Ok(graph);
     }
-    reduce(linear_pass(graph, labels, merge_universal)?, labels, effort)
+    reduce(merge_universal(graph, labels)?, labels, effort)
 }
 
 /// A graph with more initial states is a union. Merging states of its members would
@@ -54,7 +54,7 @@ pub fn simplify_for_search(
         return simplify(graph, labels, options, effort);
     }
     labels.budget.enter(Phase::ReducingInput);
-    let graph = linear_pass(trim(graph, labels)?, labels, merge_universal)?;
+    let graph = merge_universal(trim(graph, labels)?, labels)?;
     let graph = match graph.initial().len() <= labels.budget.threshold(FEW_STARTS) {
         true => reduce(graph, labels, effort)?,
         false => graph,

@@ -7,6 +7,7 @@
 use super::acceptance::{convert, needs_conversion, polish};
 use super::plan::{FAVOURITE, RIVALS};
 use super::prepare::{INPUT_EFFORT, pruning};
+use super::scouts::Scouts;
 use crate::automaton::{Graph, Labels};
 use crate::construction::{Frame, Layout};
 use crate::engine::explicit::Listing;
@@ -55,7 +56,11 @@ pub fn smallest(
     }
     let mut candidates: Vec<_> =
         [first].into_iter().chain(frames.iter().map(Candidate::new)).collect();
-    let mut effort = FIRST_EFFORT;
+    let blocks = match favourite.blocks.len() {
+        0 | 1 => Vec::new(),
+        _ => plan(FAVOURITE, labels)?.into_blocks().collect(),
+    };
+    let (mut effort, mut scouts) = (FIRST_EFFORT, Scouts::new(&blocks));
     let mut best = loop {
         // The favourite gets half of the work, the first rival a quarter, and so on.
         for (position, candidate) in candidates.iter_mut().enumerate() {
@@ -65,6 +70,11 @@ pub fn smallest(
         }
         if let Some(best) = best {
             break best;
+        }
+        if let Some(live) = scouts.advance(effort, labels)? {
+            budget.note("live subsets", live.len());
+            candidates[0] = Candidate::Listing(Box::new(Listing::within(&favourite, Some(live))));
+            continue;
         }
         // A vast space of macrostates can have few useful ones, which only the fixpoints find.
         if let Some(symbolic) = symbolic.as_ref().filter(|_| effort >= SYMBOLIC_EFFORT) {

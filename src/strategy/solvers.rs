@@ -5,9 +5,11 @@ use super::prepare::{
     Encoding, INPUT_EFFORT, fitted, pruning, simplify, simplify_for_search, untangled,
 };
 use crate::automaton::{Graph, Labels, Lasso};
-use crate::engine::{explicit, sat, symbolic};
+use crate::engine::explicit::{Inclusion, OnDemand};
+use crate::engine::{sat, symbolic};
 use crate::options::Options;
-use crate::support::{Bounded, Phase, Stop};
+use crate::support::{Bounded, Cap, Phase, Stop};
+use crate::transform::convert::dualize;
 use crate::transform::reduce::{is_simulated, trim};
 
 /// Is there a word that `left` accepts and `right` rejects?
@@ -104,6 +106,9 @@ pub struct Explicit;
 const QUICK_EFFORT: u64 = 100_000;
 /// A search is mostly over before a left side of more states and edges would be reduced.
 const SMALL_LEFT: usize = 2000;
+/// By states and edges: the try of a deterministic right side as it is. Only a product
+/// that is far larger than both sides repays reducing them first.
+const AGAINST_THE_DUAL: Cap = Cap { fixed: 20_000, per_item: 30 };
 
 impl Solver for Explicit {
     fn name(&self) -> &'static str {
@@ -112,6 +117,20 @@ impl Solver for Explicit {
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let Problem { left, right, options, .. } = problem;
+        if plan::dualizes(options) {
+            let effort = AGAINST_THE_DUAL.of(left.size() + right.size());
+            let direct = labels.budget.attempt(effort, || {
+                if !right.is_deterministic(labels)? {
+                    return Ok(None);
+                }
+                let dual = dualize(right, labels, false)?;
+                labels.budget.enter(Phase::Exploring);
+                Inclusion::new(left, &dual).run(labels).map(Some)
+            })?;
+            if let Some(word) = direct.flatten() {
+                return Ok(problem.finding(word));
+            }
+        }
         let left = match left.size() <= labels.budget.threshold(SMALL_LEFT) {
             true => simplify(left, labels, options, QUICK_EFFORT)?,
             false => trim(left, labels)?,
@@ -122,7 +141,8 @@ impl Solver for Explicit {
         let pruning = pruning(&right, labels, options, QUICK_EFFORT)?;
         let frame = layout.frame(&right, &pruning, labels)?;
         labels.budget.enter(Phase::Exploring);
-        Ok(problem.finding(explicit::Inclusion::new(&left, &frame, labels.budget)?.run(labels)?))
+        let complement = OnDemand::new(&left, &frame, labels.budget)?;
+        Ok(problem.finding(Inclusion::new(&left, complement).run(labels)?))
     }
 
     fn hoards_memory(&self) -> bool {

@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use std::marker::PhantomData;
 
 /// Numbers distinct sequences from 0, all stored in one allocation.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tuples<I> {
     words: Vec<u32>,
     ends: Vec<usize>,
@@ -27,11 +27,16 @@ impl<I: Id> Tuples<I> {
         slice(&self.words, &self.ends, id.word())
     }
 
+    pub fn find(&self, tuple: &[u32]) -> Option<I> {
+        let hash = FxBuildHasher.hash_one(tuple) as u32;
+        let same = |&(id, h): &(u32, u32)| h == hash && slice(&self.words, &self.ends, id) == tuple;
+        self.table.find(widen(hash), same).map(|entry| I::from_word(entry.0))
+    }
+
     /// The number of `tuple`, which is the old [`len`](Self::len) if it is new.
     #[inline]
     pub fn intern(&mut self, tuple: &[u32]) -> I {
         let hash = FxBuildHasher.hash_one(tuple) as u32;
-        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let same = |&(id, h): &(u32, u32)| h == hash && slice(&self.words, &self.ends, id) == tuple;
         match self.table.entry(widen(hash), same, |entry| widen(entry.1)) {
             Entry::Occupied(entry) => I::from_word(entry.get().0),
@@ -44,6 +49,11 @@ impl<I: Id> Tuples<I> {
             }
         }
     }
+}
+
+#[inline]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[inline]

@@ -6,13 +6,24 @@ use rustc_hash::FxHashMap;
 
 /// The pairs of states that are reached together.
 pub fn intersection(left: &Graph, right: &Graph, labels: &mut Labels) -> Bounded<Graph> {
-    let shift = left.colour_count();
+    first_pairs(left, right, usize::MAX, labels)
+}
+
+/// The same, where only the `most` pairs that are reached first have edges.
+pub(super) fn first_pairs(
+    left: &Graph,
+    right: &Graph,
+    most: usize,
+    labels: &mut Labels,
+) -> Bounded<Graph> {
+    let (shift, mut expanded) = (left.colour_count(), 0);
     let condition = Condition::all([left.condition().clone(), right.condition().shifted(shift)]);
     let (mut product, mut pairs) =
         (Graph::new(condition, shift + right.colour_count()), MarkPairs::default());
     let starts = left.initial().iter().flat_map(|&p| right.initial().iter().map(move |&q| (p, q)));
     product.explore(starts, labels, |&(p, q), labels, found| {
-        for first in left.edges_from(p) {
+        expanded += 1;
+        for first in left.edges_from(p).iter().take_while(|_| expanded <= most) {
             labels.budget.spend(right.edges_from(q).len())?;
             for second in right.edges_from(q) {
                 let label = labels.and(first.label, second.label)?;

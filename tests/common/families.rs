@@ -55,6 +55,16 @@ pub fn dense(states: usize, seed: u64) -> String {
     hoa(1, "1 Inf(0)", &body)
 }
 
+/// The same beside a letter that no state reads. None is then universal, and the complement is vast.
+pub fn hard(states: usize, seed: u64) -> String {
+    let text = dense(states, seed).replace("0]", "0&!1]");
+    hoa(
+        2,
+        "1 Inf(0)",
+        text.split_once("--BODY--").unwrap().1.trim_end().trim_end_matches("--END--"),
+    )
+}
+
 /// One state that loops on `relation` (`=`, `<` or `!`) between two words, whose bits are declared in a seeded order.
 pub fn comparison(relation: char, bits: usize, seed: u64) -> String {
     let mut names: Vec<String> = ["a", "b"]

@@ -15,8 +15,9 @@ pub enum Operation {
 
 pub fn shape(rng: &mut Rng) -> Options {
     use Acceptance::*;
-    let mut options = Options::default();
-    options.acceptance = [Generic, GeneralizedBuchi, Buchi, Parity][rng.usize(..4)];
+    let (mut options, acceptance) =
+        (Options::default(), [Generic, GeneralizedBuchi, Buchi, Parity][rng.usize(..4)]);
+    options.acceptance = acceptance;
     let [a, b, c, d, e] = [(); 5].map(|()| rng.u8(..3) == 0);
     (options.state_based, options.deterministic, options.complete) = (a, b, c);
     (options.single_start, options.reduce) = (d, !e);

@@ -204,3 +204,47 @@ pub fn lasso(guide: &Listed, rng: &mut Rng) -> Lasso {
     let closing = visited.iter().position(|&earlier| earlier == state).filter(|_| rng.bool());
     Lasso { cycle_start: closing.unwrap_or_else(|| rng.usize(..letters.len())), letters }
 }
+
+/// One SCC or a few, with about two edges a state and letter. Many of its states accept every word.
+pub fn dense(rng: &mut Rng) -> Listed {
+    let (states, colours, atoms) = (rng.usize(6..=8), rng.usize(1..=3), rng.usize(1..=3));
+    let edge = |_| Edge {
+        source: rng.usize(..states),
+        letter: rng.usize(..2),
+        target: rng.usize(..states),
+        colours: (0..colours).filter(|_| rng.u8(..100) < 25).collect(),
+    };
+    let edges = (0..4 * states + 2).map(edge).collect();
+    let condition = condition(rng, colours, atoms);
+    Listed { names: vec!["a".into()], states, initial: vec![0], edges, colours, condition }
+}
+
+/// The words of `plain`, which is deterministic, in a product with a random machine of `copies` states.
+/// Some states show their colours one step late.
+pub fn unfolded(plain: &Listed, copies: usize, rng: &mut Rng) -> Listed {
+    let machine = Vec::from_iter((0..copies << plain.names.len()).map(|_| rng.usize(..copies)));
+    let is_late = Vec::from_iter((0..copies).map(|_| rng.bool()));
+    let (mut states, mut edges) = (vec![(plain.initial[0], 0, BTreeSet::new())], Vec::new());
+    for source in 0.. {
+        let Some((state, copy, owed)) = states.get(source).cloned() else { break };
+        for edge in plain.edges.iter().filter(|edge| edge.source == state) {
+            let [now, later] = if is_late[copy] {
+                [BTreeSet::new(), edge.colours.clone()]
+            } else {
+                [edge.colours.clone(), BTreeSet::new()]
+            };
+            let next = (edge.target, machine[edge.letter * copies + copy], later);
+            let target = states.iter().position(|known| *known == next).unwrap_or(states.len());
+            states.extend((target == states.len()).then_some(next));
+            edges.push(Edge { source, letter: edge.letter, target, colours: &now | &owed });
+        }
+    }
+    Listed { states: states.len(), initial: vec![0], edges, ..plain.clone() }
+}
+
+/// A deterministic automaton of up to `most` states, whose condition negates no colour.
+pub fn deterministic(rng: &mut Rng, most: usize) -> Listed {
+    let (states, colours, atoms) = (rng.usize(1..=most), rng.usize(1..=3), rng.usize(1..=3));
+    let condition = condition(rng, colours, atoms).replace('!', "");
+    Listed { initial: vec![0], ..shaped(rng, [0, states], false, colours, condition) }
+}

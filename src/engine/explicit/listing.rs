@@ -1,9 +1,10 @@
 //! All reachable macrostates, as a graph.
 
 use super::macrostates::Macrostates;
-use crate::automaton::{Condition, Graph, Label, Labels, State};
+use super::reach::Live;
+use crate::automaton::{Condition, Graph, Label, Labels, State, useful_states};
 use crate::construction::Frame;
-use crate::support::{Bounded, Id, IdVec};
+use crate::support::{Bounded, Budget, Id, IdVec, OrderedMap};
 use crate::transform::reduce::keep_latest_copies;
 
 /// Reporting takes a lock, so it comes once in this many macrostates.
@@ -18,8 +19,13 @@ pub struct Listing<'f> {
 
 impl<'f> Listing<'f> {
     pub fn new(frame: &'f Frame<'f>) -> Self {
+        Self::within(frame, None)
+    }
+
+    /// It leaves out the macrostates whose `Reach` is not `live`.
+    pub fn within(frame: &'f Frame<'f>, live: Option<Live>) -> Self {
         Self {
-            macrostates: Macrostates::new(frame),
+            macrostates: Macrostates::new(frame, live),
             graph: Graph::new(Condition::TRUE, 0),
             expanded: 0,
         }
@@ -45,9 +51,36 @@ impl<'f> Listing<'f> {
         Ok(self.expanded == self.len())
     }
 
+    /// Once [`advance`](Self::advance) has finished: the values of `Reach` that have a useful macrostate, and how many have none.
+    /// The frame makes no guess, so from those others its blocks accept every word.
+    pub fn into_live(mut self, budget: &Budget) -> Bounded<(Live, usize)> {
+        self.paint();
+        let (useful, mut verdicts) = (useful_states(&self.graph, budget)?, OrderedMap::default());
+        for macrostate in self.graph.states() {
+            *verdicts.entry(self.macrostates.reach(macrostate)).or_insert(false) |=
+                useful[macrostate];
+        }
+        let mut live = Live::default();
+        for (&reach, _) in verdicts.iter().filter(|entry| *entry.1) {
+            live.insert(self.macrostates.states_of(reach));
+        }
+        let dead = verdicts.len() - live.len();
+        Ok((live, dead))
+    }
+
+    fn paint(&mut self) {
+        let (graph, acceptance) = (&mut self.graph, &self.macrostates.acceptance);
+        graph.set_initial(graph.states().next());
+        graph.set_acceptance(acceptance.condition(), acceptance.colour_count);
+        graph.set_palette(std::mem::take(&mut self.macrostates.palette));
+        graph.repaint(|colours| colours.toggled(&acceptance.inverted));
+        graph.check();
+    }
+
     /// The complement, once [`advance`](Self::advance) has finished.
     /// With `reduce`, macrostates that are known to accept the same words are not all kept.
-    pub fn finish(self, labels: &mut Labels, reduce: bool, named: bool) -> Bounded<Graph> {
+    pub fn finish(mut self, labels: &mut Labels, reduce: bool, named: bool) -> Bounded<Graph> {
+        self.paint();
         let Self { macrostates, mut graph, .. } = self;
         labels.budget.note("macrostates", macrostates.len());
         for macrostate in graph.states().filter(|_| named) {
@@ -56,12 +89,8 @@ impl<'f> Listing<'f> {
         }
         let reaches: IdVec<State, _> =
             graph.states().map(|state| macrostates.reach(state)).collect();
-        let Macrostates { frame, acceptance, palette, .. } = macrostates;
-        graph.set_initial(graph.states().next());
-        graph.set_acceptance(acceptance.condition(), acceptance.colour_count);
-        graph.set_palette(palette);
-        graph.repaint(|colours| colours.toggled(&acceptance.inverted));
-        graph.check();
+        let frame = macrostates.frame;
+        drop(macrostates);
         match reduce && frame.is_deterministic() {
             true => keep_latest_copies(graph, labels, |macrostate| reaches[macrostate]),
             false => Ok(graph),

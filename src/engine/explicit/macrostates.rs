@@ -1,7 +1,7 @@
 //! The complement, built on demand.
 
 use super::moves::{Move, Moves};
-use super::reach::ReachId;
+use super::reach::{Live, ReachId};
 use super::tracker::{Acceptance, MonitorState, Tracker};
 use crate::automaton::{Colours, Exit, Label, Labels, NO_MARKS, Palette, State};
 use crate::construction::{BlockId, Frame};
@@ -32,12 +32,12 @@ struct Choice {
 }
 
 impl<'f> Macrostates<'f> {
-    pub fn new(frame: &'f Frame<'f>) -> Self {
+    pub fn new(frame: &'f Frame<'f>, live: Option<Live>) -> Self {
         let mut acceptance = Acceptance::default();
         let tracker = |block| Tracker::new(block, frame.blocks.len() > 1, &mut acceptance);
         let mut macrostates = Self {
             frame,
-            moves: Moves::new(frame),
+            moves: Moves::new(frame, live),
             trackers: frame.blocks.iter().map(tracker).collect(),
             tuples: Tuples::default(),
             fresh: FxHashMap::default(),
@@ -86,6 +86,10 @@ impl<'f> Macrostates<'f> {
 
     pub fn reach(&self, macrostate: State) -> ReachId {
         ReachId::from_word(self.tuples.get(macrostate)[0])
+    }
+
+    pub fn states_of(&self, reach: ReachId) -> impl ExactSizeIterator<Item = State> {
+        self.moves.reach(reach)
     }
 
     /// Appends the edges of `macrostate` on the letters of `within`.

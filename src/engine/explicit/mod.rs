@@ -1,5 +1,7 @@
 //! The explicit engine: macrostates as bitsets, built one by one as they are reached.
 
+mod agenda;
+mod complement;
 mod concrete;
 mod inclusion;
 mod listing;
@@ -8,5 +10,7 @@ mod moves;
 mod reach;
 mod tracker;
 
+pub use complement::OnDemand;
 pub use inclusion::Inclusion;
 pub use listing::Listing;
+pub use reach::Live;

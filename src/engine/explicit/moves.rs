@@ -5,7 +5,7 @@
 //! `Reach`, and for each block a *view*, which is all that its monitor needs to take the step.
 //! Views and effects are numbered, so that a monitor's step is computed once for each view.
 
-use super::reach::{ReachId, Reaches};
+use super::reach::{Live, ReachId, Reaches};
 use crate::automaton::{EdgeId, Label, Labels, State};
 use crate::construction::{BlockEdgeId, BlockId, Frame, Place, View};
 use crate::support::{BitSet, Bounded, Groups, Id, IdVec, Ids, Tuples, ids};
@@ -51,8 +51,8 @@ pub struct Moves<'f> {
 }
 
 impl<'f> Moves<'f> {
-    pub fn new(frame: &'f Frame<'f>) -> Self {
-        let (reaches, effects) = (Reaches::new(frame), Effects::new(frame));
+    pub fn new(frame: &'f Frame<'f>, live: Option<Live>) -> Self {
+        let (reaches, effects) = (Reaches::new(frame, live), Effects::new(frame));
         Self { frame, reaches, effects, known: FxHashMap::default(), moves: IdVec::new() }
     }
 
@@ -61,7 +61,7 @@ impl<'f> Moves<'f> {
         Some(self.reaches.settle(self.frame.graph.initial().iter().copied())?.id)
     }
 
-    pub fn reach(&self, id: ReachId) -> impl Iterator<Item = State> {
+    pub fn reach(&self, id: ReachId) -> impl ExactSizeIterator<Item = State> {
         self.reaches.states(id)
     }
 

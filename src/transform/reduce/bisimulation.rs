@@ -4,7 +4,7 @@
 //! condition. The refinement processes the smaller halves, after Hopcroft.
 
 use crate::automaton::{Edge, Graph, Labels, State};
-use crate::support::{Bounded, Id, IdVec, Tuples, ids};
+use crate::support::{Bounded, Groups, Id, IdVec, Tuples, ids};
 use std::ops::Range;
 
 ids! {
@@ -28,7 +28,9 @@ pub(super) fn coarsest_partition(
     labels: &mut Labels,
     observed: impl Fn(&Edge) -> u32,
 ) -> Bounded<(IdVec<State, Class>, usize)> {
-    let incoming = graph.incoming(labels.budget)?;
+    labels.budget.spend(graph.size())?;
+    let sources =
+        Groups::new(graph.len(), graph.edges().iter().map(|edge| (edge.target, edge.source)));
     let mut partition = Partition {
         class: graph.per_state(Class::FIRST),
         order: graph.states().collect(),
@@ -71,12 +73,13 @@ pub(super) fn coarsest_partition(
         let moved = partition.spans[known..]
             .iter()
             .flat_map(|span| span.clone().map(|at| partition.order[at]));
-        for &id in moved.flat_map(|state| &incoming[state]) {
-            let source = graph.edge(id).source;
+        for &source in moved.flat_map(|state| &sources[state]) {
             if !std::mem::replace(&mut is_dirty[source], true) {
                 dirty.push(source);
             }
         }
+        // Their edges are then read in the order in which they are stored.
+        dirty.sort_unstable();
     }
     Ok((partition.class, partition.spans.len()))
 }

@@ -5,37 +5,126 @@
 //! to a state that accepts the same words.
 
 use super::bisimulation::{Class, coarsest_partition};
+use super::guess::disagreement;
+use super::periodic::by_final_cycle;
 use super::simulation::latest_equals;
 use crate::automaton::useful_states;
 use crate::automaton::{
     Colours, Components, Condition, Exit, Graph, Label, Labels, MarkPairs, State,
 };
-use crate::support::{Bounded, Id, IdVec};
+use crate::support::{BitSet, Bounded, Cap, Id, IdVec};
 
 /// Up to here, comparing all pairs is cheaper than telling states apart by sample words first.
 const FEW_STATES: usize = 8;
 
+/// Exact equivalence pays only where few states are alike, and then it is nearly linear.
+/// So it gets a small part of a simulation's effort, and a little for each state and edge.
+const EXACT_SHARE: u64 = 60;
+const EXACT_PER_ITEM: u64 = 30;
+/// A guess is verified only if it saves one state in this many.
+const WORTH_VERIFYING: usize = 8;
+/// Each takes a few passes over the graph, and the classes are mostly right after two or three.
+const MOST_GUESSES: usize = 8;
+
 /// Replaces each state by the one of the latest SCC with its language. With the
 /// quotient by bisimulation, that makes a weak deterministic graph minimal.
-pub fn prefer_later_equivalents(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
-    let components = Components::of(graph, labels.budget)?;
+pub fn prefer_later_equivalents(
+    graph: &Graph,
+    labels: &mut Labels,
+    effort: u64,
+) -> Bounded<Option<Graph>> {
+    let (budget, components) = (labels.budget, Components::of(graph, labels.budget)?);
     if components.count < 2 {
         return Ok(None);
     }
-    // Equivalent states of a trimmed graph can read the same finite words, and agree on any sample.
-    let samples =
-        if graph.len() > FEW_STATES { sample_verdicts(graph, labels)? } else { graph.per_state(0) };
-    let (class, count) = coarsest_partition(graph, labels, |edge| samples[edge.source])?;
-    let mut members: IdVec<Class, _> = vec![Vec::new(); count].into();
-    graph.states().for_each(|state| members[class[state]].push(state));
-    if members.iter().all(|members| {
-        members.iter().all(|&q| components.rank_of(q) == components.rank_of(members[0]))
-    }) {
+    let cap = Cap { fixed: effort / EXACT_SHARE, per_item: EXACT_PER_ITEM }.of(graph.size());
+    let sample = || {
+        let samples = if graph.len() > FEW_STATES {
+            sample_verdicts(graph, labels)?
+        } else {
+            graph.per_state(0)
+        };
+        Alike::of(graph, &samples, labels)
+    };
+    let Some(alike) = budget.attempt(cap, sample)? else { return Ok(None) };
+    let rank = |state| components.rank_of(state);
+    if alike.members.iter().all(|members| members.iter().all(|&q| rank(q) == rank(members[0]))) {
         return Ok(None);
     }
+    if let Some(exact) =
+        budget.attempt(cap, || compare_pairs(graph, &components, &alike, labels))?
+    {
+        return Ok(exact);
+    }
+    Ok(budget.attempt(effort, || guess_and_learn(graph, &components, alike, labels))?.flatten())
+}
+
+/// Classes of states that read the same finite words and agree on some samples, as equivalent states of a trimmed graph do.
+struct Alike {
+    class: IdVec<State, Class>,
+    members: IdVec<Class, Vec<State>>,
+}
+
+impl Alike {
+    /// States with different `samples` are apart.
+    fn of(graph: &Graph, samples: &IdVec<State, u32>, labels: &mut Labels) -> Bounded<Self> {
+        let (class, count) = coarsest_partition(graph, labels, |edge| samples[edge.source])?;
+        let mut members: IdVec<Class, _> = vec![Vec::new(); count].into();
+        graph.states().for_each(|state| members[class[state]].push(state));
+        Ok(Self { class, members })
+    }
+}
+
+/// For too many pairs: supposes that those which are alike are equal. A word that refutes this is one more sample.
+fn guess_and_learn(
+    graph: &Graph,
+    components: &Components,
+    mut alike: Alike,
+    labels: &mut Labels,
+) -> Bounded<Option<Graph>> {
+    let rank = |state| components.rank_of(state);
+    for _ in 0..MOST_GUESSES {
+        let latest =
+            |members: &Vec<State>| members.iter().copied().max_by_key(|&state| rank(state));
+        let latest: IdVec<Class, _> = alike.members.iter().map(latest).collect();
+        let later = |state: State| {
+            latest[alike.class[state]].filter(|&last: &State| rank(last) > rank(state))
+        };
+        let guess = graph.redirected(labels, |state| later(state).or(Some(state)))?;
+        if guess.len() > graph.len() - graph.len().div_ceil(WORTH_VERIFYING) {
+            break;
+        }
+        let Some(words) = disagreement(&guess, graph, labels)? else { return Ok(Some(guess)) };
+        labels.budget.spend(graph.size() * words.cycle.len())?;
+        let letters: Vec<BitSet> = words
+            .cycle
+            .iter()
+            .map(|&letters| {
+                labels
+                    .path(letters)
+                    .filter_map(|(variable, value)| value.then_some(variable))
+                    .collect()
+            })
+            .collect();
+        let accepted = accepts_periodic(graph, &letters, |label, letter| {
+            labels.holds(label, |variable| letter.contains(variable))
+        });
+        let samples =
+            graph.states().map(|state| 2 * alike.class[state].word() + u32::from(accepted[state]));
+        alike = Alike::of(graph, &samples.collect(), labels)?;
+    }
+    Ok(None)
+}
+
+fn compare_pairs(
+    graph: &Graph,
+    components: &Components,
+    Alike { class, members }: &Alike,
+    labels: &mut Labels,
+) -> Bounded<Option<Graph>> {
     labels.budget.spend(members.iter().map(|members| members.len().pow(2)).sum())?;
     let rivals = |p: State| {
-        let (components, others) = (&components, members[class[p]].iter().copied());
+        let others = members[class[p]].iter().copied();
         others.filter(move |&q| components.rank_of(q) != components.rank_of(p))
     };
 
@@ -69,7 +158,7 @@ pub fn prefer_later_equivalents(graph: &Graph, labels: &mut Labels) -> Bounded<O
     let differs = useful_states(&product, labels.budget)?;
     let is_subset = |pair: (State, State)| pairs.find(&pair).is_some_and(|at| !differs[at]);
     let equals = |p| rivals(p).filter(move |&q| is_subset((p, q)) && is_subset((q, p)));
-    let replacement = latest_equals(graph, &components, equals);
+    let replacement = latest_equals(graph, components, equals);
     if graph.states().eq(replacement.iter().copied()) {
         return Ok(None);
     }
@@ -85,40 +174,34 @@ fn sample_verdicts(graph: &Graph, labels: &Labels) -> Bounded<IdVec<State, u32>>
         labels.budget.spend(graph.size() * 2)?;
         noise = noise.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
         // The letters are among those that label signatures are taken on.
-        let letters = (0..=word / 2).map(|position| noise >> (58 - 6 * position) & 63);
-        let period = |mut state: State, colours: &mut Colours| {
-            for letter in letters.clone() {
-                let edge = graph
-                    .edges_from(state)
-                    .iter()
-                    .find(|edge| labels.signature(edge.label) >> letter & 1 == 1)?;
-                colours.add_all(graph.colours_of(edge));
-                state = edge.target;
-            }
-            Some(state)
-        };
-        let mut visited = graph.per_state(false);
-        let mut trail: Vec<(State, Colours)> = Vec::new();
-        for start in graph.states() {
-            let mut here = Some(start);
-            while let Some(state) =
-                here.filter(|&state| !std::mem::replace(&mut visited[state], true))
-            {
-                let mut colours = Colours::new();
-                here = period(state, &mut colours);
-                trail.push((state, colours));
-            }
-            let verdict =
-                here.map_or(0, |state| match trail.iter().position(|step| step.0 == state) {
-                    Some(at) => u32::from(graph.condition().accepts(
-                        &trail[at..].iter().fold(Colours::new(), |all, step| all.union(&step.1)),
-                    )),
-                    None => verdicts[state] >> word & 1,
-                });
-            trail.drain(..).for_each(|(state, _)| verdicts[state] |= verdict << word);
-        }
+        let letters =
+            Vec::from_iter((0..=word / 2).map(|position| noise >> (58 - 6 * position) & 63));
+        let accepted = accepts_periodic(graph, &letters, |label, letter| {
+            labels.signature(label) >> letter & 1 == 1
+        });
+        graph.states().for_each(|state| verdicts[state] |= u32::from(accepted[state]) << word);
     }
     Ok(verdicts)
+}
+
+/// For each state, whether it accepts `letters` repeated for ever.
+fn accepts_periodic<L>(
+    graph: &Graph,
+    letters: &[L],
+    holds: impl Fn(Label, &L) -> bool,
+) -> IdVec<State, bool> {
+    let period = |mut state: State| {
+        let mut colours = Colours::new();
+        for letter in letters {
+            let edge = graph.edges_from(state).iter().find(|edge| holds(edge.label, letter))?;
+            colours.add_all(graph.colours_of(edge));
+            state = edge.target;
+        }
+        Some((state, colours))
+    };
+    by_final_cycle(graph.len(), graph.states(), period, |periods| {
+        graph.condition().accepts(&periods.fold(Colours::new(), |all, more| all.union(&more)))
+    })
 }
 
 /// Of the states that are copies of one `original`, and so accept the same words, keeps those in the latest SCC.

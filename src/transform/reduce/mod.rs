@@ -5,21 +5,30 @@
 mod across;
 mod backward;
 mod bisimulation;
+mod congruence;
 mod equivalence;
+mod guess;
+mod lookahead;
+mod periodic;
 mod recolour;
 mod simulation;
+mod stutter;
+mod table;
 mod template;
 mod trim;
+mod universal;
 
 pub use across::is_simulated;
 pub use bisimulation::merge_bisimilar;
 pub use equivalence::keep_latest_copies;
 pub use recolour::tidy_colours;
 pub use simulation::{Inclusions, inclusions};
-pub use trim::{drop_useless, merge_universal, trim};
+pub use trim::{drop_useless, trim};
+pub use universal::merge_universal;
 
 use crate::automaton::{Graph, Labels};
 use crate::support::{Bounded, Cap};
+use table::Table;
 
 /// By states and edges. Only a rich condition or a huge label makes a linear pass exceed it.
 const LINEAR: Cap = Cap { fixed: 500_000, per_item: 200 };
@@ -27,10 +36,10 @@ const LINEAR: Cap = Cap { fixed: 500_000, per_item: 200 };
 const MOST_ROUNDS: usize = 4;
 /// A round that saves less than one state in this many is the last.
 const WORTHWHILE_GAIN: usize = 50;
-/// Exact equivalence pays only where few states are alike, and then it is nearly linear.
-/// So it gets a small part of a simulation's effort, and a little for each state and edge.
-const EQUIVALENCE_SHARE: u64 = 60;
-const EQUIVALENCE_PER_ITEM: u64 = 30;
+/// Merging deterministic states gets one part in this many of a simulation's effort.
+const MERGING_SHARE: u64 = 4;
+/// Its table takes about this much for each state and edge.
+const TABLE: Cap = Cap { fixed: 0, per_item: 10 };
 
 /// Runs `pass`, which should take linear time, and keeps `graph` if it does not or changes nothing.
 pub fn linear_pass(
@@ -61,6 +70,36 @@ pub fn reduce(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Gra
             None => break,
         }
     }
+    merge_deterministic(graph, labels, effort / MERGING_SHARE)
+}
+
+/// The passes that change the cycles of a deterministic graph. Its colours are those of [`recolour`].
+fn merge_deterministic(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> {
+    let budget = labels.budget;
+    if graph.len() < 2 || TABLE.of(graph.size()) > effort || !graph.is_deterministic(labels)? {
+        return Ok(graph);
+    }
+    for _ in 0..MOST_ROUNDS {
+        let Some(mut table) = budget.attempt(effort, || Table::of(&graph, labels))?.flatten()
+        else {
+            break;
+        };
+        let leader = congruence::merge_congruent(&mut table, effort, budget)?;
+        let (start, states) = (
+            leader[graph.initial()[0]],
+            graph.states().filter(|&state| leader[state] == state).count(),
+        );
+        let shortcut = || stutter::shortcut(&table, start, states, &graph, labels);
+        if let Some(smaller) = budget.attempt(effort, shortcut)?.flatten() {
+            graph = linear_pass(smaller, labels, recolour::recolour)?;
+            continue;
+        }
+        if states < graph.len() {
+            graph =
+                linear_pass(table.to_graph(&graph, start, labels)?, labels, recolour::recolour)?;
+        }
+        break;
+    }
     Ok(graph)
 }
 
@@ -87,11 +126,7 @@ pub fn reduce_keeping_colours(graph: Graph, labels: &mut Labels, effort: u64) ->
 fn compare_states(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<Option<Graph>> {
     let budget = labels.budget;
     if graph.is_deterministic(labels)? {
-        let cap = Cap { fixed: effort / EQUIVALENCE_SHARE, per_item: EQUIVALENCE_PER_ITEM }
-            .of(graph.size());
-        return Ok(budget
-            .attempt(cap, || equivalence::prefer_later_equivalents(graph, labels))?
-            .flatten());
+        return equivalence::prefer_later_equivalents(graph, labels, effort);
     }
     let mut result = None;
     for pass in [simulation::quotient, simulation::prefer_later] {

@@ -11,9 +11,12 @@
 //! inclusion but is not transitive, so it is used only toward later SCCs.
 
 use crate::automaton::{
-    Colours, Components, Cycles, EdgeId, Graph, Label, Labels, Marks, State, tarjan,
+    Colours, Components, Cycles, Edge, EdgeId, Graph, Label, Labels, Marks, State, tarjan,
 };
 use crate::support::{BitSet, Bounded, Id, IdVec};
+
+/// With more states, each label is compared so often that finding the classes of letters first pays.
+const WORTH_CLASSIFYING: usize = 12;
 
 /// Whether one look at every pair of states is well within `effort`.
 pub fn may_fit(graph: &Graph, effort: u64) -> bool {
@@ -164,11 +167,41 @@ impl<'g> Grades<'g> {
 
     #[inline]
     fn answers(&self, answer: EdgeId, challenge: EdgeId) -> bool {
-        let colours = |id: EdgeId| &self.palette[self.graph.edge(id).marks];
-        let (ours, theirs) = (colours(answer), colours(challenge));
+        let [ours, theirs] = [answer, challenge].map(|id| self.graph.edge(id).marks);
+        if ours == theirs {
+            return true;
+        }
+        let (ours, theirs) = (&self.palette[ours], &self.palette[theirs]);
         !self.on_accepting_cycle[challenge]
             || !self.on_rejecting_cycle[answer]
             || theirs.0.is_subset(&ours.0) && ours.1.is_subset(&theirs.1)
+    }
+}
+
+/// Each edge's value on some letters.
+struct Samples {
+    letters: IdVec<EdgeId, u64>,
+    /// Whether every other letter enables the same edges as one of these.
+    are_all: bool,
+}
+
+impl Samples {
+    fn of(graph: &Graph, labels: &mut Labels) -> Bounded<Self> {
+        let are_all = labels.signatures_are_exact();
+        if !are_all && graph.len() > labels.budget.threshold(WORTH_CLASSIFYING) {
+            let guards = graph.distinct_labels();
+            if let Some((masks, _)) = labels.classes_of(&guards)? {
+                let mask = |edge: &Edge| masks[guards.partition_point(|&guard| guard < edge.label)];
+                return Ok(Self {
+                    letters: graph.edges().iter().map(mask).collect(),
+                    are_all: true,
+                });
+            }
+        }
+        Ok(Self {
+            letters: graph.edges().iter().map(|edge| labels.signature(edge.label)).collect(),
+            are_all,
+        })
     }
 }
 
@@ -201,8 +234,7 @@ impl Relation {
     fn greatest(graph: &Graph, grades: &Grades, labels: &mut Labels) -> Bounded<Self> {
         let width = graph.len().div_ceil(64);
         let mut relation = Self { width, words: vec![0; width * graph.len()] };
-        let samples: IdVec<EdgeId, u64> =
-            graph.edges().iter().map(|edge| labels.signature(edge.label)).collect();
+        let Samples { letters: samples, are_all } = Samples::of(graph, labels)?;
         let enabled = |state| graph.edge_ids(state).fold(0, |all, id| all | samples[id]);
         let enabled: IdVec<State, u64> = graph.states().map(enabled).collect();
         for p in graph.states() {
@@ -226,13 +258,14 @@ impl Relation {
                 let (mut work, mut changed) = (2, false);
                 for &rival in &rivals {
                     let answers = graph.edge_ids(rival).filter(|&id| {
-                        relation.holds(edge.target, graph.edge(id).target)
+                        (!are_all || samples[id] & samples[challenge] != 0)
+                            && relation.holds(edge.target, graph.edge(id).target)
                             && grades.answers(id, challenge)
                     });
                     work += 1 + graph.edges_from(rival).len() / 4;
                     let sampled = answers.clone().fold(0, |all, id| all | samples[id]);
                     let mut answered = samples[challenge] & !sampled == 0;
-                    if answered && !labels.signatures_are_exact() {
+                    if answered && !are_all {
                         let mut others = answers.map(|id| graph.edge(id).label);
                         let rest =
                             others.try_fold(edge.label, |rest, other| labels.and(rest, !other));
