@@ -24,6 +24,9 @@ impl Core {
     }
 }
 
+/// A goal is thinned only if that leaves one edge in this many. Less makes more macrostates, and not fewer.
+const WORTH_THINNING: usize = 4;
+
 /// A rough measure of what monitoring `cores` costs.
 fn weight(cores: &[Core]) -> usize {
     cores.iter().map(|core| core.edges.len() * (1 + core.goals.len())).sum()
@@ -118,7 +121,11 @@ impl Cycles<'_> {
             let others: Groups<State, State> = Groups::new(vertices.len(), others);
             let (rank, _) =
                 tarjan(vertices.len(), |vertex| others[vertex].iter().copied(), self.budget)?;
-            *goal = goal.iter().filter(|&id| rank[ends(id)[0]] >= rank[ends(id)[1]]).collect();
+            let thin: BitSet<EdgeId> =
+                goal.iter().filter(|&id| rank[ends(id)[0]] >= rank[ends(id)[1]]).collect();
+            if thin.len() * WORTH_THINNING <= goal.len() {
+                *goal = thin;
+            }
         }
         Ok(())
     }

@@ -149,11 +149,15 @@ impl History {
         let (mut next, mut is_stable) = (Encoder::new(next), true);
         for slot in self.drafts.keys() {
             let Draft { node, has_runs, has_own_runs, .. } = self.drafts[slot];
+            if !has_runs {
+                is_stable = false;
+                continue;
+            }
             let parent = node.parent.map(|parent| self.drafts[parent]);
             if let Some(parent) = parent.filter(|parent| parent.absorbs) {
                 (self.drafts[slot].new_slot, self.drafts[slot].absorbs) = (parent.new_slot, true);
                 is_stable = false;
-            } else if has_runs {
+            } else {
                 let is_good = !has_own_runs;
                 if is_stable && slot.index() < forest.nodes.len() {
                     kept.push(is_good.then_some(GOOD).into_iter().collect());
@@ -163,8 +167,6 @@ impl History {
                 let new_slot =
                     next.node(Node { parent: parent.map(|parent| parent.new_slot), goal });
                 (self.drafts[slot].new_slot, self.drafts[slot].absorbs) = (new_slot, is_good);
-            } else {
-                is_stable = false;
             }
         }
         for place in view.upcoming.iter() {
@@ -175,11 +177,8 @@ impl History {
     /// Lays out the drafts, and numbers the old ones in post-order.
     fn spawn(&mut self, forest: Forest) {
         let old = Slot::range(forest.nodes.len());
-        let young =
-            old.clone().map(Some).chain([None]).map(|parent| Node { parent, goal: Colour::FIRST });
-        let drafts = &mut self.drafts;
-        drafts.clear();
-        drafts.extend(forest.nodes().chain(young).map(|node| Draft {
+        let young = |parent| Node { parent, goal: Colour::FIRST };
+        let draft = |node| Draft {
             node,
             subtree_size: 1,
             post_order: 0,
@@ -187,7 +186,12 @@ impl History {
             has_runs: false,
             new_slot: Slot::FIRST,
             absorbs: false,
-        }));
+        };
+        let drafts = &mut self.drafts;
+        drafts.clear();
+        drafts.extend(forest.nodes().map(draft));
+        drafts.extend((0..forest.nodes.len()).map(|slot| draft(young(Some(Slot::new(slot))))));
+        drafts.push(draft(young(None)));
         for slot in old.clone().rev() {
             if let Some(parent) = drafts[slot].node.parent {
                 drafts[parent].subtree_size += drafts[slot].subtree_size;

@@ -5,10 +5,9 @@ use crate::automaton::{Automaton, Labels};
 use crate::error::Result;
 use crate::options::Options;
 use crate::strategy::determinize::deterministic;
-use crate::strategy::listing;
 use crate::strategy::operations::complement_alternating;
-use crate::strategy::plan::{self, ListingPlan};
 use crate::strategy::prepare::{INPUT_EFFORT, simplify, working_copy};
+use crate::strategy::{listing, plan};
 
 /// An automaton, over the same propositions, that accepts the words that `automaton` rejects.
 ///
@@ -22,19 +21,16 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
         let result = if let Some(alternating) = alternating(automaton, budget)? {
             complement_alternating(&alternating, propositions, labels, options)?
         } else {
-            let (input, plan) =
-                (working_copy(automaton, options.name_states), plan::listing(options)?);
-            // A dual is reduced in any case, and is no larger than its input.
-            let graph = match matches!(plan, ListingPlan::Smallest { .. })
-                && input.is_deterministic(labels)?
-            {
-                true => input,
-                false => simplify(&input, labels, options, INPUT_EFFORT)?,
-            };
+            let graph = simplify(
+                &working_copy(automaton, options.name_states),
+                labels,
+                options,
+                INPUT_EFFORT,
+            )?;
             budget.note("states after reducing", graph.len());
-            match options.deterministic {
-                true => deterministic(&graph, true, labels, options)?,
-                false => listing::complement(plan, graph, propositions, labels, options)?,
+            match plan::listing(options)? {
+                _ if options.deterministic => deterministic(&graph, true, labels, options)?,
+                plan => listing::complement(plan, graph, propositions, labels, options)?,
             }
         };
         Ok(options.wrap(&automaton.alphabet, result, labels)?)

@@ -7,7 +7,9 @@ use crate::transform::convert::{
     Decomposition, completed, degeneralize, make_uneven, to_generalized_buchi, to_state_based,
     to_state_based_buchi, with_single_start,
 };
-use crate::transform::reduce::{linear_pass, reduce, reduce_keeping_colours, tidy_colours, trim};
+use crate::transform::reduce::{
+    linear_pass, recolour, reduce, reduce_keeping_colours, tidy_colours, trim,
+};
 
 /// The work of one simulation on a result, some 30 ms. It reaches about a thousand states.
 pub const EFFORT: u64 = 3_000_000;
@@ -22,6 +24,13 @@ pub fn finish(raw: Graph, labels: &mut Labels, options: &Options) -> Bounded<Gra
     convert(polish(trim(&raw, labels)?, labels, options)?, labels, options)
 }
 
+/// The same where no states can merge, as in the dual of a reduced graph.
+pub fn finish_reduced(raw: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+    labels.budget.enter(Phase::ReducingResult);
+    let colours_only = |graph, labels: &mut Labels| linear_pass(graph, labels, recolour);
+    convert(polish_by(trim(&raw, labels)?, colours_only, labels, options)?, labels, options)
+}
+
 /// `graph`, which is trimmed, with its reductions and under any condition.
 pub fn polish(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
     polish_with(graph, EFFORT, labels, options)
@@ -34,6 +43,15 @@ pub fn polish_with(
     labels: &mut Labels,
     options: &Options,
 ) -> Bounded<Graph> {
+    polish_by(graph, |graph, labels| reduce(graph, labels, effort), labels, options)
+}
+
+fn polish_by(
+    graph: Graph,
+    reduce: impl FnOnce(Graph, &mut Labels) -> Bounded<Graph>,
+    labels: &mut Labels,
+    options: &Options,
+) -> Bounded<Graph> {
     if !options.reduce {
         return Ok(graph);
     }
@@ -43,7 +61,7 @@ pub fn polish_with(
         && fits(&graph, options)
         && graph.condition().atoms() > graph.colour_count())
     .then(|| graph.clone());
-    let reduced = linear_pass(reduce(graph, labels, effort)?, labels, tidy_colours)?;
+    let reduced = linear_pass(reduce(graph, labels)?, labels, tidy_colours)?;
     Ok(fallback.filter(|_| !fits(&reduced, options)).unwrap_or(reduced))
 }
 

@@ -1,6 +1,6 @@
 //! The complement of a simplified graph, listed as the plan says.
 
-use super::acceptance::finish;
+use super::acceptance::{finish, finish_reduced};
 use super::plan::{self, ListingPlan};
 use super::prepare::{Encoding, INPUT_EFFORT, fitted, pruning, untangled, with_frame};
 use super::smallest::smallest;
@@ -12,7 +12,7 @@ use crate::options::Options;
 use crate::support::{Bounded, Phase};
 use crate::transform::convert::dualize;
 
-/// `graph` is simplified or deterministic, and its labels are over `propositions` variables.
+/// `graph` is simplified, and its labels are over `propositions` variables.
 pub fn complement(
     plan: ListingPlan,
     graph: Graph,
@@ -21,7 +21,7 @@ pub fn complement(
     options: &Options,
 ) -> Bounded<Graph> {
     if matches!(plan, ListingPlan::Smallest { .. }) && graph.is_deterministic(labels)? {
-        return finish(dualize(&graph, labels, options.name_states)?, labels, options);
+        return finish_reduced(dualize(&graph, labels, options.name_states)?, labels, options);
     }
     let graph = untangled(graph, labels, options)?;
     let symbolic = |labels: &mut Labels| {

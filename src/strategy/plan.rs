@@ -158,11 +158,14 @@ const WIDE_ALPHABET: usize = 10;
 const SHORT_TRY: Cap = Cap { fixed: 500_000, per_item: 100 };
 /// By those of the left side alone. Over a wide alphabet, listing ends at once or hardly ever.
 const GLANCE: Cap = Cap { fixed: 100_000, per_item: 100 };
-/// A SAT solver ignores much of what does not matter by itself, so it has the whole for some seconds.
-const WHOLE_FOR_SAT: u64 = 300_000_000;
+/// A SAT solver ignores much of what does not matter by itself, and so does listing over a narrow alphabet.
+/// Alone, each has the whole right side for some seconds before it is refined.
+const WHOLE_FIRST: u64 = 300_000_000;
 /// A solver that is likely to win gets a core to itself, if there are two.
 const LIKELY: u32 = 6;
 const UNLIKELY: u32 = 1;
+/// One that ends within a fifth of a second in any case does not wait for the others.
+const BRIEF: u32 = 18;
 
 /// The right side tests this many `propositions`.
 pub fn search(Problem { left, right, options, .. }: Problem, propositions: usize) -> SearchPlan {
@@ -170,7 +173,7 @@ pub fn search(Problem { left, right, options, .. }: Problem, propositions: usize
     type With<Amount> = (&'static dyn Solver, Amount);
     let (opener, mut portfolio): (Option<With<u64>>, Vec<With<u32>>) = match options.engine {
         Engine::Symbolic => (None, vec![(&Refined(&Symbolic), LIKELY)]),
-        Engine::Sat => (Some((&Sat, WHOLE_FOR_SAT)), vec![(&Refined(&Sat), LIKELY)]),
+        Engine::Sat => (Some((&Sat, WHOLE_FIRST)), vec![(&Refined(&Sat), LIKELY)]),
         Engine::Auto if options.algorithm != Algorithm::Age && propositions >= WIDE_ALPHABET => (
             Some((&Explicit, GLANCE.of(left.size()))),
             vec![
@@ -183,10 +186,11 @@ pub fn search(Problem { left, right, options, .. }: Problem, propositions: usize
         // Few propositions make no clusters, and the explicit engine is best where little is needed.
         Engine::Auto if options.algorithm != Algorithm::Age => (
             Some((&Explicit, short)),
-            vec![(&Explicit, LIKELY), (&Simulation, LIKELY), (&Symbolic, LIKELY), (&Sat, UNLIKELY)],
+            vec![(&Explicit, LIKELY), (&Simulation, BRIEF), (&Symbolic, LIKELY), (&Sat, UNLIKELY)],
         ),
         Engine::Auto | Engine::Explicit => {
-            (Some((&Explicit, short)), vec![(&Refined(&Explicit), LIKELY)])
+            let effort = if propositions < WIDE_ALPHABET { short + WHOLE_FIRST } else { short };
+            (Some((&Explicit, effort)), vec![(&Refined(&Explicit), LIKELY)])
         }
     };
     portfolio.retain(|(solver, _)| options.reduce || solver.name() != Simulation.name());

@@ -24,6 +24,8 @@ const SYMBOLIC_EFFORT: u64 = 50_000_000;
 const SYMBOLIC_SHARE: u64 = 8;
 /// To beat a result, each rival gets one part in this many of the work so far.
 const REMATCH_SHARE: u64 = 4;
+/// A quarter of a second. After longer work, the rivals have had their turns.
+const LONGEST_REMATCH: u64 = 25_000_000;
 /// A conversion starts afresh each turn, so its turns are this many times longer.
 const CONVERSION_TURNS: u64 = 4;
 
@@ -86,7 +88,7 @@ pub fn smallest(
         }
         effort *= 2;
     };
-    let effort = (budget.spent() - start) / REMATCH_SHARE;
+    let effort = LONGEST_REMATCH.min((budget.spent() - start) / REMATCH_SHARE);
     for candidate in &mut candidates {
         let rival = candidate.advance(effort, Some(&best), labels, options)?;
         let rank = |result: &Finished| (result.graph.len(), result.graph.colour_count());

@@ -24,8 +24,8 @@ pub struct Inclusion<'g, C> {
     pairs: FxHashMap<Pair, State>,
     marks: MarkPairs,
     product: Graph,
-    /// Pairs without edges so far, with their numbers.
-    pending: Agenda<(Pair, State)>,
+    /// Pairs without edges so far.
+    pending: Agenda<Pair>,
 }
 
 impl<'g, C: Complement> Inclusion<'g, C> {
@@ -41,6 +41,7 @@ impl<'g, C: Complement> Inclusion<'g, C> {
         if let Some(right) = inclusion.right.initial() {
             let starts = left.initial().iter().map(|&left| inclusion.visit(Pair { left, right }));
             let starts: Vec<State> = starts.collect();
+            inclusion.pending.stack(starts.iter().copied());
             inclusion.product.set_initial(starts);
         }
         inclusion
@@ -48,7 +49,7 @@ impl<'g, C: Complement> Inclusion<'g, C> {
 
     pub fn run(mut self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
         let (mut exits, mut next_check) = (Vec::new(), FIRST_CHECK);
-        while let Some((pair, state)) = self.pending.pop() {
+        while let Some((pair, state)) = self.pending.pop(&self.product) {
             self.expand(pair, state, labels, &mut exits)?;
             if self.product.size() >= next_check {
                 if let Some(lasso) = self.look_for_cycle(labels)? {
@@ -69,7 +70,7 @@ impl<'g, C: Complement> Inclusion<'g, C> {
     /// All of the product, which accepts the words of the left side that the right side rejects.
     pub fn whole_product(mut self, labels: &mut Labels) -> Bounded<Graph> {
         let mut exits = Vec::new();
-        while let Some((pair, state)) = self.pending.pop() {
+        while let Some((pair, state)) = self.pending.pop(&self.product) {
             self.expand(pair, state, labels, &mut exits)?;
         }
         self.paint(labels)?;
@@ -79,9 +80,8 @@ impl<'g, C: Complement> Inclusion<'g, C> {
 
     fn visit(&mut self, pair: Pair) -> State {
         *self.pairs.entry(pair).or_insert_with(|| {
-            let state = self.product.add_state();
-            self.pending.push((pair, state), self.right.novel_size(pair.right));
-            state
+            self.pending.push(pair, self.right.novel_size(pair.right));
+            self.product.add_state()
         })
     }
 

@@ -122,7 +122,9 @@ fn compare_pairs(
     Alike { class, members }: &Alike,
     labels: &mut Labels,
 ) -> Bounded<Option<Graph>> {
-    labels.budget.spend(members.iter().map(|members| members.len().pow(2)).sum())?;
+    // Paying in advance ends a hopeless attempt at once.
+    let pairs: usize = members.iter().map(|members| members.len() * (members.len() - 1)).sum();
+    labels.budget.spend(pairs * graph.size() / graph.len())?;
     let rivals = |p: State| {
         let others = members[class[p]].iter().copied();
         others.filter(move |&q| components.rank_of(q) != components.rank_of(p))

@@ -21,7 +21,7 @@ mod universal;
 pub use across::is_simulated;
 pub use bisimulation::merge_bisimilar;
 pub use equivalence::keep_latest_copies;
-pub use recolour::tidy_colours;
+pub use recolour::{recolour, tidy_colours};
 pub use simulation::{Inclusions, inclusions};
 pub use trim::{drop_useless, trim};
 pub use universal::merge_universal;
@@ -57,26 +57,33 @@ pub fn reduce(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Gra
     if graph.colour_count() > 1 {
         graph = linear_pass(graph, labels, merge_bisimilar)?;
     }
+    // No pass loses it, and testing it takes operations on all labels.
+    let mut is_deterministic = false;
     for round in 0..MOST_ROUNDS {
         let before = graph.len();
-        graph = linear_pass(graph, labels, recolour::recolour)?;
+        graph = linear_pass(graph, labels, recolour)?;
         graph = linear_pass(graph, labels, merge_bisimilar)?;
+        is_deterministic = is_deterministic || graph.is_deterministic(labels)?;
         // The costly passes run again only where the cheap ones still gain.
         if round > 0 && graph.len() >= before - before / WORTHWHILE_GAIN {
             break;
         }
-        match compare_states(&graph, labels, effort)? {
+        match compare_states(&graph, is_deterministic, labels, effort)? {
             Some(smaller) => graph = smaller,
             None => break,
         }
     }
-    merge_deterministic(graph, labels, effort / MERGING_SHARE)
+    if is_deterministic {
+        merge_deterministic(graph, labels, effort / MERGING_SHARE)
+    } else {
+        Ok(graph)
+    }
 }
 
 /// The passes that change the cycles of a deterministic graph. Its colours are those of [`recolour`].
 fn merge_deterministic(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> {
     let budget = labels.budget;
-    if graph.len() < 2 || TABLE.of(graph.size()) > effort || !graph.is_deterministic(labels)? {
+    if graph.len() < 2 || TABLE.of(graph.size()) > effort {
         return Ok(graph);
     }
     for _ in 0..MOST_ROUNDS {
@@ -91,12 +98,11 @@ fn merge_deterministic(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bo
         );
         let shortcut = || stutter::shortcut(&table, start, states, &graph, labels);
         if let Some(smaller) = budget.attempt(effort, shortcut)?.flatten() {
-            graph = linear_pass(smaller, labels, recolour::recolour)?;
+            graph = linear_pass(smaller, labels, recolour)?;
             continue;
         }
         if states < graph.len() {
-            graph =
-                linear_pass(table.to_graph(&graph, start, labels)?, labels, recolour::recolour)?;
+            graph = linear_pass(table.to_graph(&graph, start, labels)?, labels, recolour)?;
         }
         break;
     }
@@ -119,13 +125,18 @@ pub fn reduce_backward(graph: &Graph, labels: &mut Labels, effort: u64) -> Bound
 /// The reductions under which each state keeps the colours of its edges.
 pub fn reduce_keeping_colours(graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> {
     let graph = linear_pass(graph, labels, merge_bisimilar)?;
-    Ok(compare_states(&graph, labels, effort)?.unwrap_or(graph))
+    Ok(compare_states(&graph, graph.is_deterministic(labels)?, labels, effort)?.unwrap_or(graph))
 }
 
 /// The passes that look at pairs of states. `None` if they change nothing.
-fn compare_states(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<Option<Graph>> {
+fn compare_states(
+    graph: &Graph,
+    is_deterministic: bool,
+    labels: &mut Labels,
+    effort: u64,
+) -> Bounded<Option<Graph>> {
     let budget = labels.budget;
-    if graph.is_deterministic(labels)? {
+    if is_deterministic {
         return equivalence::prefer_later_equivalents(graph, labels, effort);
     }
     let mut result = None;
