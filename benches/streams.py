@@ -34,10 +34,17 @@ def main() -> None:
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     for path in opts.streams:
         command = [opts.tool, "complement", path]
-        with_elco = partial(subprocess.run, command, stdout=subprocess.DEVNULL, check=True)
-        rounds = [(seconds(with_elco), seconds(partial(with_spot, path))) for _ in range(opts.rounds)]
+        with_elco = partial(
+            subprocess.run, command, stdout=subprocess.DEVNULL, check=True
+        )
+        rounds = [
+            (seconds(with_elco), seconds(partial(with_spot, path)))
+            for _ in range(opts.rounds)
+        ]
         ours, theirs = map(min, zip(*rounds, strict=True))
-        print(f"{path}: elco {ours:.3f} s, Spot {theirs:.3f} s, ratio {ours / theirs:.2f}")
+        print(
+            f"{path}: elco {ours:.3f} s, Spot {theirs:.3f} s, ratio {ours / theirs:.2f}"
+        )
 
 
 if __name__ == "__main__":
