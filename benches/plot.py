@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Plot size and time against Spot, from the CSV files of `judge.py complement --peer`."""
+"""Plot size against Spot, from the CSV files of `judge.py complement --peer`."""
 
 import argparse
 import csv
@@ -46,7 +46,6 @@ def main() -> None:
         for row in csv.DictReader(table.read_text().splitlines())
     ]
     scatter(rows, "states", "spot-high states", 1, "states + 1", opts.into / "size.png")
-    scatter(rows, "time", "spot time", 0, "seconds", opts.into / "time.png")
 
 
 if __name__ == "__main__":
