@@ -9,8 +9,8 @@ import matplotlib.pyplot as plt
 
 Row = dict[str, str]
 # Okabe and Ito's colours, which stay apart for readers with colour blindness.
-INKS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000"]
-MARKERS = "os^vDx"
+INKS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#56B4E9"]
+MARKERS = "os^vDxP"
 
 
 def scatter(
