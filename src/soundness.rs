@@ -59,15 +59,9 @@ fn check_complement(input: &Listed, options: Options, tally: &mut Tally, rng: &m
     let automaton = input.spread(width);
     let Some(result) = tally.finished(complement(&automaton, &options)) else { return };
     assert_language(input, &Listed::of_spread(&result, width), false, rng, &format!("{options:?}"));
-    let mut plain = Options { max_colours: 0, ..Options::default() };
-    // Among thousands, a result that the cuts left large and nondeterministic is too hard to compare.
-    plain.limits.timeout = Some(std::time::Duration::from_secs(20));
-    let verdict = equivalent(&result, &complement(&automaton, &plain).unwrap(), &plain);
-    tally.abandoned += usize::from(verdict.is_err());
-    match verdict {
-        Ok(verdict) => assert!(verdict.holds(), "{options:?}\n{automaton}"),
-        Err(error) => assert!(matches!(error, Error::Limit(_)), "{error}"),
-    }
+    let plain = Options { max_colours: 0, ..Options::default() };
+    let expected = complement(&automaton, &plain).unwrap();
+    assert!(equivalent(&result, &expected, &plain).unwrap().holds(), "{options:?}\n{automaton}");
 }
 
 /// Asks every engine with cuts, with and without reductions. All must agree with each other,
