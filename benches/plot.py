@@ -13,23 +13,22 @@ INKS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000", "#56B4
 MARKERS = "os^vDxP"
 
 
-def scatter(
-    rows: list[Row], ours: str, theirs: str, shift: float, unit: str, file: Path
-) -> None:
+def scatter(rows: list[Row], file: Path) -> None:
+    ours, theirs = "states", "spot-high states"
     figure, axes = plt.subplots(figsize=(6, 5.6), layout="constrained")
     rows = [row for row in rows if row["status"] != "unsolved" and row[theirs]]
     for index, name in enumerate(dict.fromkeys(row["set"] for row in rows)):
         x, y = (
-            [float(row[column]) + shift for row in rows if row["set"] == name]
+            [float(row[column]) + 1 for row in rows if row["set"] == name]
             for column in (theirs, ours)
         )
         ink, marker = INKS[index % len(INKS)], MARKERS[index % len(MARKERS)]
         axes.scatter(x, y, s=10, c=ink, marker=marker, alpha=0.5, label=name)
-    values = [float(row[column]) + shift for row in rows for column in (theirs, ours)]
+    values = [float(row[column]) + 1 for row in rows for column in (theirs, ours)]
     span = (min(values) / 1.3, max(values) * 1.3)
     axes.plot(span, span, color="grey", linewidth=0.8)
     axes.set(xscale="log", yscale="log", xlim=span, ylim=span)
-    axes.set(xlabel=f"{theirs.split()[0]}, {unit}", ylabel=f"elco, {unit}")
+    axes.set(xlabel="spot-high, states + 1", ylabel="elco, states + 1")
     axes.set_title("Cases that both solved. Below the line, elco wins.", fontsize=10)
     axes.legend(markerscale=2)
     figure.savefig(file, dpi=110)
@@ -45,7 +44,7 @@ def main() -> None:
         for table in opts.tables
         for row in csv.DictReader(table.read_text().splitlines())
     ]
-    scatter(rows, "states", "spot-high states", 1, "states + 1", opts.into / "size.png")
+    scatter(rows, opts.into / "size.png")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@
 //! Every operation is metered, so a label that blows up meets the limits.
 
 use crate::bdd::{Branch, Store};
-use crate::support::{Bounded, Budget, fold_balanced};
+use crate::support::{Bounded, Budget, Distinct, fold_balanced};
 use rustc_hash::FxHashMap;
 use std::ops::Not;
 
@@ -167,11 +167,16 @@ impl<'b> Labels<'b> {
         from.translate(roots, Label::FALSE, |label| !*label, build)
     }
 
-    /// For each of `guards`, a bit for each class of letters that it holds on, and the number of classes.
+    /// For each of `labels`, which may repeat, a bit for each class of letters that it holds on, and the number of classes.
     /// `None` if they cut the letters into more than a word has bits.
-    pub fn classes_of(&mut self, guards: &[Label]) -> Bounded<Option<(Vec<u64>, usize)>> {
+    pub fn classes_of(
+        &mut self,
+        labels: impl Iterator<Item = Label> + Clone,
+    ) -> Bounded<Option<(Vec<u64>, usize)>> {
+        let mut guards = Vec::from_iter(labels.clone().collect::<Distinct<_>>());
+        guards.sort_unstable();
         let (mut classes, mut masks) = (vec![Label::TRUE], Vec::<u64>::new());
-        for &guard in guards {
+        for &guard in &guards {
             self.budget.spend(1 + classes.len() / 2)?;
             let mut mask = 0;
             for class in 0..classes.len() {
@@ -192,7 +197,8 @@ impl<'b> Labels<'b> {
             }
             masks.push(mask);
         }
-        Ok(Some((masks, classes.len())))
+        let mask = |label| masks[guards.partition_point(|&guard| guard < label)];
+        Ok(Some((labels.map(mask).collect(), classes.len())))
     }
 
     /// Cuts `within` into classes of letters that no label of `guards` tells apart.

@@ -58,9 +58,9 @@ pub fn smallest(
     }
     let mut candidates: Vec<_> =
         [first].into_iter().chain(frames.iter().map(Candidate::new)).collect();
-    let blocks = match favourite.blocks.len() {
-        0 | 1 => Vec::new(),
-        _ => plan(FAVOURITE, labels)?.into_blocks().collect(),
+    let blocks = match best.is_none() && favourite.blocks.len() > 1 {
+        true => plan(FAVOURITE, labels)?.into_blocks().collect(),
+        false => Vec::new(),
     };
     let (mut effort, mut scouts) = (FIRST_EFFORT, Scouts::new(&blocks));
     let mut best = loop {

@@ -22,6 +22,13 @@ pub fn merge_bisimilar(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Gra
     graph.redirected(labels, |state| Some(first[class[state]])).map(Some)
 }
 
+/// The states of each of `count` classes, ascending.
+pub(super) fn members(class: &IdVec<State, Class>, count: usize) -> IdVec<Class, Vec<State>> {
+    let mut members: IdVec<Class, _> = vec![Vec::new(); count].into();
+    class.keys().for_each(|state| members[class[state]].push(state));
+    members
+}
+
 /// Each state's class and the number of classes, where edges show what `observed` makes of them.
 pub(super) fn coarsest_partition(
     graph: &Graph,

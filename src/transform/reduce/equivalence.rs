@@ -4,7 +4,7 @@
 //! to an equal one in a later SCC: a run is then diverted only finitely often, and each time
 //! to a state that accepts the same words.
 
-use super::bisimulation::{Class, coarsest_partition};
+use super::bisimulation::{Class, coarsest_partition, members};
 use super::guess::disagreement;
 use super::periodic::by_final_cycle;
 use super::simulation::latest_equals;
@@ -69,9 +69,7 @@ impl Alike {
     /// States with different `samples` are apart.
     fn of(graph: &Graph, samples: &IdVec<State, u32>, labels: &mut Labels) -> Bounded<Self> {
         let (class, count) = coarsest_partition(graph, labels, |edge| samples[edge.source])?;
-        let mut members: IdVec<Class, _> = vec![Vec::new(); count].into();
-        graph.states().for_each(|state| members[class[state]].push(state));
-        Ok(Self { class, members })
+        Ok(Self { members: members(&class, count), class })
     }
 }
 

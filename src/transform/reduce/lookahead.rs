@@ -7,7 +7,7 @@
 //! This is simulation with lookahead (Clemente and Mayr, LMCS 2019) of the one-state automaton.
 //! `U` shrinks from the whole core. A state that is hard to judge goes, which is always sound.
 
-use crate::automaton::{Core, Graph, Label, Labels, State};
+use crate::automaton::{Core, Edge, Graph, Labels, State};
 use crate::support::{Bounded, Budget, Groups, Id, IdVec, ScratchMap, Tuples, ids};
 
 /// A bit for each class of letters.
@@ -42,22 +42,12 @@ pub fn universal_states(
         .flat_map(|&state| graph.edge_ids(state))
         .filter(|&id| known[graph.edge(id).target]);
     let edges: Vec<_> = core.edges.iter().copied().chain(exits).collect();
-    let mut guards: Vec<Label> = edges.iter().map(|&id| graph.edge(id).label).collect();
-    guards.sort_unstable();
-    guards.dedup();
-    let Some((letters_of, classes)) = labels.classes_of(&guards)? else { return Ok(Vec::new()) };
+    let guards = edges.iter().map(|&id| graph.edge(id).label);
+    let Some((letters, classes)) = labels.classes_of(guards)? else { return Ok(Vec::new()) };
     let moves_for = |goal| {
-        let moves = edges.iter().map(|&id| {
-            let edge = graph.edge(id);
-            let letters = letters_of[guards.partition_point(|&guard| guard < edge.label)];
-            (
-                edge.source,
-                Move {
-                    letters,
-                    target: edge.target,
-                    shows_goal: known[edge.target] || core.shows(goal, id),
-                },
-            )
+        let moves = edges.iter().zip(&letters).map(|(&id, &letters)| {
+            let &Edge { source, target, .. } = graph.edge(id);
+            (source, Move { letters, target, shows_goal: known[target] || core.shows(goal, id) })
         });
         labels.budget.spend(graph.len() + edges.len()).map(|()| Groups::new(graph.len(), moves))
     };

@@ -11,7 +11,7 @@
 //! inclusion but is not transitive, so it is used only toward later SCCs.
 
 use crate::automaton::{
-    Colours, Components, Cycles, Edge, EdgeId, Graph, Label, Labels, Marks, State, tarjan,
+    Colours, Components, Cycles, EdgeId, Graph, Label, Labels, Marks, State, tarjan,
 };
 use crate::support::{BitSet, Bounded, Id, IdVec};
 
@@ -188,20 +188,14 @@ struct Samples {
 impl Samples {
     fn of(graph: &Graph, labels: &mut Labels) -> Bounded<Self> {
         let are_all = labels.signatures_are_exact();
-        if !are_all && graph.len() > labels.budget.threshold(WORTH_CLASSIFYING) {
-            let guards = graph.distinct_labels();
-            if let Some((masks, _)) = labels.classes_of(&guards)? {
-                let mask = |edge: &Edge| masks[guards.partition_point(|&guard| guard < edge.label)];
-                return Ok(Self {
-                    letters: graph.edges().iter().map(mask).collect(),
-                    are_all: true,
-                });
-            }
+        let guards = graph.edges().iter().map(|edge| edge.label);
+        if !are_all
+            && graph.len() > labels.budget.threshold(WORTH_CLASSIFYING)
+            && let Some((letters, _)) = labels.classes_of(guards.clone())?
+        {
+            return Ok(Self { letters: letters.into(), are_all: true });
         }
-        Ok(Self {
-            letters: graph.edges().iter().map(|edge| labels.signature(edge.label)).collect(),
-            are_all,
-        })
+        Ok(Self { letters: guards.map(|guard| labels.signature(guard)).collect(), are_all })
     }
 }
 

@@ -3,7 +3,7 @@
 //! States that read the same finite words form a class, and share its columns. A cell has its
 //! edge's colours and every colour that cannot matter beside those, which changes no verdict.
 
-use super::bisimulation::{Class, coarsest_partition};
+use super::bisimulation::{Class, coarsest_partition, members};
 use crate::automaton::{Colour, Colours, Components, Condition, Exit, Graph, Label, Labels, State};
 use crate::support::{Bounded, Groups, Id, IdVec};
 use std::ops::Range;
@@ -47,8 +47,7 @@ impl Table {
         if count >= graph.len() {
             return Ok(None);
         }
-        let mut classes: IdVec<Class, _> = vec![Vec::new(); count].into();
-        graph.states().for_each(|state| classes[class[state]].push(state));
+        let classes = members(&class, count);
         let components = Components::of(graph, labels.budget)?;
         labels.budget.spend(graph.palette().len() * graph.condition().atoms())?;
         let all = Colour::range(graph.colour_count()).fold(0, |all, colour| all | bit(colour));
