@@ -72,4 +72,4 @@ pub use format::Reader;
 pub use ops::*;
 pub use options::{Acceptance, Algorithm, Engine, Options};
 pub use parts::{Builder, Edge, Formula, Label};
-pub use support::{Cancel, Limits, Report};
+pub use support::{Cancel, Limits, Report, Threads};

@@ -8,6 +8,7 @@ class Limits(TypedDict, total=False):
 
     timeout: float | None
     max_memory: int | None
+    threads: int | None
 
 
 class Method(Limits, total=False):

@@ -1,7 +1,7 @@
 //! Keyword arguments as options.
 
 use crate::errors::UsageError;
-use elco::{Acceptance, Algorithm, Engine, Options};
+use elco::{Acceptance, Algorithm, Engine, Options, Threads};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -67,6 +67,9 @@ fn set(options: &mut Options, keyword: &str, value: &Bound<PyAny>, takes: Takes)
             options.limits.timeout = value.extract::<Option<f64>>()?.map(seconds).transpose()?
         }
         "max_memory" => options.limits.max_memory = value.extract()?,
+        "threads" => {
+            options.limits.threads = value.extract::<Option<usize>>()?.map(threads).transpose()?
+        }
         "engine" if method => options.engine = named(keyword, value.extract()?, ENGINES)?,
         "algorithm" if method => options.algorithm = named(keyword, value.extract()?, ALGORITHMS)?,
         "reduce" if method => options.reduce = value.extract()?,
@@ -90,6 +93,11 @@ fn seconds(timeout: f64) -> PyResult<Duration> {
             "timeout is {timeout}, but must be a number of seconds, or None"
         ))
     })
+}
+
+fn threads(count: usize) -> PyResult<Threads> {
+    let refusal = |_| UsageError::new_err("threads is 0, but must be 1 or more, or None");
+    count.try_into().map(Threads::new).map_err(refusal)
 }
 
 pub fn named<T: Copy>(keyword: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {

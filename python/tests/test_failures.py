@@ -19,6 +19,7 @@ ENDLESS = {"deterministic": True, "reduce": False}
         ({"timeout": -1}, elco.UsageError, "timeout"),
         ({"timeout": "1"}, TypeError, "timeout"),
         ({"max_memory": -1}, TypeError, "max_memory"),
+        ({"threads": 0}, elco.UsageError, "threads is 0"),
         ({"timout": 1}, TypeError, "timout"),
         ({"acceptance": "buchi"}, TypeError, "acceptance"),
     ],

@@ -4,6 +4,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand, ValueEnum, ValueHint};
 use elco::{Acceptance, Algorithm, Engine, ExportFormat, Options};
 use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -262,6 +263,9 @@ pub struct Common {
     /// Stop with exit 3 at this much memory, such as 500M or 4G [default: what is available]
     #[arg(long, global = true, value_name = "SIZE", value_parser = bytes)]
     pub max_memory: Option<u64>,
+    /// Work on at most this many threads at once [default: the cores there are]
+    #[arg(long, global = true, value_name = "N", value_parser = threads)]
+    pub threads: Option<NonZeroUsize>,
     /// Print sizes, BDD nodes, iterations and times to standard error
     #[arg(long, global = true)]
     pub stats: bool,
@@ -314,6 +318,10 @@ fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<V
     names.try_map(|name| {
         choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("unknown name")
     })
+}
+
+fn threads(text: &str) -> Result<NonZeroUsize, String> {
+    text.parse().map_err(|_| "expected a whole number, 1 or more".into())
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -168,7 +168,7 @@ impl Runner<'_> {
             Ok((work(&item, &mut options).with_context(|| item.place())?, options.report))
         };
         let items = Items::new(files, &self.watchdog.options().limits);
-        stream::for_each(items, work, |(result, report)| {
+        stream::for_each(items, self.watchdog.threads(), work, |(result, report)| {
             self.watchdog.writing(report.as_ref(), || emit(result))
         })
     }

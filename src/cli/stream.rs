@@ -1,7 +1,8 @@
-//! Works through a stream of automata on all cores, and keeps its order.
+//! Works through a stream of automata on several threads, and keeps its order.
 
 use super::input::{Item, Items};
 use anyhow::Result;
+use elco::Threads;
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::sync::{Arc, Mutex};
 
@@ -16,6 +17,7 @@ const BACKLOG: usize = 256;
 /// Workers that are still busy then end with the process.
 pub fn for_each<T: Send + 'static>(
     mut items: Items,
+    threads: &Threads,
     work: impl Fn(Item) -> Result<T> + Send + Sync + 'static,
     mut emit: impl FnMut(T) -> Result<bool>,
 ) -> Result<()> {
@@ -51,7 +53,7 @@ pub fn for_each<T: Send + 'static>(
         };
         std::thread::Builder::new().stack_size(8 << 20).spawn(serve).is_ok()
     };
-    if (0..wanted_workers()).take_while(start_worker).count() == 0 {
+    if (0..wanted_workers(threads)).take_while(start_worker).count() == 0 {
         let items = shared.0.lock().ok().and_then(|mut items| items.take());
         for item in items.into_iter().flatten() {
             if !emit(shared.1(item?)?)? {
@@ -70,9 +72,8 @@ pub fn for_each<T: Send + 'static>(
 }
 
 /// None where the calling thread does as well alone.
-fn wanted_workers() -> usize {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let workers = cores.min(MOST_WORKERS).min(mappable_bytes() / BYTES_PER_WORKER);
+fn wanted_workers(threads: &Threads) -> usize {
+    let workers = threads.count().min(MOST_WORKERS).min(mappable_bytes() / BYTES_PER_WORKER);
     if workers > 1 { workers } else { 0 }
 }
 

@@ -3,7 +3,7 @@
 
 use super::args::Common;
 use super::failure::{LIMIT_REACHED, advice, exit_code, say};
-use elco::{Limit, Options, Report, Stage};
+use elco::{Limit, Options, Report, Stage, Threads};
 use indicatif::ProgressBar;
 use std::io::IsTerminal;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -23,6 +23,7 @@ pub struct Watchdog(Arc<Shared>);
 struct Shared {
     common: Common,
     start: Instant,
+    threads: Threads,
     /// Whether the thread runs, and so wants reports.
     active: bool,
     state: Mutex<State>,
@@ -51,6 +52,7 @@ impl Watchdog {
         let shared = Shared {
             common: common.clone(),
             start: Instant::now(),
+            threads: common.threads.map(Threads::new).unwrap_or_default(),
             active,
             state: Mutex::default(),
         };
@@ -63,6 +65,11 @@ impl Watchdog {
         watchdog
     }
 
+    /// All operations of the run share them.
+    pub fn threads(&self) -> &Threads {
+        &self.0.threads
+    }
+
     /// The options for an operation that starts now, with the time that is left.
     pub fn options(&self) -> Options {
         let (common, mut options) = (&self.0.common, Options::default());
@@ -71,6 +78,7 @@ impl Watchdog {
         options.limits.timeout =
             common.timeout.map(|timeout| timeout.saturating_sub(self.0.start.elapsed()));
         options.limits.max_memory = common.max_memory;
+        options.limits.threads = Some(self.threads().clone());
         options.report = (self.0.active || common.stats).then(Report::new);
         self.state().report.clone_from(&options.report);
         options

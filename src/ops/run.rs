@@ -18,6 +18,9 @@ impl Options {
         plan::check(self)?;
         let budget = Budget::new(&self.limits, self.report.as_ref(), Phase::Analysing);
         let start = || {
+            if let Some(threads) = &self.limits.threads {
+                budget.watch().take(threads.claim(1))?;
+            }
             budget.spend(0)?;
             job(&budget)
         };

@@ -6,7 +6,7 @@
 use super::solvers::{Finding, Problem, Solver};
 use crate::automaton::{LabelTable, Labels};
 use crate::support::{
-    Bounded, Budget, Cancel, Phase, Seat, Seats, Stop, has_room_for_a_thread, with_stack_for,
+    Bounded, Budget, Cancel, Phase, Seat, Stop, has_room_for_a_thread, with_stack_for,
 };
 
 /// Solvers that share a thread start afresh on each turn. Growing fourfold
@@ -27,35 +27,36 @@ pub struct Answer {
 
 /// Every thread has ended when this returns.
 pub fn race(entrants: &[Entrant], problem: Problem, labels: &mut Labels) -> Bounded<Answer> {
-    if let [only] = entrants {
-        return take_turns(&[only.solver], problem, labels);
+    if entrants.len() == 1 || labels.budget.watch().threads().is_single() {
+        return take_turns(entrants, problem, labels);
     }
     let (budget, decided, table) = (labels.budget, Cancel::new(), (**labels).clone());
-    let seats = Seats::new(std::thread::available_parallelism().map_or(1, usize::from));
-    let fork = |lane: &[&dyn Solver]| match lane {
-        [only] if only.hoards_memory() => budget.fork(&decided).with_half_the_memory(),
+    let seats = budget.watch().threads();
+    let fork = |lane: &[Entrant]| match lane {
+        [only] if only.solver.hoards_memory() => budget.fork(&decided).with_half_the_memory(),
         _ => budget.fork(&decided),
     };
-    let run = |lane: &[&dyn Solver], budget: Budget, seat: Seat| -> Bounded<(Answer, LabelTable)> {
-        budget.take(seat);
+    let run = |lane: &[Entrant], budget: Budget, seat: Seat| -> Bounded<(Answer, LabelTable)> {
+        budget.watch().take(seat)?;
         budget.spend(0)?;
         let mut labels = Labels::resume(&table, &budget)?;
         let answer = with_stack_for(problem.depth, || take_turns(lane, problem, &mut labels))?;
         decided.cancel();
         Ok((answer, labels.into_table()))
     };
+    budget.watch().stand();
     let outcomes: Vec<_> = std::thread::scope(|scope| {
-        let (mut own, mut threads) = (vec![entrants[0].solver], Vec::new());
+        let (mut own, mut threads) = (vec![entrants[0]], Vec::new());
         let own_seat = seats.claim(entrants[0].weight);
-        for &Entrant { solver, weight } in &entrants[1..] {
+        for &entrant in &entrants[1..] {
             let start = || {
-                let (budget, seat) = (fork(&[solver]), seats.claim(weight));
-                let thread = std::thread::Builder::new().name(solver.name().into());
-                thread.spawn_scoped(scope, move || run(&[solver], budget, seat)).ok()
+                let (budget, seat) = (fork(&[entrant]), seats.claim(entrant.weight));
+                let thread = std::thread::Builder::new().name(entrant.solver.name().into());
+                thread.spawn_scoped(scope, move || run(&[entrant], budget, seat)).ok()
             };
             match has_room_for_a_thread().then(start).flatten() {
                 Some(thread) => threads.push(thread),
-                None => own.push(solver),
+                None => own.push(entrant),
             }
         }
         let joined = threads
@@ -64,7 +65,9 @@ pub fn race(entrants: &[Entrant], problem: Problem, labels: &mut Labels) -> Boun
         [run(&own, fork(&own), own_seat)].into_iter().chain(joined).collect()
     });
     budget.enter(Phase::Racing);
-    let mut stops = Vec::new();
+    // An answer stands even if the time has run out since.
+    let seated = budget.watch().take(seats.claim(1));
+    let mut stops = Vec::from_iter(seated.err());
     for outcome in outcomes {
         match outcome {
             Ok((answer, table)) => return adopt(answer, &table, problem, labels),
@@ -75,12 +78,8 @@ pub fn race(entrants: &[Entrant], problem: Problem, labels: &mut Labels) -> Boun
         Some(stop) => Err(stop),
         // A hoarder gave way early, and now has all the memory.
         None => {
-            let solvers = entrants.iter().map(|entrant| entrant.solver);
-            take_turns(
-                &Vec::from_iter(solvers.filter(|solver| solver.hoards_memory())),
-                problem,
-                labels,
-            )
+            let hoarders = entrants.iter().filter(|entrant| entrant.solver.hoards_memory());
+            take_turns(&Vec::from_iter(hoarders.copied()), problem, labels)
         }
     }
 }
@@ -90,20 +89,22 @@ fn concerns_one(stop: Stop) -> bool {
     matches!(stop, Stop::Memory | Stop::Size | Stop::Inconclusive)
 }
 
-fn take_turns(solvers: &[&dyn Solver], problem: Problem, labels: &mut Labels) -> Bounded<Answer> {
-    let (mut solvers, mut effort) = (solvers.to_vec(), FIRST_TURN);
-    while solvers.len() > 1 {
-        for solver in std::mem::take(&mut solvers) {
-            match labels.budget.attempt(effort, || solver.solve(problem, labels)) {
+fn take_turns(entrants: &[Entrant], problem: Problem, labels: &mut Labels) -> Bounded<Answer> {
+    let heaviest = entrants.iter().map(|entrant| entrant.weight).max().unwrap_or(1);
+    let (mut entrants, mut effort) = (entrants.to_vec(), FIRST_TURN / u64::from(heaviest));
+    while entrants.len() > 1 {
+        for entrant @ Entrant { solver, weight } in std::mem::take(&mut entrants) {
+            let turn = effort.saturating_mul(weight.into());
+            match labels.budget.attempt(turn, || solver.solve(problem, labels)) {
                 Ok(Some(finding)) => return Ok(Answer { finding, solver: solver.name() }),
-                Ok(None) => solvers.push(solver),
+                Ok(None) => entrants.push(entrant),
                 Err(stop) if concerns_one(stop) => {}
                 Err(stop) => return Err(stop),
             }
         }
         effort = effort.saturating_mul(TURN_GROWTH);
     }
-    let last = solvers.first().ok_or(Stop::Memory)?;
+    let last = entrants.first().ok_or(Stop::Memory)?.solver;
     Ok(Answer { finding: last.solve(problem, labels)?, solver: last.name() })
 }
 
@@ -147,21 +148,12 @@ mod tests {
         let (endless, full) =
             (Scripted("endless", usize::MAX, Ok(())), Scripted("full", 9, Err(Stop::Memory)));
         let slow = Scripted("slow", 100_000, Ok(()));
-        fn with_threads(
-            solvers: &[&dyn Solver],
-            problem: Problem,
-            labels: &mut Labels,
-        ) -> Bounded<Answer> {
-            race(
-                &Vec::from_iter(solvers.iter().map(|&solver| Entrant { solver, weight: 1 })),
-                problem,
-                labels,
-            )
-        }
-        for run in [with_threads, take_turns] {
+        for run in [race, take_turns] {
             let budget = Budget::unlimited(Phase::Analysing);
             let winner = |solvers: &[&dyn Solver]| {
-                run(solvers, problem, &mut Labels::new(&budget)).map(|answer| answer.solver)
+                let entrants =
+                    Vec::from_iter(solvers.iter().map(|&solver| Entrant { solver, weight: 1 }));
+                run(&entrants, problem, &mut Labels::new(&budget)).map(|answer| answer.solver)
             };
             assert_eq!(winner(&[&endless, &full, &endless, &slow, &endless]), Ok("slow"));
             assert_eq!(winner(&[&full, &full]), Err(Stop::Memory));

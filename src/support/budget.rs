@@ -1,27 +1,10 @@
 //! Counts work, and turns limits into early returns.
 
-use super::{Cancel, Cuts, Limits, Phase, Report, Seat, memory};
+use super::{Bounded, Cancel, Cuts, Limits, Phase, Report, Stop, Watch};
 use crate::error::{Error, Limit, LimitError};
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::fmt::Display;
-use std::time::{Duration, Instant};
-
-/// The result of anything that a limit can cut short.
-pub type Bounded<T> = Result<T, Stop>;
-
-/// Why work stopped. [`Budget::explain`] makes it a public error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    Time,
-    Memory,
-    Cancelled,
-    /// More states, edges or nodes than 32-bit numbers hold.
-    Size,
-    /// A method that cannot decide every question has tried all that it can.
-    Inconclusive,
-    /// The cap of an enclosing [`Budget::attempt`], which catches it.
-    Work,
-}
+use std::time::Instant;
 
 /// The result of an operation, which can also fail for a reason of its own.
 pub type Outcome<T> = Result<T, Failure>;
@@ -64,9 +47,6 @@ impl Cap {
 
 /// A check reads the clock, so it comes about every 0.1 ms.
 const WORK_BETWEEN_CHECKS: u64 = 1 << 13;
-/// Reading `/proc` takes some microseconds, and little memory can be taken in this time.
-/// It is also how long a thread keeps its seat.
-const TIME_BETWEEN_MEMORY_CHECKS: Duration = Duration::from_millis(2);
 
 /// The meter of one thread. A unit of work is roughly ten nanoseconds.
 ///
@@ -75,32 +55,27 @@ pub struct Budget {
     work: Cell<u64>,
     checkpoint: Cell<u64>,
     cap: Cell<u64>,
-    deadline: Option<Instant>,
-    max_memory: Option<u64>,
-    cancels: Vec<Cancel>,
-    memory_checked: Cell<Instant>,
+    watch: Watch,
     report: Option<Report>,
     phase: Cell<(Phase, Instant)>,
     cuts: Cuts,
-    seat: RefCell<Option<Seat>>,
 }
 
 impl Budget {
     pub fn new(limits: &Limits, report: Option<&Report>, phase: Phase) -> Self {
-        let now = Instant::now();
+        Self::watching(Watch::new(limits), &limits.cuts, report, phase)
+    }
+
+    fn watching(watch: Watch, cuts: &Cuts, report: Option<&Report>, phase: Phase) -> Self {
         report.inspect(|report| report.set_phase(phase));
         Self {
             work: Cell::new(0),
             checkpoint: Cell::new(0),
             cap: Cell::new(u64::MAX),
-            deadline: limits.timeout.and_then(|timeout| now.checked_add(timeout)),
-            max_memory: limits.max_memory,
-            cancels: limits.cancel.iter().cloned().collect(),
-            memory_checked: Cell::new(now),
+            watch,
             report: report.cloned(),
-            phase: Cell::new((phase, now)),
-            cuts: limits.cuts.clone(),
-            seat: RefCell::new(None),
+            phase: Cell::new((phase, Instant::now())),
+            cuts: cuts.clone(),
         }
     }
 
@@ -111,23 +86,21 @@ impl Budget {
 
     /// The same limits for another thread, which `cancel` also stops.
     pub fn fork(&self, cancel: &Cancel) -> Self {
-        let mut fork = Self::new(&Limits::default(), self.report.as_ref(), self.phase.get().0);
-        fork.cuts = self.cuts.clone();
-        fork.deadline = self.deadline;
-        fork.max_memory = self.max_memory;
-        fork.cancels = self.cancels.iter().chain([cancel]).cloned().collect();
-        fork
+        Self::watching(
+            self.watch.fork(cancel),
+            &self.cuts,
+            self.report.as_ref(),
+            self.phase.get().0,
+        )
     }
 
-    /// Waits for `seat`, and from then on works only while it has it.
-    pub fn take(&self, mut seat: Seat) {
-        seat.wait();
-        self.seat.replace(Some(seat));
+    pub fn watch(&self) -> &Watch {
+        &self.watch
     }
 
     /// Stops when the process has taken half of what it may still take now.
     pub fn with_half_the_memory(mut self) -> Self {
-        self.max_memory = memory::resident().map(|resident| resident + self.memory_left() / 2);
+        self.watch.halve_memory();
         self
     }
 
@@ -183,7 +156,7 @@ impl Budget {
 
     /// The bytes that the process may still take.
     pub fn memory_left(&self) -> u64 {
-        memory::headroom(self.max_memory)
+        self.watch.memory_left()
     }
 
     /// Fails unless an allocation of `bytes` fits the limits.
@@ -243,21 +216,9 @@ impl Budget {
         if self.work.get() >= self.cap.get() {
             return Err(Stop::Work);
         }
-        if self.cancels.iter().any(Cancel::is_cancelled) {
-            return Err(Stop::Cancelled);
-        }
-        let now = Instant::now();
-        if self.deadline.is_some_and(|deadline| now >= deadline)
-            || self.cuts.ends_at(self.work.get())
-        {
+        self.watch.check()?;
+        if self.cuts.ends_at(self.work.get()) {
             return Err(Stop::Time);
-        }
-        if now - self.memory_checked.get() >= TIME_BETWEEN_MEMORY_CHECKS {
-            if memory::is_exhausted(self.max_memory) {
-                return Err(Stop::Memory);
-            }
-            self.seat.borrow_mut().iter_mut().for_each(Seat::offer);
-            self.memory_checked.set(Instant::now());
         }
         self.checkpoint.set(self.cap.get().min(self.work.get() + WORK_BETWEEN_CHECKS));
         Ok(())

@@ -1,6 +1,6 @@
 //! How a caller bounds, stops and watches an operation.
 
-use super::{Cuts, OrderedMap, Phase};
+use super::{Cuts, OrderedMap, Phase, Threads};
 use crate::error::Stage;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -17,6 +17,9 @@ pub struct Limits {
     pub max_memory: Option<u64>,
     /// Lets another thread stop the call.
     pub cancel: Option<Cancel>,
+    /// How many threads may work at once, in all calls that share it.
+    /// Without it, each call may use every core.
+    pub threads: Option<Threads>,
     pub(crate) cuts: Cuts,
 }
 

@@ -11,11 +11,13 @@ mod numbering;
 mod phase;
 mod scratch;
 mod seats;
+mod stop;
 mod tuples;
 mod union_find;
+mod watch;
 
 pub use bitset::BitSet;
-pub use budget::{Bounded, Budget, Cap, Outcome, Stop};
+pub use budget::{Budget, Cap, Outcome};
 pub use cuts::Cuts;
 pub use groups::Groups;
 pub(crate) use ids::ids;
@@ -24,9 +26,11 @@ pub use limits::{Cancel, Limits, Report};
 pub use numbering::Numbering;
 pub use phase::Phase;
 pub use scratch::ScratchMap;
-pub use seats::{Seat, Seats};
+pub use seats::{Loan, Seat, Threads};
+pub use stop::{Bounded, Stop};
 pub use tuples::Tuples;
 pub use union_find::UnionFind;
+pub use watch::Watch;
 
 /// A set that iterates in insertion order.
 pub type Distinct<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -1,0 +1,18 @@
+//! Why work ends early.
+
+/// The result of anything that a limit can cut short.
+pub type Bounded<T> = Result<T, Stop>;
+
+/// Why work stopped. `Budget::explain` makes it a public error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Time,
+    Memory,
+    Cancelled,
+    /// More states, edges or nodes than 32-bit numbers hold.
+    Size,
+    /// A method that cannot decide every question has tried all that it can.
+    Inconclusive,
+    /// The cap of an enclosing `Budget::attempt`, which catches it.
+    Work,
+}
