@@ -6,7 +6,7 @@ mod families;
 
 use biodivine_lib_bdd::BddVariableSet;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use elco::{Automaton, Engine, Options, Reader, Report, SymbolicComplement};
+use elco::{Automaton, Engine, Options, Reader, Report, SymbolicComplement, Threads};
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -55,6 +55,25 @@ fn symbolic(criterion: &mut Criterion) {
     bench_phase(criterion, "images/delay 128", "reachable macrostates", count);
     bench_phase(criterion, "fixpoints/starve 24", "accepting cycle", starve);
     bench_phase(criterion, "fixpoints/stuck 6", "accepting cycle", ring);
+}
+
+/// Jobs with operations that are long enough for OxiDD's workers to share.
+fn workers(criterion: &mut Criterion) {
+    let (dense, stuck) = (parse(families::dense(22, 1)), parse(families::stuck(14)));
+    for count in [1, 2] {
+        let bounded = |options: &Options| {
+            let mut options = options.clone();
+            options.limits.threads = Some(Threads::new(count.try_into().expect("it is not 0")));
+            options
+        };
+        let reach = |options: &Options| {
+            let complement = SymbolicComplement::new(&dense, &bounded(options));
+            _ = black_box(complement.and_then(|c| c.reachable_macrostates()))
+        };
+        let ring = |options: &Options| _ = black_box(elco::universal(&stuck, &bounded(options)));
+        bench_phase(criterion, &format!("workers/images, {count}"), "reachable macrostates", reach);
+        bench_phase(criterion, &format!("workers/fixpoint, {count}"), "accepting cycle", ring);
+    }
 }
 
 fn explicit(criterion: &mut Criterion) {
@@ -122,6 +141,6 @@ fn labels(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
-    targets = symbolic, explicit, reader, labels
+    targets = symbolic, workers, explicit, reader, labels
 }
 criterion_main!(benches);

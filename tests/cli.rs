@@ -236,6 +236,7 @@ fn assert_all_work_is_done_under(restriction: &str) {
         ("universal", &families::dense(60, 3), 0, 1),
         ("universal --no-reduce --engine symbolic --timeout 100", &wide, 0, 1),
         ("universal", &families::delay(3, "t").repeat(40), 0, 40),
+        ("universal --no-reduce --engine symbolic", &families::stuck(6), 0, 1),
     ] {
         // Another user may not be able to enter the build folder, but can run an open file.
         let run = shell(&format!("exec 9< {ELCO:?}; {restriction} /dev/fd/9 {command}"), input);
@@ -263,9 +264,32 @@ fn all_engines_work_under_a_limit_on_threads() {
         "0" => "setpriv --reuid=54321 --regid=54321 --clear-groups",
         _ => "",
     };
-    for threads in [1, 2] {
+    for threads in [1, 2, 3, 7] {
         assert_all_work_is_done_under(&format!("exec {user} prlimit --nproc={threads}"));
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_number_of_threads_changes_no_byte() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, again_and_again) in [("a.hoa", false), ("b.hoa", true)] {
+        std::fs::write(folder.path().join(name), families::starved(32, again_and_again)).unwrap();
+    }
+    let run = |threads| {
+        let line = format!(
+            "elco included a.hoa b.hoa --engine symbolic --no-reduce --stats --threads {threads}"
+        );
+        let run = shell_in(folder.path(), &line, "");
+        assert!(run.code == 1 && run.err.contains("BDD package: oxidd\n"), "{run:?}");
+        let is_stable = |line: &&str| !line.starts_with("time ") && !line.contains("at peak");
+        (run.out, Vec::from_iter(run.err.lines().filter(is_stable)).join("\n"))
+    };
+    assert_eq!(run(1), run(3));
+    for threads in [1, 2, 5] {
+        assert_all_work_is_done_under(&format!("sh -c 'exec \"$@\" --threads {threads}' sh"));
+    }
+    assert!(shell("elco empty --threads 0", "").err.contains("1 or more"));
 }
 
 #[test]

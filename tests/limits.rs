@@ -3,7 +3,7 @@
 mod common;
 
 use common::{families, options};
-use elco::{Algorithm, Automaton, Cancel, Engine, Error, Limit, Options};
+use elco::{Algorithm, Automaton, Cancel, Engine, Error, Limit, Options, Report};
 use std::time::Duration;
 
 fn threads() -> usize {
@@ -18,13 +18,41 @@ fn limit<T>(result: elco::Result<T>) -> Limit {
 }
 
 #[cfg(target_os = "linux")]
+fn bytes(key: &str) -> u64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    status.split_once(key).unwrap().1.split_whitespace().next().unwrap().parse::<u64>().unwrap()
+        << 10
+}
+
+/// OxiDD's threads end a moment after the call, and one that was joined can stay in /proc too.
+fn assert_threads_return_to(count: usize) {
+    for _ in (0..500).take_while(|_| threads() > count) {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    assert_eq!(threads(), count);
+}
+
+#[cfg(target_os = "linux")]
+fn assert_calls_in_oxidd_leave_nothing() {
+    let (stuck, before): (Automaton, _) = (families::stuck(6).parse().unwrap(), threads());
+    let mapped_after = |calls| {
+        for _ in 0..calls {
+            let (mut options, report) =
+                (options(Engine::Symbolic, Algorithm::Auto, false), Report::new());
+            options.report = Some(report.clone());
+            assert!(elco::universal(&stuck, &options).unwrap().holds());
+            assert!(report.figures().contains(&("BDD package", "oxidd".into())));
+        }
+        assert_threads_return_to(before);
+        (bytes("VmData:"), bytes("VmRSS:"))
+    };
+    let (early, late) = (mapped_after(5), mapped_after(25));
+    assert!(late.0 < early.0 + (200 << 20) && late.1 < early.1 + (20 << 20), "{early:?} {late:?}");
+}
+
+#[cfg(target_os = "linux")]
 fn assert_memory_grows_up_to_its_limit(hard: &Automaton) {
     const ROOM: u64 = 60 << 20;
-    let bytes = |key: &str| {
-        let status = std::fs::read_to_string("/proc/self/status").unwrap();
-        status.split_once(key).unwrap().1.split_whitespace().next().unwrap().parse::<u64>().unwrap()
-            << 10
-    };
     // The peak never falls, so each engine gets a limit above it.
     for engine in [Engine::Explicit, Engine::Symbolic] {
         let (mut bounded, most) = (options(engine, Algorithm::Auto, true), bytes("VmHWM:") + ROOM);
@@ -41,6 +69,9 @@ fn limits_are_errors_and_leave_no_thread() {
     let other: Automaton = families::hard(300, 1).replacen("{0}", "", 1).parse().unwrap();
     #[cfg(target_os = "linux")]
     assert_memory_grows_up_to_its_limit(&hard);
+    assert_threads_return_to(before);
+    #[cfg(target_os = "linux")]
+    assert_calls_in_oxidd_leave_nothing();
     for engine in [Engine::Auto, Engine::Symbolic, Engine::Explicit, Engine::Sat] {
         let mut timed = options(engine, Algorithm::Auto, true);
         timed.limits.timeout = Some(Duration::from_millis(150));
@@ -63,11 +94,5 @@ fn limits_are_errors_and_leave_no_thread() {
         families::starved(40, false).parse().unwrap(),
     );
     assert!(elco::included(&starved, &ignored, &Options::default()).unwrap().holds());
-
-    // A thread that was joined can stay in /proc for a moment.
-    let settled = (0..500).any(|_| {
-        std::thread::sleep(Duration::from_millis(10));
-        threads() <= before
-    });
-    assert!(settled, "{} threads, {before} before", threads());
+    assert_threads_return_to(before);
 }

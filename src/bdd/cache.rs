@@ -3,7 +3,7 @@
 use super::Function;
 
 /// An operation and its operands.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Key {
     pub operation: u32,
     pub left: Function,
@@ -16,9 +16,9 @@ const FREE: Key = Key { operation: 0, left: Function::FALSE, right: Function::FA
 /// A small cache costs nothing to set up, and most automata need no more.
 const FEWEST_SLOTS: usize = 1 << 8;
 /// 2 MiB, which the processor holds close by. A larger cache makes every step slower.
-const NEAR_SLOTS: usize = 1 << 17;
+pub const NEAR_SLOTS: usize = 1 << 17;
 /// 128 MiB.
-const MOST_SLOTS: usize = 1 << 23;
+pub const MOST_SLOTS: usize = 1 << 23;
 
 pub struct Cache {
     slots: Vec<(Key, Function)>,

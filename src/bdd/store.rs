@@ -1,6 +1,7 @@
 //! A table that grows, and never holds a node twice.
 
-use super::cache::{Cache, mix};
+use super::apply::{self, Nodes, Operation};
+use super::cache::{Cache, Key, mix};
 use super::{Branch, Function, Table};
 use crate::support::{Bounded, Budget, Stop};
 
@@ -8,11 +9,11 @@ const MOST_NODES: usize = 1 << 30;
 const FEWEST_SLOTS: usize = 1 << 6;
 
 pub struct Store {
-    pub(super) table: Table,
+    table: Table,
     /// The nodes by their hashes, with linear probing, and at most half full. A slot is 0 or a
     /// node's position. Its spare high bits repeat the hash, so most probes read no node.
     slots: Vec<u32>,
-    pub(super) cache: Cache,
+    cache: Cache,
 }
 
 impl std::ops::Deref for Store {
@@ -43,6 +44,26 @@ impl Store {
     #[inline]
     pub fn begin_operation(&mut self) {
         self.cache.begin_operation();
+    }
+
+    #[inline]
+    pub fn and(&mut self, f: Function, g: Function, budget: &Budget) -> Bounded<Function> {
+        apply::and(&mut Metered { store: self, budget }, f, g)
+    }
+
+    /// Whether both can be true. It makes no node.
+    pub fn intersects(&mut self, f: Function, g: Function, budget: &Budget) -> Bounded<bool> {
+        apply::intersects(&mut Metered { store: self, budget }, f, g)
+    }
+
+    pub fn apply(
+        &mut self,
+        operation: Operation,
+        operands: [Function; 2],
+        budget: &Budget,
+    ) -> Bounded<Function> {
+        self.begin_operation();
+        operation.apply(&mut Metered { store: self, budget }, operands)
     }
 
     /// The first slot to try for `branch`, and the bits that mark it there.
@@ -139,5 +160,45 @@ impl Store {
         roots.iter_mut().for_each(|root| *root = moved(&places, *root));
         self.cache.relocate(|f| (places[f.node()] != DEAD).then(|| moved(&places, f)));
         self.index(self.slots.len());
+    }
+}
+
+/// A store whose steps are paid from a budget, one by one.
+struct Metered<'a> {
+    store: &'a mut Store,
+    budget: &'a Budget,
+}
+
+impl Nodes for Metered<'_> {
+    type Halt = Stop;
+
+    #[inline]
+    fn branch(&self, function: Function) -> Branch {
+        self.store.branch(function)
+    }
+
+    #[inline]
+    fn node(&mut self, variable: u32, low: Function, high: Function) -> Bounded<Function> {
+        self.store.node(variable, low, high, self.budget)
+    }
+
+    #[inline]
+    fn recall(&self, key: Key) -> Option<Function> {
+        self.store.cache.get(key)
+    }
+
+    #[inline]
+    fn step(&mut self, _: Key, _: u32, work: usize) -> Bounded<()> {
+        self.budget.spend(work)
+    }
+
+    #[inline(always)]
+    fn remember(&mut self, key: Key, result: Function) -> Bounded<Function> {
+        let cache = &mut self.store.cache;
+        cache.put(key, result);
+        if cache.is_worn() {
+            cache.grow(|bytes| self.budget.reserve(bytes).is_ok());
+        }
+        Ok(result)
     }
 }

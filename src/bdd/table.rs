@@ -50,6 +50,19 @@ impl Function {
     pub fn negated_if(self, negate: bool) -> Self {
         Self(self.0 ^ u32::from(negate))
     }
+
+    /// Goes to a constant by the halves that `choose` picks, and says which it is.
+    pub(super) fn descend(
+        mut self,
+        split: impl Fn(Self) -> Branch,
+        mut choose: impl FnMut(Branch) -> bool,
+    ) -> bool {
+        while !self.is_constant() {
+            let branch = split(self);
+            self = if choose(branch) { branch.high } else { branch.low };
+        }
+        self == Self::TRUE
+    }
 }
 
 impl Not for Function {
@@ -83,6 +96,13 @@ impl Table {
     #[inline]
     pub fn len(&self) -> usize {
         self.0.len()
+    }
+
+    /// Adds a node that it does not have, and whose halves differ.
+    pub(super) fn push(&mut self, Branch { variable, low, high }: Branch) -> Function {
+        let negate = low.is_negated();
+        self.0.push(Branch { variable, low: low.regular(), high: high.negated_if(negate) });
+        Function::of_node(self.len() - 1).negated_if(negate)
     }
 
     /// Every inner node, children first.
@@ -163,12 +183,8 @@ impl Table {
         })
     }
 
-    pub fn holds(&self, mut function: Function, value: impl Fn(u32) -> bool) -> bool {
-        while !function.is_constant() {
-            let branch = self.branch(function);
-            function = if value(branch.variable) { branch.high } else { branch.low };
-        }
-        function == Function::TRUE
+    pub fn holds(&self, function: Function, value: impl Fn(u32) -> bool) -> bool {
+        function.descend(|f| self.branch(f), |branch| value(branch.variable))
     }
 
     /// The satisfying assignments of `variables` variables, which include all of `function`'s.

@@ -115,6 +115,11 @@ impl Budget {
         self.work.get()
     }
 
+    /// The work until the nearest cap.
+    pub fn left(&self) -> u64 {
+        self.cap.get().saturating_sub(self.work.get())
+    }
+
     /// Runs `job`, or gives `None` if it needs more than `units` of work.
     pub fn attempt<T>(&self, units: u64, job: impl FnOnce() -> Bounded<T>) -> Bounded<Option<T>> {
         self.attempt_exactly(self.cuts.apply(units), job)

@@ -1,7 +1,7 @@
 //! BDDs as values that outlive garbage collection and reordering.
 
 use crate::automaton::{Label, Labels};
-use crate::bdd::{Function, Quantified, Store, sift};
+use crate::bdd::{Function, Operation, Package, Quantified, sift};
 use crate::support::{Bounded, Budget, Id, IdVec, fold_balanced, ids};
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
@@ -58,10 +58,6 @@ struct ScheduleByLevel {
 /// The stage of a variable that stays.
 pub const KEPT: u32 = u32::MAX;
 
-/// Fixpoints come back to nodes that were garbage, so a store this small keeps them.
-const FEWEST_NODES_TO_COLLECT: usize = 1 << 18;
-/// A collection then costs less than making the nodes since the last one did.
-const GROWTH_BETWEEN_COLLECTIONS: usize = 3;
 /// A shorter job is over before a better order would pay.
 const WORK_BEFORE_REORDERING: usize = 300_000;
 /// While sifting helps, it may take this many times the work since the last. Early on, when
@@ -93,16 +89,17 @@ pub struct Manager<'b> {
     pub truth: Bdd,
     pub falsity: Bdd,
     pub budget: &'b Budget,
-    store: RefCell<Store>,
+    package: RefCell<Package>,
     /// The root of every [`Bdd`]. One that only this list holds is dead.
     roots: RefCell<Vec<Rc<Cell<Function>>>>,
     levels: RefCell<Levels>,
     next_id: Cell<u32>,
-    collect_at: Cell<usize>,
     last_sifting: Cell<Sifting>,
     /// A count of the budget's work.
     reorder_at: Cell<u64>,
     peak: Cell<usize>,
+    /// What stopped it while its functions were on the move. They mean nothing from then on.
+    wreck: Cell<Bounded<()>>,
 }
 
 impl<'b> Manager<'b> {
@@ -117,7 +114,7 @@ impl<'b> Manager<'b> {
             falsity: truth.not(),
             truth,
             budget,
-            store: RefCell::new(Store::new()),
+            package: RefCell::new(Package::new(u32::new(variables), budget)),
             roots: RefCell::default(),
             levels: RefCell::new(Levels {
                 of_variable: u32::range(variables).collect(),
@@ -126,16 +123,16 @@ impl<'b> Manager<'b> {
                 reorderings: 0,
             }),
             next_id: Cell::new(0),
-            collect_at: Cell::new(budget.threshold(FEWEST_NODES_TO_COLLECT)),
             last_sifting: Cell::new(Sifting { at: budget.spent(), helped: true }),
             reorder_at: Cell::new(first_reordering),
             peak: Cell::new(0),
+            wreck: Cell::new(Ok(())),
         }
     }
 
     /// The most nodes that it has held at once, garbage included.
     pub fn peak_nodes(&self) -> usize {
-        self.peak.get().max(self.store.borrow().len())
+        self.peak.get().max(self.package.borrow().len())
     }
 
     pub fn reorderings(&self) -> usize {
@@ -146,67 +143,67 @@ impl<'b> Manager<'b> {
         self.levels.borrow().of_variable[variable]
     }
 
-    /// Lets `rewrite` move the functions that are in use.
-    fn relocate(
+    /// Lets `rewrite` move the functions that are in use. It runs outside all caps, which are meant
+    /// for the operation that happens to come next.
+    fn relocate<T>(
         &self,
-        rewrite: impl FnOnce(&mut Store, &mut Vec<Function>) -> Bounded<()>,
-    ) -> Bounded<()> {
+        rewrite: impl FnOnce(&mut Package, &mut Vec<Function>) -> Bounded<T>,
+    ) -> Bounded<T> {
+        self.wreck.get()?;
         self.peak.set(self.peak_nodes());
         let mut roots = self.roots.borrow_mut();
         roots.retain(|root| Rc::strong_count(root) > 1);
         let mut functions: Vec<Function> = roots.iter().map(|root| root.get()).collect();
-        rewrite(&mut self.store.borrow_mut(), &mut functions)?;
+        let result =
+            self.budget.uncapped(|| rewrite(&mut self.package.borrow_mut(), &mut functions));
+        let result = result.inspect_err(|&stop| self.wreck.set(Err(stop)))?;
         roots.iter().zip(functions).for_each(|(root, function)| root.set(function));
-        Ok(())
-    }
-
-    fn collect(&self) -> Bounded<()> {
-        self.relocate(|store, functions| {
-            self.budget.spend(store.len() / 2)?;
-            self.budget.reserve(store.len() * size_of::<Function>())?;
-            store.collect(functions);
-            self.collect_at
-                .set(self.collect_at.get().max(GROWTH_BETWEEN_COLLECTIONS * store.len()));
-            Ok(())
-        })
+        Ok(result)
     }
 
     /// Sifts for a time that follows the work since it last did, and whether that helped.
     fn reorder(&self) -> Bounded<()> {
-        self.collect()?;
-        let (before, last) = (self.store.borrow().len(), self.last_sifting.get());
+        let last = self.last_sifting.get();
         let worked = self.budget.spent() - last.at;
         let effort = if last.helped { worked * EAGER_SIFTING } else { worked / WARY_SIFTING };
-        // Outside all caps, which are meant for the operation that happens to come next.
-        self.budget.uncapped(|| {
-            self.relocate(|store, functions| {
-                let mut levels = self.levels.borrow_mut();
-                let sifted = sift(store, functions, &levels.blocks, effort, self.budget)?;
-                *store = Store::resume(sifted.table, self.budget)?;
-                *functions = sifted.roots;
-                levels.adopt(&sifted.order);
-                Ok(())
-            })
+        let helped = self.relocate(|package, functions| {
+            let (mut levels, table) =
+                (self.levels.borrow_mut(), package.compact(functions, self.budget)?);
+            let sifted = sift(&table, functions, &levels.blocks, effort, self.budget)?;
+            let helped = sifted.table.len() < table.len() - table.len() / HELPFUL_GAIN;
+            drop(table);
+            *functions = package.refill(sifted.table, sifted.roots, self.budget)?;
+            levels.adopt(&sifted.order);
+            Ok(helped)
         })?;
-        let helped = self.store.borrow().len() < before - before / HELPFUL_GAIN;
         self.last_sifting.set(Sifting { at: self.budget.spent(), helped });
         self.reorder_at.set(self.budget.spent() + worked * if helped { 2 } else { PATIENCE });
         Ok(())
     }
 
-    /// Nodes move only before `operation`, so that is where it must read its operands.
-    fn make(
-        &self,
-        operation: impl FnOnce(&mut Store, &Levels) -> Bounded<Function>,
-    ) -> Bounded<Bdd> {
+    /// The only place where levels change, so an operation is described after it.
+    fn tidy(&self) -> Bounded<()> {
         self.budget.spend(4)?;
         if self.budget.spent() > self.reorder_at.get() {
-            self.reorder()?;
-        } else if self.store.borrow().len() > self.collect_at.get() {
-            self.collect()?;
+            self.reorder()
+        } else if self.package.borrow().wants_collection() {
+            self.relocate(|package, functions| package.collect(functions, self.budget))
+        } else {
+            Ok(())
         }
-        self.store.borrow_mut().begin_operation();
-        let function = operation(&mut self.store.borrow_mut(), &self.levels.borrow())?;
+    }
+
+    fn make(&self, operation: Operation, operands: [&Bdd; 2]) -> Bounded<Bdd> {
+        self.wreck.get()?;
+        let function = loop {
+            let operands = operands.map(Bdd::function);
+            if let Some(function) =
+                self.package.borrow_mut().apply(operation, operands, self.budget)?
+            {
+                break function;
+            }
+            self.relocate(|package, functions| package.move_on(functions, self.budget))?;
+        };
         if function.is_constant() {
             return Ok(Bdd { negated: function == Function::FALSE, ..self.truth.clone() });
         }
@@ -230,15 +227,12 @@ impl<'b> Manager<'b> {
 
     /// The conjunction of `literals`, whose variables are distinct.
     pub fn cube(&self, literals: impl IntoIterator<Item = (Variable, bool)>) -> Bounded<Bdd> {
-        self.make(|store, levels| {
-            let mut literals: Vec<_> =
-                literals.into_iter().map(|(v, value)| (levels.of_variable[v], value)).collect();
-            literals.sort_unstable();
-            literals.iter().rev().try_fold(Function::TRUE, |rest, &(level, value)| match value {
-                true => store.node(level, Function::FALSE, rest, self.budget),
-                false => store.node(level, rest, Function::FALSE, self.budget),
-            })
-        })
+        self.tidy()?;
+        let mut literals =
+            Vec::from_iter(literals.into_iter().map(|(v, value)| (self.level(v), value)));
+        self.budget.spend(literals.len())?;
+        literals.sort_unstable();
+        self.make(Operation::Cube(&literals), [&self.truth; 2])
     }
 
     pub fn and(&self, f: &Bdd, g: &Bdd) -> Bounded<Bdd> {
@@ -248,7 +242,8 @@ impl<'b> Manager<'b> {
         if *g == self.truth || *f == self.falsity {
             return Ok(f.clone());
         }
-        self.make(|store, _| store.and(f.function(), g.function(), self.budget))
+        self.tidy()?;
+        self.make(Operation::And, [f, g])
     }
 
     pub fn or(&self, f: &Bdd, g: &Bdd) -> Bounded<Bdd> {
@@ -260,7 +255,7 @@ impl<'b> Manager<'b> {
     }
 
     pub fn intersects(&self, f: &Bdd, g: &Bdd) -> Bounded<bool> {
-        self.store.borrow_mut().intersects(f.function(), g.function(), self.budget)
+        Ok(self.make(Operation::Intersects, [f, g])? == self.truth)
     }
 
     pub fn all(&self, functions: Vec<Bdd>) -> Bounded<Bdd> {
@@ -283,12 +278,14 @@ impl<'b> Manager<'b> {
 
     /// Renames each variable of `f` to the one after it, which is in the same block.
     pub fn primed(&self, f: &Bdd) -> Bounded<Bdd> {
-        self.make(|store, _| store.shift(f.function(), true, self.budget))
+        self.tidy()?;
+        self.make(Operation::Shift { down: true }, [f, f])
     }
 
     /// The inverse of [`primed`](Self::primed).
     pub fn unprimed(&self, f: &Bdd) -> Bounded<Bdd> {
-        self.make(|store, _| store.shift(f.function(), false, self.budget))
+        self.tidy()?;
+        self.make(Operation::Shift { down: false }, [f, f])
     }
 
     /// Each of `stages` is below `count`, or [`KEPT`].
@@ -301,30 +298,29 @@ impl<'b> Manager<'b> {
 
     /// The conjunction, less the variables that `schedule` quantifies at `stage`.
     pub fn and_exists(&self, f: &Bdd, g: &Bdd, schedule: &Schedule, stage: usize) -> Bounded<Bdd> {
-        self.make(|store, levels| {
-            let ScheduleByLevel { reorderings, stages, ends } =
-                &mut *schedule.by_level.borrow_mut();
-            if reorderings.replace(levels.reorderings) != Some(levels.reorderings) {
-                *stages =
-                    levels.variables.iter().map(|&variable| schedule.stages[variable]).collect();
-                let quantified = (1..).zip(&*stages).filter(|entry| *entry.1 != KEPT);
-                quantified.for_each(|(end, stage)| ends[stage.index()] = end);
-            }
-            let (end, stage) = (ends[stage], u32::new(stage));
-            let variables = Quantified { stages, stage, end, id: schedule.first_id + stage };
-            store.and_exists(f.function(), g.function(), &variables, self.budget)
-        })
+        self.tidy()?;
+        let levels = self.levels.borrow();
+        let ScheduleByLevel { reorderings, stages, ends } = &mut *schedule.by_level.borrow_mut();
+        if reorderings.replace(levels.reorderings) != Some(levels.reorderings) {
+            *stages = levels.variables.iter().map(|&variable| schedule.stages[variable]).collect();
+            let quantified = (1..).zip(&*stages).filter(|entry| *entry.1 != KEPT);
+            quantified.for_each(|(end, stage)| ends[stage.index()] = end);
+        }
+        let (end, stage) = (ends[stage], u32::new(stage));
+        let variables = Quantified { stages, stage, end, id: schedule.first_id + stage };
+        self.make(Operation::AndExists(variables), [f, g])
     }
 
     /// The number of nodes of `f`, and its variables in ascending order.
     pub fn measure(&self, f: &Bdd) -> Bounded<(usize, Vec<Variable>)> {
-        let (store, levels) = (self.store.borrow(), self.levels.borrow());
-        let nodes = store.nodes_under([f.function()]);
+        let (package, levels) = (self.package.borrow(), self.levels.borrow());
+        let (table, roots) = package.view(&[f.function()], self.budget)?;
+        let nodes = table.nodes_under(roots);
         self.budget.spend(3 * nodes.len())?;
         // Nodes of one variable are mostly made together.
         let mut support: Vec<_> = nodes
             .iter()
-            .map(|&node| levels.variables[store.branch(node).variable.index()])
+            .map(|&node| levels.variables[table.branch(node).variable.index()])
             .collect();
         support.dedup();
         support.sort_unstable();
@@ -334,17 +330,21 @@ impl<'b> Manager<'b> {
 
     /// An assignment that satisfies `f`, which is not false. It prefers false from the top down.
     pub fn pick(&self, f: &Bdd) -> Assignment {
-        let (store, levels) = (self.store.borrow(), self.levels.borrow());
+        let levels = self.levels.borrow();
         let mut values: Assignment = levels.variables.iter().map(|_| false).collect();
-        store
-            .path(f.function())
-            .for_each(|(level, value)| values[levels.variables[level.index()]] = value);
+        self.package.borrow().descend(f.function(), |branch| {
+            let value = branch.low == Function::FALSE;
+            values[levels.variables[branch.variable.index()]] = value;
+            value
+        });
         values
     }
 
     pub fn holds(&self, f: &Bdd, values: &Assignment) -> bool {
         let levels = self.levels.borrow();
-        self.store.borrow().holds(f.function(), |level| values[levels.variables[level.index()]])
+        self.package
+            .borrow()
+            .descend(f.function(), |branch| values[levels.variables[branch.variable.index()]])
     }
 
     /// Copies `f` into a table of labels under a `renaming` that keeps the order, which is fixed.
@@ -355,15 +355,17 @@ impl<'b> Manager<'b> {
         renaming: impl Fn(Variable) -> u32,
     ) -> Bounded<Label> {
         debug_assert_eq!(self.reorderings(), 0);
-        let (root, copy) = (f.function(), |level, high, low| {
-            labels.node(renaming(Variable::from_word(level)), low, high)
-        });
-        Ok(self.store.borrow().translate(&[root], Label::FALSE, |&label| !label, copy)?[&root])
+        let package = self.package.borrow();
+        let (table, roots) = package.view(&[f.function()], self.budget)?;
+        let copy = |level, high, low| labels.node(renaming(Variable::from_word(level)), low, high);
+        Ok(table.translate(&roots, Label::FALSE, |&label| !label, copy)?[&roots[0]])
     }
 
     /// The satisfying assignments of `variables` variables, which include all of `f`'s, in decimal.
     pub fn count(&self, f: &Bdd, variables: usize) -> Bounded<String> {
-        Ok(self.store.borrow().count(f.function(), variables, self.budget)?.to_string())
+        let package = self.package.borrow();
+        let (table, roots) = package.view(&[f.function()], self.budget)?;
+        Ok(table.count(roots[0], variables, self.budget)?.to_string())
     }
 }
 
