@@ -1,7 +1,7 @@
 //! The system as whole BDDs, for export.
 
-use super::system::{Model, Purpose};
-use super::variables::Role;
+use super::system::Model;
+use super::variables::{Purpose, Role};
 use crate::automaton::{Graph, Label, LabelTable, Labels};
 use crate::support::{Bounded, Budget, Id};
 

@@ -1,7 +1,8 @@
 //! Words of a listed automaton that a circuit accepts.
 
 use super::product::{Goal, Product, Region, Scope};
-use super::system::{Direction, Model, Purpose};
+use super::system::{Direction, Model};
+use super::variables::Purpose;
 use super::witness::{Step, Walker};
 use crate::automaton::{
     Colours, Components, Condition, Cycles, EdgeId, Graph, LabelTable, Labels, Lasso, State,

@@ -3,8 +3,8 @@
 use super::bdd::Bdd;
 use super::product::Product;
 use super::relation::Sweep;
-use super::system::{Direction, Model, Purpose, System};
-use super::variables::Role;
+use super::system::{Direction, Model, System};
+use super::variables::{Purpose, Role};
 use crate::automaton::{Colour, Condition, Exit, Graph, Label, Labels, State};
 use crate::support::{BitSet, Bounded, Id, Numbering, Phase};
 

@@ -1,4 +1,7 @@
 //! The symbolic engine: a circuit's successor relation in BDDs, and fixpoints over it.
+//!
+//! Each file imports only those before it: `bdd`, `order`, `variables`, `invariant`, `translate`,
+//! `relation`, `system`, `product`, `hull`, `witness`, and then `inclusion`, `listing` and `dump`.
 
 mod bdd;
 mod dump;

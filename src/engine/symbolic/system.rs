@@ -4,7 +4,7 @@ use super::bdd::{Bdd, Manager};
 use super::order;
 use super::relation::{Relation, Sweep};
 use super::translate::{Translation, translate};
-use super::variables::{Role, Variables};
+use super::variables::{Purpose, Role, Variables};
 use crate::automaton::{Graph, Label, LabelTable};
 use crate::circuit::Circuit;
 use crate::support::{Bounded, Budget, Id, Phase, with_stack_for};
@@ -30,14 +30,6 @@ impl Direction {
     pub fn reversed(self) -> Self {
         if self == Self::Forward { Self::Backward } else { Self::Forward }
     }
-}
-
-/// Only for fixpoints can the order of the variables change.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Fixpoints,
-    Listing,
-    Dump,
 }
 
 pub struct System<'a> {

@@ -2,11 +2,18 @@
 
 use super::bdd::Variable;
 use super::order::Order;
-use super::system::Purpose;
 use crate::circuit::{Circuit, Owner};
 use crate::support::{Id, IdVec};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
+
+/// Only for fixpoints can the order of the variables change.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Fixpoints,
+    Listing,
+    Dump,
+}
 
 /// What a BDD variable stands for, with its position among the circuit's.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
