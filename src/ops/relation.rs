@@ -1,7 +1,9 @@
 //! The successor relation as values of biodivine-lib-bdd.
 
-use super::{ExportFormat, SymbolicComplement};
+use super::SymbolicComplement;
 use crate::error::Result;
+use crate::format::lib_bdd;
+use crate::support::Outcome;
 use biodivine_lib_bdd::{Bdd, BddVariableSet};
 
 /// The steps of a [`SymbolicComplement`] as BDDs.
@@ -22,16 +24,15 @@ pub struct Relation {
 impl SymbolicComplement {
     /// Builds the relation in one piece, which can be far larger than the circuit.
     pub fn relation(&self) -> Result<Relation> {
-        let mut bytes = Vec::new();
-        self.export(ExportFormat::LibBdd, &mut bytes)?;
-        let text = String::from_utf8_lossy(&bytes);
-        let fields: Vec<&str> =
-            text.lines().filter_map(|line| Some(line.split_once(':')?.1.trim())).collect();
-        Ok(Relation {
-            variables: BddVariableSet::new(&fields[0].split_whitespace().collect::<Vec<_>>()),
-            initial: Bdd::from_string(fields[1]),
-            steps: Bdd::from_string(fields[2]),
-            fair: fields[3..].iter().map(|nodes| Bdd::from_string(nodes)).collect(),
+        self.with_dump(|dump, names, budget| {
+            let convert =
+                |root: &(String, _)| lib_bdd::convert(&dump.table, root.1, names.len(), budget);
+            Ok(Relation {
+                initial: convert(&dump.roots[0])?,
+                steps: convert(&dump.roots[1])?,
+                fair: dump.roots[2..].iter().map(convert).collect::<Outcome<_>>()?,
+                variables: BddVariableSet::new(&Vec::from_iter(names.iter().map(String::as_str))),
+            })
         })
     }
 }

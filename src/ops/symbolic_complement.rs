@@ -214,17 +214,24 @@ impl SymbolicComplement {
                 return Err(Error::Usage("the safety form is for AIGER and SMV only".into()));
             }
             ExportFormat::Dddmp | ExportFormat::LibBdd => {
-                self.run(0, |labels| {
-                    let dump = Dump::of(self.encoding.model(), labels, labels.budget)?;
-                    labels.budget.enter(Phase::Writing);
-                    let names = dump_names(&dump, circuit, self.alphabet());
-                    let write =
-                        if format == ExportFormat::Dddmp { dddmp::write } else { lib_bdd::write };
-                    write(&dump, &names, labels.budget, &mut bytes)
-                })?;
+                let write =
+                    if format == ExportFormat::Dddmp { dddmp::write } else { lib_bdd::write };
+                self.with_dump(|dump, names, budget| write(dump, names, budget, &mut bytes))?;
             }
         }
         Ok(out.write_all(&bytes)?)
+    }
+
+    /// Runs `job` on the whole BDDs and the names of their variables.
+    pub(super) fn with_dump<T>(
+        &self,
+        job: impl FnOnce(&Dump, &[String], &Budget) -> Outcome<T>,
+    ) -> Result<T> {
+        self.run(0, |labels| {
+            let dump = Dump::of(self.encoding.model(), labels, labels.budget)?;
+            labels.budget.enter(Phase::Writing);
+            job(&dump, &dump_names(&dump, &self.encoding.circuit, self.alphabet()), labels.budget)
+        })
     }
 
     fn alphabet(&self) -> &Alphabet {
