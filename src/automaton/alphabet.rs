@@ -28,6 +28,10 @@ impl FromIterator<String> for Latin1Names {
 }
 
 impl Latin1Names {
+    pub fn union(&self, other: &Self) -> Self {
+        Self(&self.0 | &other.0)
+    }
+
     /// The bytes of `text`, which is `name` with any quoting in ASCII.
     pub fn encode(&self, name: &str, text: &str) -> Vec<u8> {
         match self.0.contains(name) {
@@ -106,28 +110,36 @@ impl Alphabet {
         Ok(true)
     }
 
+    /// Adds a proposition, last in the order too, and gives its variable.
+    pub fn push(&mut self, name: String) -> u32 {
+        let variable = u32::new(self.propositions.len());
+        self.propositions.push(name);
+        self.order.push(variable);
+        variable
+    }
+
     /// The variable of each proposition.
     pub fn variables(&self) -> Vec<u32> {
         inverse(&self.order)
     }
 
-    /// Everything of `self` in its place, then what only `other` has. The order is the declared one.
-    pub fn union(&self, other: &Self) -> Result<Self> {
-        let merge = |a: &[String], b: &[String]| {
-            a.iter().chain(b).cloned().collect::<Distinct<_>>().into_iter().collect()
-        };
-        let is_plain = |alphabet: &Self| alphabet.letters.is_empty();
-        let is_new =
-            |name: &&String| !self.propositions.contains(name) && !self.letters.contains(name);
-        let latin1 =
-            self.latin1.0.iter().chain(other.latin1.0.iter().filter(is_new)).cloned().collect();
-        if is_plain(self) && is_plain(other) {
-            Ok(Self {
-                latin1,
-                ..Self::of_propositions(merge(&self.propositions, &other.propositions))
-            })
-        } else if [self, other].iter().all(|side| !is_plain(side) || side.propositions.is_empty()) {
-            Ok(Self { latin1, ..Self::of_letters(merge(&self.letters, &other.letters)) })
+    /// Everything of the first in its place, then what only later ones have. The order is the declared one.
+    pub fn union<'a>(alphabets: impl Iterator<Item = &'a Self>) -> Result<Self> {
+        let (mut propositions, mut letters, mut latin1) =
+            (Distinct::default(), Distinct::default(), Latin1Names::default());
+        for alphabet in alphabets {
+            let (own, all) = match alphabet.letters.is_empty() {
+                true => (&alphabet.propositions, &mut propositions),
+                false => (&alphabet.letters, &mut letters),
+            };
+            let new = own.iter().filter(|&name| all.insert(name));
+            latin1.0.extend(new.filter(|&name| alphabet.latin1.0.contains(name)).cloned());
+        }
+        let owned = |names: Distinct<&String>| names.into_iter().cloned().collect();
+        if letters.is_empty() {
+            Ok(Self { latin1, ..Self::of_propositions(owned(propositions)) })
+        } else if propositions.is_empty() {
+            Ok(Self { latin1, ..Self::of_letters(owned(letters)) })
         } else {
             Err(Error::Usage(
                 "one automaton reads named letters (.ba) and the other reads propositions (HOA), \

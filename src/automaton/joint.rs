@@ -8,6 +8,9 @@ use crate::error::{Error, Limit, LimitError};
 use crate::support::{Bounded, Budget, Id, Outcome, Phase};
 use rustc_hash::FxHashMap;
 
+/// How many automata after the first get to put their own order first.
+const MOST_LEADERS: usize = 8;
+
 pub struct Joint<'b> {
     pub alphabet: Alphabet,
     pub labels: Labels<'b>,
@@ -18,11 +21,8 @@ pub struct Joint<'b> {
 impl<'b> Joint<'b> {
     /// Propositions and named letters are matched by name.
     pub fn of(automata: &[&Automaton], budget: &'b Budget) -> Outcome<Self> {
-        let mut alphabet = Alphabet::default();
-        for automaton in automata {
-            assert!(automaton.branching.is_none());
-            alphabet = alphabet.union(&automaton.alphabet)?;
-        }
+        assert!(automata.iter().all(|automaton| automaton.branching.is_none()));
+        let alphabet = Alphabet::union(automata.iter().map(|automaton| &automaton.alphabet))?;
         if !alphabet.letters.is_empty() {
             let mut labels = Labels::new(budget);
             let graphs =
@@ -30,13 +30,13 @@ impl<'b> Joint<'b> {
             return Ok(Self { graphs: graphs.collect::<Bounded<_>>()?, alphabet, labels });
         }
         // Each automaton's own order, over the joint propositions.
+        let positions = positions(&alphabet.propositions);
         let own_order = |automaton: &&Automaton| {
-            let positions = positions(automaton.propositions(), &alphabet.propositions);
             automaton
                 .alphabet
                 .order
                 .iter()
-                .map(|proposition| positions[proposition.index()])
+                .map(|proposition| positions[&automaton.propositions()[proposition.index()]])
                 .collect()
         };
         let orders: Vec<Order> = automata.iter().map(own_order).collect();
@@ -52,13 +52,11 @@ impl<'b> Joint<'b> {
             Ok(copies)
         };
         let count = alphabet.propositions.len();
-        let led_by = |first: &Order| {
-            orders.iter().fold(first.clone(), |all, next| interleaved(&all, next, count))
-        };
-        let guessed = || Ok(orders[1..].iter().map(led_by).collect());
+        let led_by = |first: &Order| interleaved([first].into_iter().chain(&orders), count);
+        let guessed = || Ok(orders.iter().skip(1).take(MOST_LEADERS).map(led_by).collect());
         let size = automata.iter().map(|automaton| automaton.labels.len()).sum();
         let Some(Ordered { order, labels, built }) =
-            in_a_good_order(led_by(&orders[0]), guessed, size, budget, import)?
+            in_a_good_order(led_by(&Order::new()), guessed, size, budget, import)?
         else {
             return Err(Error::from(LimitError::new(
                 Limit::Size,
@@ -76,9 +74,8 @@ impl<'b> Joint<'b> {
     }
 }
 
-fn positions(part: &[String], whole: &[String]) -> Vec<u32> {
-    let index: FxHashMap<&String, u32> = whole.iter().zip(0..).collect();
-    part.iter().map(|name| index[name]).collect()
+fn positions(names: &[String]) -> FxHashMap<&String, u32> {
+    names.iter().zip(0..).collect()
 }
 
 fn relabelled(automaton: &Automaton, copies: &FxHashMap<Label, Label>) -> Graph {
@@ -93,11 +90,13 @@ fn with_letters(automaton: &Automaton, alphabet: &Alphabet, labels: &mut Labels)
     if own.letters.is_empty() {
         return Ok(automaton.graph.without_names());
     }
-    let (codes, positions) =
-        (alphabet.letter_labels(labels)?, positions(&own.letters, &alphabet.letters));
+    let (codes, positions) = (alphabet.letter_labels(labels)?, positions(&alphabet.letters));
     let translate = |label: Label| {
         let letters = own.letters_in(&automaton.labels, label).into_iter();
-        Ok((label, labels.any(letters.map(|letter| codes[positions[letter].index()]))?))
+        Ok((
+            label,
+            labels.any(letters.map(|letter| codes[positions[&own.letters[letter]].index()]))?,
+        ))
     };
     Ok(relabelled(
         automaton,

@@ -3,6 +3,7 @@
 mod alphabet;
 mod branching;
 mod build;
+mod cells;
 mod classify;
 mod condition;
 mod cores;

@@ -95,18 +95,25 @@ pub fn inverse(order: &Order) -> Vec<u32> {
     variables
 }
 
-/// `base`, with each member that only `other` has after the one that it follows there.
-/// Both have distinct members below `count`.
-pub fn interleaved(base: &[u32], other: &[u32], count: usize) -> Order {
-    let mut keys = vec![None; count];
-    (0..).zip(base).for_each(|(position, member)| keys[member.index()] = Some((position + 1, 0)));
-    let mut last =
-        (if other.iter().any(|member| keys[member.index()].is_some()) { 0 } else { count }, 0);
-    for member in other {
-        last = *keys[member.index()].get_or_insert((last.0, last.1 + 1));
+/// The first of `orders`, with each member that only a later one has after the one that it follows there.
+/// Each has distinct members below `count`.
+pub fn interleaved<'a>(orders: impl Iterator<Item = &'a Order>, count: usize) -> Order {
+    // A linked list, whose ends meet at `count`.
+    let (mut after, mut last) = (vec![None; count + 1], count);
+    after[count] = Some(count);
+    for order in orders {
+        let shares_any = order.iter().any(|member| after[member.index()].is_some());
+        let mut before = if shares_any { count } else { last };
+        for member in order.iter().map(|member| member.index()) {
+            if after[member].is_none() {
+                after[member] = after[before].replace(member);
+                last = if before == last { member } else { last };
+            }
+            before = member;
+        }
     }
-    let mut order: Order =
-        u32::range(count).filter(|member| keys[member.index()].is_some()).collect();
-    order.sort_by_key(|member| keys[member.index()]);
-    order
+    std::iter::successors(after[count], |&member| after[member])
+        .take_while(|&member| member != count)
+        .map(u32::new)
+        .collect()
 }

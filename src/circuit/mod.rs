@@ -1,5 +1,6 @@
 //! An and-inverter graph with latches: the complement as hardware.
 
+mod beside;
 mod retiming;
 mod safety;
 mod simplify;
@@ -51,6 +52,8 @@ impl Not for Signal {
 pub enum Owner {
     Proposition(u32),
     State(State),
+    /// Something of the left side: a latch of a circuit, or an automaton.
+    Part(u32),
 }
 
 /// An input that is not a proposition.
@@ -94,6 +97,8 @@ pub struct Circuit {
     pub bad: Option<Signal>,
     /// Whether it keeps within another automaton, so that it asks about inclusion and not universality.
     pub is_within: bool,
+    /// Each [`Owner::Part`] is below this.
+    pub parts: u32,
 }
 
 impl Circuit {
@@ -109,6 +114,7 @@ impl Circuit {
             summaries: Vec::new(),
             bad: None,
             is_within: false,
+            parts: 0,
         }
     }
 
@@ -128,6 +134,18 @@ impl Circuit {
         let signal = self.push(None);
         self.latches.push(Latch { signal, next: signal, reset, name, owner });
         signal
+    }
+
+    /// A latch that is false in the first step alone.
+    pub fn started(&mut self, name: &str) -> Signal {
+        let started = self.latch(name.into(), None, false);
+        self.set_next(started, Signal::TRUE);
+        started
+    }
+
+    pub fn new_part(&mut self) -> Owner {
+        self.parts += 1;
+        Owner::Part(self.parts - 1)
     }
 
     pub fn set_next(&mut self, latch: Signal, next: Signal) {
@@ -241,6 +259,22 @@ impl Circuit {
     /// For each node, whether any of `roots` depends on it within one step.
     pub fn cone(&self, roots: impl Iterator<Item = Signal>) -> Vec<bool> {
         self.readers_of(roots).into_iter().map(|count| count > 0).collect()
+    }
+
+    /// For each node, whether any of `roots` depends on it over any number of steps.
+    pub fn influence(&self, roots: impl Iterator<Item = Signal>) -> Vec<bool> {
+        let (mut nexts, mut is_inside) =
+            (vec![None; self.gates.len()], vec![false; self.gates.len()]);
+        self.latches.iter().for_each(|latch| nexts[latch.signal.node()] = Some(latch.next));
+        let mut pending = Vec::from_iter(roots);
+        while let Some(node) = pending.pop().map(Signal::node) {
+            if !std::mem::replace(&mut is_inside[node], true) {
+                pending.extend(
+                    self.gates[node].into_iter().flat_map(<[Signal; 2]>::from).chain(nexts[node]),
+                );
+            }
+        }
+        is_inside
     }
 
     /// The signals that its behaviour is defined by.

@@ -163,18 +163,7 @@ fn varying_latches(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
 /// Removes the latches on which no constraint and no fairness signal depends, and the
 /// fairness signals that add nothing. The states are then no longer the macrostates.
 pub fn drop_unobserved(circuit: &Circuit, budget: &Budget) -> Bounded<Circuit> {
-    let (mut nexts, mut observed) =
-        (vec![None; circuit.gates.len()], vec![false; circuit.gates.len()]);
-    circuit.latches.iter().for_each(|latch| nexts[latch.signal.node()] = Some(latch.next));
-    let mut pending: Vec<Signal> =
-        circuit.constraints.iter().chain(&circuit.fairness).copied().collect();
-    while let Some(node) = pending.pop().map(Signal::node) {
-        if !std::mem::replace(&mut observed[node], true) {
-            pending.extend(
-                circuit.gates[node].into_iter().flat_map(<[Signal; 2]>::from).chain(nexts[node]),
-            );
-        }
-    }
+    let observed = circuit.influence(circuit.constraints.iter().chain(&circuit.fairness).copied());
     let mut rebuild = Rebuild::new(circuit);
     circuit
         .latches
@@ -195,8 +184,7 @@ pub fn retime(circuit: &Circuit, budget: &Budget) -> Bounded<Circuit> {
     let mut rebuild = Rebuild::new(circuit);
     let latches = || circuit.latches.iter().zip(&chosen);
     latches().filter(|(_, chosen)| !**chosen).for_each(|(latch, _)| _ = rebuild.keep(latch));
-    let started = rebuild.new.latch("started".into(), None, false);
-    rebuild.new.set_next(started, Signal::TRUE);
+    let started = rebuild.new.started("started");
     let needed =
         circuit.cone(latches().filter(|(_, chosen)| **chosen).map(|(latch, _)| latch.next));
     let mut before = vec![Signal::FALSE; circuit.gates.len()];

@@ -1,6 +1,6 @@
 //! A listed automaton beside a circuit, so that only the words of both are accepted.
 
-use super::{Circuit, Signal};
+use super::{Circuit, Owner, Signal};
 use crate::automaton::{Graph, Labels, State};
 use crate::support::{Bounded, Id, bits_for};
 
@@ -10,7 +10,12 @@ impl Circuit {
     /// Latches hold the state of one run in binary, and guesses name the next. The code after
     /// the last state's stands for any initial state. Parallel edges that a letter enables act
     /// as one with all their colours, since a run can take them in turn.
-    pub fn keep_within(&mut self, graph: &Graph, labels: &Labels) -> Bounded<()> {
+    pub fn keep_within(
+        &mut self,
+        graph: &Graph,
+        owner: Option<Owner>,
+        labels: &Labels,
+    ) -> Bounded<()> {
         let goals = graph.condition().as_generalized_buchi().expect("the caller has converted it");
         let guards = self.guards(graph, labels)?;
         let start = match graph.initial() {
@@ -19,10 +24,10 @@ impl Circuit {
         };
         let (mut now, mut next) = (Vec::new(), Vec::new());
         for bit in 0..bits_for(graph.len().max(start.index() + 1)) {
-            next.push(self.guess(format!("within.next.bit{bit}"), None));
+            next.push(self.guess(format!("within.next.bit{bit}"), owner));
             now.push(self.latch(
                 format!("within.state.bit{bit}"),
-                None,
+                owner,
                 start.word() >> bit & 1 == 1,
             ));
             self.set_next(now[bit.index()], next[bit.index()]);
@@ -47,7 +52,6 @@ impl Circuit {
         }
         let moves = self.any(taken);
         self.require(moves);
-        self.is_within = true;
         for steps in shown {
             let fair = self.any(steps);
             self.fairness.push(fair);

@@ -32,7 +32,7 @@ pub fn reduce(automaton: &Automaton, options: &Options) -> Result<Automaton> {
 ///
 /// Propositions are matched by name, and the result has all of them, in the order of their first appearance.
 pub fn intersect(automata: &[&Automaton], options: &Options) -> Result<Automaton> {
-    with_joint(automata, options, |Joint { alphabet, labels, graphs }| {
+    with_joint(automata, 0, options, |Joint { alphabet, labels, graphs }, _| {
         let graph =
             result(&operations::intersect(graphs, labels, options)?, EFFORT, labels, options)?;
         Ok(options.wrap(alphabet, graph, labels)?)
@@ -41,7 +41,7 @@ pub fn intersect(automata: &[&Automaton], options: &Options) -> Result<Automaton
 
 /// An automaton for the words that any of `automata` accepts. Propositions are as for [`intersect`].
 pub fn union(automata: &[&Automaton], options: &Options) -> Result<Automaton> {
-    with_joint(automata, options, |Joint { alphabet, labels, graphs }| {
+    with_joint(automata, 0, options, |Joint { alphabet, labels, graphs }, _| {
         let graph =
             result(&operations::union(std::mem::take(graphs), labels)?, EFFORT, labels, options)?;
         Ok(options.wrap(alphabet, graph, labels)?)
@@ -52,7 +52,7 @@ pub fn union(automata: &[&Automaton], options: &Options) -> Result<Automaton> {
 ///
 /// It builds only the macrostates of `right` that `left` reaches, except with [`Engine::Symbolic`](crate::Engine::Symbolic).
 pub fn difference(left: &Automaton, right: &Automaton, options: &Options) -> Result<Automaton> {
-    with_joint(&[left, right], options, |Joint { alphabet, labels, graphs }| {
+    with_joint(&[left, right], 0, options, |Joint { alphabet, labels, graphs }, _| {
         let raw = operations::difference(
             &graphs[0],
             &graphs[1],

@@ -5,7 +5,9 @@ use crate::automaton::{Alphabet, Automaton, Condition, Graph, Joint, Label, Labe
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::strategy::confirm::confirm;
-use crate::strategy::search::{Problem, find_word};
+use crate::strategy::left::Left;
+use crate::strategy::problem::Problem;
+use crate::strategy::search::find_word;
 use crate::support::{Budget, Outcome};
 
 /// One of the two automata of a question.
@@ -42,6 +44,10 @@ impl Verdict {
 
     pub(super) fn new(counterexample: Option<Word>) -> Self {
         Self { counterexample, accepted_by: None }
+    }
+
+    pub(super) fn accepted_by_side(counterexample: Word, side: Side) -> Self {
+        Self { counterexample: Some(counterexample), accepted_by: Some(side) }
     }
 }
 
@@ -118,15 +124,14 @@ fn ask_about(
 
 /// Looks for a word that only one automaton accepts, for each of `sides` in turn.
 fn compare(automata: [&Automaton; 2], sides: &[Side], options: &Options) -> Result<Verdict> {
-    let depth = automata[0].depth() + automata[1].depth();
-    with_joint(&automata, options, |Joint { alphabet, labels, graphs }| {
+    with_joint(&automata, 0, options, |Joint { alphabet, labels, graphs }, depth| {
         let (question, left, right) =
             (Question { alphabet, depth, options }, &graphs[0], &graphs[1]);
         for &side in sides {
             let (accepting, rejecting) =
                 if side == Side::Left { (left, right) } else { (right, left) };
             if let Some(word) = question.refute(accepting, rejecting, labels)? {
-                return Ok(Verdict { counterexample: Some(word), accepted_by: Some(side) });
+                return Ok(Verdict::accepted_by_side(word, side));
             }
         }
         Ok(Verdict::new(None))
@@ -144,8 +149,13 @@ impl Question<'_> {
     /// A word that `left` accepts and `right` rejects.
     fn refute(self, left: &Graph, right: &Graph, labels: &mut Labels) -> Outcome<Option<Word>> {
         let Self { alphabet, depth, options } = self;
-        let problem =
-            Problem { left, right, propositions: alphabet.propositions.len(), depth, options };
+        let problem = Problem {
+            left: Left::of(&left),
+            right,
+            propositions: alphabet.propositions.len(),
+            depth,
+            options,
+        };
         confirm(find_word(problem, labels)?, [left, right], alphabet, labels)
     }
 }

@@ -71,17 +71,20 @@ pub(super) fn opened<'a>(automaton: &'a Automaton, budget: &Budget) -> Bounded<C
     }))
 }
 
-/// Runs `job` on `automata` over one alphabet.
+/// Runs `job` on `automata` over one alphabet, to which it may add `further` propositions.
+/// It is told how deep operations on them recurse.
 pub(super) fn with_joint<T>(
     automata: &[&Automaton],
+    further: usize,
     options: &Options,
-    job: impl FnOnce(&mut Joint) -> Outcome<T>,
+    job: impl FnOnce(&mut Joint, usize) -> Outcome<T>,
 ) -> Result<T> {
-    options.run(automata.iter().map(|automaton| automaton.depth()).sum(), |budget| {
+    let depth = further + automata.iter().map(|automaton| automaton.depth()).sum::<usize>();
+    options.run(depth, |budget| {
         let plain = automata
             .iter()
             .map(|automaton| opened(automaton, budget))
             .collect::<Bounded<Vec<_>>>()?;
-        job(&mut Joint::of(&Vec::from_iter(plain.iter().map(Cow::as_ref)), budget)?)
+        job(&mut Joint::of(&Vec::from_iter(plain.iter().map(Cow::as_ref)), budget)?, depth)
     })
 }

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::format::{aiger, dddmp, dump_names, lib_bdd, smv};
 use crate::options::{Engine, Options};
 use crate::strategy::confirm::confirm;
+use crate::strategy::left::{Encoded, Left};
 use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify};
 use crate::support::{Budget, Id, Limits, Outcome, Phase};
 use std::fmt;
@@ -69,11 +70,23 @@ impl fmt::Display for Count {
 #[derive(Clone)]
 pub struct SymbolicComplement {
     input: Automaton,
-    within: Option<Automaton>,
+    within: Option<Within>,
     /// Extends the input's table.
     labels: LabelTable,
     encoding: Encoding,
     options: Options,
+}
+
+#[derive(Clone)]
+enum Within {
+    /// It has the input's alphabet and table.
+    Automaton(Box<Automaton>),
+}
+
+impl Within {
+    fn depth(&self) -> usize {
+        if let Self::Automaton(automaton) = self { automaton.depth() } else { 0 }
+    }
 }
 
 impl fmt::Debug for SymbolicComplement {
@@ -98,19 +111,22 @@ impl SymbolicComplement {
     /// Its propositions are those of `automaton`, and then those that only `within` has.
     /// A state of the circuit is a macrostate with a state of `within`.
     pub fn within(automaton: &Automaton, within: &Automaton, options: &Options) -> Result<Self> {
-        let [input, within] =
-            with_joint(&[automaton, within], options, |Joint { alphabet, labels, graphs }| {
+        let [input, within] = with_joint(
+            &[automaton, within],
+            0,
+            options,
+            |Joint { alphabet, labels, graphs }, _| {
                 Ok([0, 1].map(|side| {
                     Automaton::new(alphabet.clone(), (**labels).clone(), graphs[side].clone())
                 }))
-            })?;
-        Self::build(input, Some(within), options)
+            },
+        )?;
+        Self::build(input, Some(Within::Automaton(Box::new(within))), options)
     }
 
-    /// The automata have one alphabet and one table.
-    fn build(input: Automaton, within: Option<Automaton>, options: &Options) -> Result<Self> {
+    fn build(input: Automaton, within: Option<Within>, options: &Options) -> Result<Self> {
         let options = Options { engine: Engine::Symbolic, ..options.clone() };
-        let depth = input.depth() + within.as_ref().map_or(0, Automaton::depth);
+        let depth = input.depth() + within.as_ref().map_or(0, Within::depth);
         let (encoding, labels) = options.run(depth, |budget| {
             let mut labels = Labels::resume(&input.labels, budget)?;
             // Symbols name a state by its number in the input.
@@ -120,7 +136,14 @@ impl SymbolicComplement {
             let mut encoding =
                 Encoding::new(graph, input.propositions().len(), &mut labels, &options)?;
             if let Some(within) = &within {
-                encoding.keep_within(&within.graph, &mut labels, &options, INPUT_EFFORT)?;
+                let left = match within {
+                    Within::Automaton(automaton) => {
+                        Left { circuit: None, graphs: &[&automaton.graph] }
+                    }
+                };
+                let Encoded { circuit, ties } =
+                    left.encoded(input.propositions().len(), &mut labels, &options, INPUT_EFFORT)?;
+                encoding.keep_within(&circuit, ties, budget)?;
             }
             budget.note("latches", encoding.circuit.latches.len());
             Ok((encoding, labels.into_table()))
@@ -149,9 +172,12 @@ impl SymbolicComplement {
     /// Whether the complement accepts no word, which is whether the automaton is universal.
     pub fn empty(&self) -> Result<Verdict> {
         let everything = Graph::universal();
+        let left = match &self.within {
+            None => &everything,
+            Some(Within::Automaton(within)) => &within.graph,
+        };
         let answer = self.run(0, |labels| {
             let found = symbolic::find_word(&everything, self.encoding.model(), labels)?;
-            let left = self.within.as_ref().map_or(&everything, |within| &within.graph);
             confirm(found, [left, &self.input.graph], self.alphabet(), labels)
         });
         answer.map(Verdict::new)
@@ -184,7 +210,9 @@ impl SymbolicComplement {
         })?;
         match &self.within {
             // Some instance is within it, and the others must be too.
-            Some(within) if is_complemented => questions::accepts(within, word, &self.options),
+            Some(Within::Automaton(within)) if is_complemented => {
+                questions::accepts(within, word, &self.options)
+            }
             _ => Ok(is_complemented),
         }
     }
@@ -240,7 +268,7 @@ impl SymbolicComplement {
 
     fn run<T>(&self, depth: usize, job: impl FnOnce(&mut Labels) -> Outcome<T>) -> Result<T> {
         let job = |budget: &Budget| job(&mut Labels::resume(&self.labels, budget)?);
-        let within = self.within.as_ref().map_or(0, Automaton::depth);
+        let within = self.within.as_ref().map_or(0, Within::depth);
         self.options.run(self.input.depth() + within + depth, job)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::automaton::{Alphabet, Graph, Labels, Lasso, Word};
 use crate::error::Error;
-use crate::support::{Outcome, Phase};
+use crate::support::{Bounded, Outcome, Phase};
 
 /// A short word is worth a millisecond, and one part in this many of the work that found it.
 const SHORTENING: u64 = 100_000;
@@ -17,15 +17,41 @@ pub fn confirm(
     labels: &mut Labels,
 ) -> Outcome<Option<Word>> {
     let Some(found) = found else { return Ok(None) };
+    let word = alphabet.pick_letters(&found, labels)?;
+    let refutes = |word: &Lasso, labels: &mut Labels| separates(word, &[left], right, labels);
+    confirmed(word, labels.budget.spent(), labels, refutes, |word, labels| {
+        Word::spell(word, alphabet, labels)
+    })
+    .map(Some)
+}
+
+/// Whether all of `left` accept `word`, which is one word, and `right` does not.
+pub fn separates(
+    word: &Lasso,
+    left: &[&Graph],
+    right: &Graph,
+    labels: &mut Labels,
+) -> Bounded<bool> {
+    for graph in left {
+        if !word.meets(graph, labels)? {
+            return Ok(false);
+        }
+    }
+    Ok(!word.meets(right, labels)?)
+}
+
+/// Checks that `word`, which took `work` to find, `refutes` the claim, and shortens it.
+pub fn confirmed(
+    word: Lasso,
+    work: u64,
+    labels: &mut Labels,
+    refutes: impl Fn(&Lasso, &mut Labels) -> Bounded<bool>,
+    spell: impl Fn(&Lasso, &Labels) -> Bounded<Word>,
+) -> Outcome<Word> {
     labels.budget.enter(Phase::Checking);
-    let refutes = |word: &Lasso, labels: &mut Labels| {
-        Ok(word.meets(left, labels)? && !word.meets(right, labels)?)
-    };
-    let (word, before) = (alphabet.pick_letters(&found, labels)?, labels.budget.spent());
     if !refutes(&word, labels)? {
-        let word = Word::spell(&word, alphabet, labels)?;
+        let word = spell(&word, labels)?;
         return Err(Error::Internal(format!("`{word}` was found but is no counterexample")).into());
     }
-    let effort = SHORTENING + before / SHORTENING_SHARE;
-    Ok(Some(Word::spell(&word.shortened(effort, labels, refutes)?, alphabet, labels)?))
+    Ok(spell(&word.shortened(SHORTENING + work / SHORTENING_SHARE, labels, refutes)?, labels)?)
 }

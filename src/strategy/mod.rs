@@ -1,15 +1,23 @@
 //! Who does the work, in which order, and for how long.
+//!
+//! A question goes down this list, and each file imports only later ones: `check` and `search`,
+//! `rounds`, `lineup`, `portfolio`, `solvers`, `refine`, `needed`, `violations`, `problem`, `left`, `prepare`, `plan`.
 
 pub mod acceptance;
 pub mod confirm;
 pub mod determinize;
+pub mod left;
+mod lineup;
 pub mod listing;
+mod needed;
 pub mod operations;
 pub mod plan;
 mod portfolio;
 pub mod prepare;
+pub mod problem;
 mod refine;
 mod scouts;
 pub mod search;
 mod smallest;
 mod solvers;
+mod violations;

@@ -1,13 +1,12 @@
-//! What the options ask for. `auto`, as an engine and as an algorithm, is resolved here alone.
+//! What the options ask for: the monitors, and how a complement is listed.
 
-use super::portfolio::Entrant;
-use super::refine::Refined;
-use super::solvers::{Explicit, Problem, Sat, Simulation, Solver, Symbolic};
 use crate::construction::DeterministicMonitor::{Age, History, Sets};
 use crate::construction::{Layout, SetAlgorithm, Sharing, TangledMonitor, WeakMonitor};
 use crate::error::{Error, Result};
 use crate::options::{Acceptance, Algorithm, Engine, Options};
-use crate::support::Cap;
+
+/// From this many propositions on, the classes of letters that leave one macrostate can be too many to list.
+pub const WIDE_ALPHABET: usize = 10;
 
 pub fn check(options: &Options) -> Result<()> {
     if options.algorithm == Algorithm::Age
@@ -144,64 +143,6 @@ pub const DETERMINISTIC_LAYOUTS: [Layout; 3] = [FAVOURITE, ALL_FORESTS, ONE_FORE
 /// For a product with a left side, which need not be deterministic.
 pub const DIFFERENCE_LAYOUTS: [Layout; 2] =
     [Layout { weak: WeakMonitor::Shared, ..FAVOURITE }, RIVALS[0]];
-
-/// How a question is answered.
-pub struct SearchPlan {
-    /// Who has a short try first, and for how long. That settles most questions without a thread.
-    pub opener: Option<(&'static dyn Solver, u64)>,
-    pub portfolio: Vec<Entrant<'static>>,
-}
-
-/// From this many propositions on, the classes of letters that leave one macrostate can be too many to list.
-const WIDE_ALPHABET: usize = 10;
-/// By states and edges: some milliseconds, and time to go through both sides.
-const SHORT_TRY: Cap = Cap { fixed: 500_000, per_item: 100 };
-/// By those of the left side alone. Over a wide alphabet, listing ends at once or hardly ever.
-const GLANCE: Cap = Cap { fixed: 100_000, per_item: 100 };
-/// A SAT solver ignores much of what does not matter by itself, and so does listing over a narrow alphabet.
-/// Alone, each has the whole right side for some seconds before it is refined.
-const WHOLE_FIRST: u64 = 300_000_000;
-/// A solver that is likely to win gets a core to itself, if there are two.
-const LIKELY: u32 = 6;
-const UNLIKELY: u32 = 1;
-/// One that ends within a fifth of a second in any case does not wait for the others.
-const BRIEF: u32 = 18;
-
-/// The right side tests this many `propositions`.
-pub fn search(Problem { left, right, options, .. }: Problem, propositions: usize) -> SearchPlan {
-    let short = SHORT_TRY.of(left.size() + right.size());
-    type With<Amount> = (&'static dyn Solver, Amount);
-    let (opener, mut portfolio): (Option<With<u64>>, Vec<With<u32>>) = match options.engine {
-        Engine::Symbolic => (None, vec![(&Refined(&Symbolic), LIKELY)]),
-        Engine::Sat => (Some((&Sat, WHOLE_FIRST)), vec![(&Refined(&Sat), LIKELY)]),
-        Engine::Auto if options.algorithm != Algorithm::Age && propositions >= WIDE_ALPHABET => (
-            Some((&Explicit, GLANCE.of(left.size()))),
-            vec![
-                (&Refined(&Symbolic), LIKELY),
-                (&Sat, LIKELY),
-                (&Explicit, UNLIKELY),
-                (&Simulation, UNLIKELY),
-            ],
-        ),
-        // Few propositions make no clusters, and the explicit engine is best where little is needed.
-        Engine::Auto if options.algorithm != Algorithm::Age => (
-            Some((&Explicit, short)),
-            vec![(&Explicit, LIKELY), (&Simulation, BRIEF), (&Symbolic, LIKELY), (&Sat, UNLIKELY)],
-        ),
-        Engine::Auto | Engine::Explicit => {
-            let effort = if propositions < WIDE_ALPHABET { short + WHOLE_FIRST } else { short };
-            (Some((&Explicit, effort)), vec![(&Refined(&Explicit), LIKELY)])
-        }
-    };
-    portfolio.retain(|(solver, _)| options.reduce || solver.name() != Simulation.name());
-    SearchPlan {
-        opener,
-        portfolio: portfolio
-            .into_iter()
-            .map(|(solver, weight)| Entrant { solver, weight })
-            .collect(),
-    }
-}
 
 /// Whether emptiness is a search of the listed graph, which no engine can beat, or is put to the engine that was named.
 pub fn lists_for_emptiness(options: &Options) -> bool {

@@ -3,7 +3,7 @@
 //! Each gets a thread, and they share the cores there are by their weights.
 //! Those for which no thread can be had take turns on the caller's.
 
-use super::solvers::{Finding, Problem, Solver};
+use super::problem::Solver;
 use crate::automaton::{LabelTable, Labels};
 use crate::support::{
     Bounded, Budget, Cancel, Phase, Seat, Stop, has_room_for_a_thread, with_stack_for,
@@ -20,15 +20,25 @@ pub struct Entrant<'a> {
     pub weight: u32,
 }
 
-pub struct Answer {
-    pub finding: Finding,
+/// What each solver is to do.
+pub type Job<'a, T> = &'a (dyn Fn(&dyn Solver, &mut Labels) -> Bounded<T> + Sync);
+
+pub struct Answer<T> {
+    pub result: T,
     pub solver: &'static str,
+    /// The labels of the result, unless they are the caller's.
+    pub table: Option<LabelTable>,
 }
 
-/// Every thread has ended when this returns.
-pub fn race(entrants: &[Entrant], problem: Problem, labels: &mut Labels) -> Bounded<Answer> {
+/// Every thread has ended when this returns. `job` recurses `depth` deep.
+pub fn race<T: Send>(
+    entrants: &[Entrant],
+    depth: usize,
+    labels: &mut Labels,
+    job: Job<T>,
+) -> Bounded<Answer<T>> {
     if entrants.len() == 1 || labels.budget.watch().threads().is_single() {
-        return take_turns(entrants, problem, labels);
+        return take_turns(entrants, labels, job);
     }
     let (budget, decided, table) = (labels.budget, Cancel::new(), (**labels).clone());
     let seats = budget.watch().threads();
@@ -36,13 +46,13 @@ pub fn race(entrants: &[Entrant], problem: Problem, labels: &mut Labels) -> Boun
         [only] if only.solver.hoards_memory() => budget.fork(&decided).with_half_the_memory(),
         _ => budget.fork(&decided),
     };
-    let run = |lane: &[Entrant], budget: Budget, seat: Seat| -> Bounded<(Answer, LabelTable)> {
+    let run = |lane: &[Entrant], budget: Budget, seat: Seat| -> Bounded<Answer<T>> {
         budget.watch().take(seat)?;
         budget.spend(0)?;
         let mut labels = Labels::resume(&table, &budget)?;
-        let answer = with_stack_for(problem.depth, || take_turns(lane, problem, &mut labels))?;
+        let answer = with_stack_for(depth, || take_turns(lane, &mut labels, job))?;
         decided.cancel();
-        Ok((answer, labels.into_table()))
+        Ok(Answer { table: Some(labels.into_table()), ..answer })
     };
     budget.watch().stand();
     let outcomes: Vec<_> = std::thread::scope(|scope| {
@@ -70,55 +80,39 @@ pub fn race(entrants: &[Entrant], problem: Problem, labels: &mut Labels) -> Boun
     let mut stops = Vec::from_iter(seated.err());
     for outcome in outcomes {
         match outcome {
-            Ok((answer, table)) => return adopt(answer, &table, problem, labels),
+            Ok(answer) => return Ok(answer),
             Err(stop) => stops.push(stop),
         }
     }
-    match stops.into_iter().find(|stop| !concerns_one(*stop)) {
+    match stops.into_iter().find(|stop| !stop.concerns_one_solver()) {
         Some(stop) => Err(stop),
         // A hoarder gave way early, and now has all the memory.
         None => {
             let hoarders = entrants.iter().filter(|entrant| entrant.solver.hoards_memory());
-            take_turns(&Vec::from_iter(hoarders.copied()), problem, labels)
+            take_turns(&Vec::from_iter(hoarders.copied()), labels, job)
         }
     }
 }
 
-/// Whether only the solver that stopped has to give up.
-fn concerns_one(stop: Stop) -> bool {
-    matches!(stop, Stop::Memory | Stop::Size | Stop::Inconclusive)
-}
-
-fn take_turns(entrants: &[Entrant], problem: Problem, labels: &mut Labels) -> Bounded<Answer> {
+fn take_turns<T>(entrants: &[Entrant], labels: &mut Labels, job: Job<T>) -> Bounded<Answer<T>> {
     let heaviest = entrants.iter().map(|entrant| entrant.weight).max().unwrap_or(1);
     let (mut entrants, mut effort) = (entrants.to_vec(), FIRST_TURN / u64::from(heaviest));
     while entrants.len() > 1 {
         for entrant @ Entrant { solver, weight } in std::mem::take(&mut entrants) {
             let turn = effort.saturating_mul(weight.into());
-            match labels.budget.attempt(turn, || solver.solve(problem, labels)) {
-                Ok(Some(finding)) => return Ok(Answer { finding, solver: solver.name() }),
+            match labels.budget.attempt(turn, || job(solver, labels)) {
+                Ok(Some(result)) => {
+                    return Ok(Answer { result, solver: solver.name(), table: None });
+                }
                 Ok(None) => entrants.push(entrant),
-                Err(stop) if concerns_one(stop) => {}
+                Err(stop) if stop.concerns_one_solver() => {}
                 Err(stop) => return Err(stop),
             }
         }
         effort = effort.saturating_mul(TURN_GROWTH);
     }
     let last = entrants.first().ok_or(Stop::Memory)?.solver;
-    Ok(Answer { finding: last.solve(problem, labels)?, solver: last.name() })
-}
-
-/// `answer`, whose labels are in `table`, with labels of the caller's.
-fn adopt(
-    answer: Answer,
-    table: &LabelTable,
-    problem: Problem,
-    labels: &mut Labels,
-) -> Bounded<Answer> {
-    let Finding::Word(word) = &answer.finding else { return Ok(answer) };
-    let same: Vec<u32> = (0..).take(problem.propositions).collect();
-    let copies = labels.import(table, &word.labels(), &same)?;
-    Ok(Answer { finding: Finding::Word(word.try_map(|label| Ok(copies[&label]))?), ..answer })
+    Ok(Answer { result: job(last, labels)?, solver: last.name(), table: None })
 }
 
 #[cfg(test)]
@@ -126,6 +120,8 @@ mod tests {
     use super::*;
     use crate::automaton::Graph;
     use crate::options::Options;
+    use crate::strategy::left::Left;
+    use crate::strategy::problem::{Finding, Problem};
 
     /// Works for so long, and then ends so.
     struct Scripted(&'static str, usize, Bounded<()>);
@@ -144,16 +140,24 @@ mod tests {
     #[test]
     fn the_only_solver_that_ends_wins_with_threads_and_without() {
         let (graph, options) = (&Graph::universal(), &Options::default());
-        let problem = Problem { left: graph, right: graph, propositions: 0, depth: 0, options };
+        let problem =
+            Problem { left: Left::default(), right: graph, propositions: 0, depth: 0, options };
         let (endless, full) =
             (Scripted("endless", usize::MAX, Ok(())), Scripted("full", 9, Err(Stop::Memory)));
         let slow = Scripted("slow", 100_000, Ok(()));
-        for run in [race, take_turns] {
+        for with_threads in [true, false] {
             let budget = Budget::unlimited(Phase::Analysing);
             let winner = |solvers: &[&dyn Solver]| {
                 let entrants =
                     Vec::from_iter(solvers.iter().map(|&solver| Entrant { solver, weight: 1 }));
-                run(&entrants, problem, &mut Labels::new(&budget)).map(|answer| answer.solver)
+                let (labels, job): (_, Job<_>) =
+                    (&mut Labels::new(&budget), &|solver, labels| solver.solve(problem, labels));
+                let answer = if with_threads {
+                    race(&entrants, 0, labels, job)
+                } else {
+                    take_turns(&entrants, labels, job)
+                };
+                answer.map(|answer| answer.solver)
             };
             assert_eq!(winner(&[&endless, &full, &endless, &slow, &endless]), Ok("slow"));
             assert_eq!(winner(&[&full, &full]), Err(Stop::Memory));

@@ -1,13 +1,13 @@
 //! What happens to an input before an engine sees it.
 
 use super::plan;
-use crate::automaton::{Automaton, Core, Cycles, Graph, Kind, Label, Labels, classify};
-use crate::circuit::{Circuit, Signal, drop_unobserved, merge_latches, retime};
+use crate::automaton::{Automaton, Core, Cycles, Graph, Kind, Labels, classify};
+use crate::circuit::{Circuit, Owner, Signal, drop_unobserved, merge_latches, retime};
 use crate::construction::{Frame, Layout, Pruning, Ranks, TangledMonitor, to_circuit};
 use crate::engine::symbolic::Model;
 use crate::options::Options;
-use crate::support::{BitSet, Bounded, Cap, Distinct, Id, Phase};
-use crate::transform::convert::{serialize_goals, to_generalized_buchi};
+use crate::support::{BitSet, Bounded, Budget, Cap, Distinct, Id, Phase};
+use crate::transform::convert::serialize_goals;
 use crate::transform::reduce::{linear_pass, merge_universal, reduce, trim};
 use crate::transform::{elevator_fits, elevatorize, elevatorize_where, rewire_memoryless};
 
@@ -121,14 +121,6 @@ pub fn untangled(graph: Graph, labels: &mut Labels, options: &Options) -> Bounde
     if options.reduce { linear_pass(graph, labels, pass) } else { Ok(graph) }
 }
 
-/// `graph`, which is trimmed, as a circuit can follow it.
-fn as_generalized_buchi(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
-    match graph.condition().as_generalized_buchi() {
-        Some(_) => Ok(graph),
-        None => trim(&to_generalized_buchi(&graph, labels)?, labels),
-    }
-}
-
 fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
     labels.budget.enter(Phase::Elevatorizing);
     let Some(elevator) = elevatorize(&graph, labels)? else { return Ok(graph) };
@@ -145,8 +137,8 @@ fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<
 pub struct Encoding {
     pub graph: Graph,
     pub circuit: Circuit,
-    /// The labels of an automaton that was put beside it.
-    pub beside: Vec<Label>,
+    /// Those of a left side that was put beside it.
+    ties: Vec<Vec<Owner>>,
     /// What stands in the circuit for each latch of the construction.
     counterparts: Vec<Signal>,
 }
@@ -199,20 +191,18 @@ impl Encoding {
                 (circuit, latches)
             }
         };
-        Ok(Self { graph, circuit, beside: Vec::new(), counterparts })
+        Ok(Self { graph, circuit, ties: Vec::new(), counterparts })
     }
 
-    /// Keeps only the words of `graph`.
+    /// Keeps only the words of `circuit`, whose variables have these `ties`.
     pub fn keep_within(
         &mut self,
-        graph: &Graph,
-        labels: &mut Labels,
-        options: &Options,
-        effort: u64,
+        circuit: &Circuit,
+        ties: Vec<Vec<Owner>>,
+        budget: &Budget,
     ) -> Bounded<()> {
-        let graph = as_generalized_buchi(simplify(graph, labels, options, effort)?, labels)?;
-        self.beside = graph.distinct_labels();
-        self.circuit.keep_within(&graph, labels)
+        self.ties = ties;
+        self.circuit.conjoin(circuit, budget)
     }
 
     /// The latches of the construction that are set when these of the circuit are.
@@ -225,7 +215,7 @@ impl Encoding {
     }
 
     pub fn model(&self) -> Model<'_> {
-        Model { circuit: &self.circuit, graph: &self.graph, beside: &self.beside }
+        Model { circuit: &self.circuit, graph: &self.graph, ties: &self.ties }
     }
 }
 

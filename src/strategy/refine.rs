@@ -9,7 +9,9 @@
 //! decided alone, and only one of them against the left side. If each rejects some word, then all
 //! reject the word that reads each cluster's propositions from its own.
 
-use super::solvers::{Finding, Problem, Solver};
+use super::left::Left;
+use super::plan::WIDE_ALPHABET;
+use super::problem::{Batch, Finding, Problem, Selection, Solver, one_by_one};
 use crate::automaton::{EdgeId, Graph, Kind, Label, Labels, Lasso, classify};
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap, Phase, UnionFind};
 use crate::transform::reduce::trim;
@@ -27,6 +29,8 @@ const CAUTIOUS_ROUNDS: usize = 8;
 const FIRST_TRY_OF_THE_WHOLE: u64 = 2_000_000;
 /// The try is this many times shorter than the rounds before it.
 const SHARE_OF_THE_WHOLE: u64 = 4;
+/// The subsets of up to so many states mostly list in milliseconds.
+const MANY_STATES: usize = 100;
 
 /// `solver`, on parts of the right side unless the options forbid reductions.
 pub struct Refined(pub &'static dyn Solver);
@@ -41,12 +45,17 @@ impl Solver for Refined {
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        if !problem.options.reduce {
+        if !repays_refining(problem, labels)? {
             return self.0.solve(problem, labels);
         }
         let (budget, start) = (labels.budget, labels.budget.spent());
         let right = trim(problem.right, labels)?;
-        let mut refinement = Refinement::new(self.0, Problem { right: &right, ..problem }, labels)?;
+        let right = on_letters(self.0.letters_of_left(problem, labels)?, right, labels)?;
+        let problem = Problem { right: &right, ..problem };
+        if !repays_refining(problem, labels)? {
+            return self.0.solve(problem, labels);
+        }
+        let mut refinement = Refinement::new(self.0, problem, labels)?;
         let mut next_try = FIRST_TRY_OF_THE_WHOLE;
         for round in 1.. {
             budget.note("refinement rounds", round);
@@ -65,6 +74,43 @@ impl Solver for Refined {
         }
         unreachable!("each round adds an edge")
     }
+
+    fn solve_each(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
+        let mut is_refined = Vec::new();
+        for &problem in batch.problems() {
+            is_refined.push(repays_refining(problem, labels)?);
+        }
+        if let Some(cheap) = Selection::of(batch, |position| !is_refined[position]) {
+            self.0.solve_each(&cheap, labels)?;
+        }
+        Selection::of(batch, |position| is_refined[position])
+            .map_or(Ok(()), |dear| one_by_one(self, &dear, labels))
+    }
+}
+
+/// Each round builds a circuit on the left anew. That repays only where a complement is hard to list.
+fn repays_refining(
+    Problem { left, right, options, .. }: Problem,
+    labels: &mut Labels,
+) -> Bounded<bool> {
+    if !options.reduce || left.listed().is_some() {
+        return Ok(options.reduce);
+    }
+    let is_large = right.len() > labels.budget.threshold(MANY_STATES)
+        || labels.variables_under(right.distinct_labels()).len() >= WIDE_ALPHABET;
+    Ok(is_large && !right.is_deterministic(labels)?)
+}
+
+/// The words of `graph` that have only `letters`.
+fn on_letters(letters: Label, graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
+    if letters == Label::TRUE {
+        return Ok(graph);
+    }
+    let mut kept = graph.per_edge(Label::FALSE);
+    for (id, edge) in graph.numbered_edges() {
+        kept[id] = labels.and(letters, edge.label)?;
+    }
+    trim(&graph.rebuilt(graph.initial(), |id| kept[id], Some, labels)?, labels)
 }
 
 struct Refinement<'a> {
@@ -97,9 +143,7 @@ impl<'a> Refinement<'a> {
             rounds: 0,
             problem,
             pieces: Pieces::of(problem.right, labels)?,
-            left_propositions: BitSet::from_iter(
-                labels.variables_under(problem.left.distinct_labels()),
-            ),
+            left_propositions: problem.left.propositions(labels),
             is_in_part: problem.right.per_edge(false),
             known: OrderedMap::default(),
         })
@@ -197,12 +241,12 @@ impl<'a> Refinement<'a> {
     }
 
     fn decide(&self, cluster: &Cluster, labels: &mut Labels) -> Bounded<Finding> {
-        let (Problem { left, right, .. }, everything) = (self.problem, Graph::universal());
+        let Problem { left, right, .. } = self.problem;
         let edges: BitSet<EdgeId> = cluster.edges.iter().copied().collect();
         let is_kept = |id| edges.contains(id) || self.pieces.piece_of[id].is_none();
         let label = |id| if is_kept(id) { right.edge(id).label } else { Label::FALSE };
         let part = trim(&right.rebuilt(right.initial(), label, Some, labels)?, labels)?;
-        let left = if cluster.has_left { left } else { &everything };
+        let left = if cluster.has_left { left } else { Left::default() };
         self.solver.solve(Problem { left, right: &part, ..self.problem }, labels)
     }
 }

@@ -1,57 +1,40 @@
 //! The engines behind one interface, each with the preparation that suits it.
 
+use super::left::{Encoded, Left};
 use super::plan;
 use super::prepare::{
     Encoding, INPUT_EFFORT, fitted, pruning, simplify, simplify_for_search, untangled,
 };
-use crate::automaton::{Graph, Labels, Lasso};
-use crate::engine::explicit::{Inclusion, OnDemand};
+use super::problem::{Batch, Finding, Problem, Solver, one_by_one};
+use super::violations::{dual, slim_dual, violations};
+use crate::automaton::{Condition, Graph, Label, Labels};
+use crate::engine::explicit::{Inclusion, OnDemand, Stepper};
+use crate::engine::symbolic::{Model, Searcher};
 use crate::engine::{sat, symbolic};
-use crate::options::Options;
-use crate::support::{Bounded, Cap, Phase, Stop};
-use crate::transform::convert::dualize;
+use crate::support::{Bounded, Cap, Phase, Stop, with_stack_for};
 use crate::transform::reduce::{is_simulated, trim};
 
-/// Is there a word that `left` accepts and `right` rejects?
-#[derive(Clone, Copy)]
-pub struct Problem<'a> {
-    pub left: &'a Graph,
-    pub right: &'a Graph,
-    /// The labels are over this many variables.
-    pub propositions: usize,
-    /// How deep operations on the labels and conditions recurse.
-    pub depth: usize,
-    pub options: &'a Options,
+/// The words that the right side rejects, as a circuit for a search.
+fn complement(problem: Problem, labels: &mut Labels, effort: u64) -> Bounded<Encoding> {
+    let Problem { right, propositions, options, .. } = problem;
+    Encoding::for_search(
+        simplify_for_search(right, labels, options, effort)?,
+        propositions,
+        labels,
+        options,
+    )
 }
 
-#[derive(Debug, PartialEq)]
-pub enum Finding {
-    /// Words that show that there is one.
-    Word(Lasso),
-    /// There is none, and this many states of the right side are enough to accept the left.
-    Included { right_states: usize },
+fn encoded_left(problem: Problem, labels: &mut Labels, effort: u64) -> Bounded<Encoded> {
+    problem.left.encoded(problem.propositions, labels, problem.options, effort)
 }
 
-impl Problem<'_> {
-    fn finding(&self, word: Option<Lasso>) -> Finding {
-        word.map_or(Finding::Included { right_states: self.right.len() }, Finding::Word)
-    }
-}
-
-pub trait Solver: Sync {
-    /// For `--stats`.
-    fn name(&self) -> &'static str;
-
-    /// A solver that cannot tell ends with [`Stop::Inconclusive`].
-    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding>;
-
-    /// Whether its memory grows with its running time, so that it would crowd out a rival.
-    fn hoards_memory(&self) -> bool {
-        false
-    }
-}
-
+/// It multiplies a listed graph with a circuit. That graph is the left side if it is listed, or
+/// else the violations of the right side if they can be. Otherwise the circuit has both sides.
 pub struct Symbolic;
+
+/// A tenth of a second, to learn which letters a circuit shows. One-hot outputs rule out most.
+const LETTERS_EFFORT: u64 = 10_000_000;
 
 impl Solver for Symbolic {
     fn name(&self) -> &'static str {
@@ -59,12 +42,89 @@ impl Solver for Symbolic {
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        let Problem { left, right, propositions, options, .. } = problem;
-        let left = simplify(left, labels, options, INPUT_EFFORT)?;
-        let right = simplify_for_search(right, labels, options, INPUT_EFFORT)?;
-        let encoding = Encoding::for_search(right, propositions, labels, options)?;
-        Ok(problem.finding(symbolic::find_word(&left, encoding.model(), labels)?))
+        let word = if let Some(left) = problem.left.listed() {
+            let left = simplify(left, labels, problem.options, INPUT_EFFORT)?;
+            symbolic::find_word(&left, complement(problem, labels, INPUT_EFFORT)?.model(), labels)?
+        } else if let Some(rejected) = violations(problem, labels)? {
+            with_left_system(problem, &[&rejected], labels, |searcher, labels| {
+                searcher.find_word(&rejected, labels)
+            })?
+        } else {
+            return self.solve_as_one_circuit(problem, labels);
+        };
+        Ok(problem.finding(word))
     }
+
+    fn letters_of_left(&self, problem: Problem, labels: &mut Labels) -> Bounded<Label> {
+        if problem.left.listed().is_some() {
+            return Ok(Label::TRUE);
+        }
+        let tested = labels.variables_under(problem.right.distinct_labels());
+        let letters = labels.budget.attempt(LETTERS_EFFORT, || {
+            with_left_system(problem, &[], labels, |searcher, labels| {
+                searcher.letters(&tested, labels)
+            })
+        })?;
+        Ok(letters.unwrap_or(Label::TRUE))
+    }
+
+    /// Those whose violations are listed share one relation, and the states that fair runs pass.
+    fn solve_each(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
+        let (problems, mut listed, mut others) = (batch.problems(), Vec::new(), Vec::new());
+        if problems.len() == 1 || problems[0].left.listed().is_some() {
+            return one_by_one(self, batch, labels);
+        }
+        for (position, &problem) in problems.iter().enumerate() {
+            batch.try_one(position, labels, &mut |labels| {
+                match violations(problem, labels)? {
+                    Some(rejected) => listed.push((position, rejected)),
+                    None => others.push(position),
+                }
+                Ok(None)
+            })?;
+        }
+        if !listed.is_empty() {
+            let graphs = Vec::from_iter(listed.iter().map(|entry| &entry.1));
+            with_left_system(problems[0], &graphs, labels, |searcher, labels| {
+                labels
+                    .budget
+                    .attempt(batch.effort().saturating_mul(listed.len() as u64), || {
+                        searcher.narrow()
+                    })?;
+                listed.iter().try_for_each(|&(position, ref rejected)| {
+                    batch.try_one(position, labels, &mut |labels| {
+                        Ok(Some(problems[position].finding(searcher.find_word(rejected, labels)?)))
+                    })
+                })
+            })?;
+        }
+        others.into_iter().try_for_each(|position| {
+            batch.try_one(position, labels, &mut |labels| {
+                self.solve_as_one_circuit(problems[position], labels).map(Some)
+            })
+        })
+    }
+}
+
+impl Symbolic {
+    fn solve_as_one_circuit(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        let mut both = complement(problem, labels, INPUT_EFFORT)?;
+        let Encoded { circuit, ties } = encoded_left(problem, labels, QUICK_EFFORT)?;
+        both.keep_within(&circuit, ties, labels.budget)?;
+        Ok(problem.finding(symbolic::find_word(&Graph::universal(), both.model(), labels)?))
+    }
+}
+
+/// Runs `job` on the left side as a relation, which `graphs` can be multiplied with.
+fn with_left_system<T>(
+    problem: Problem,
+    graphs: &[&Graph],
+    labels: &mut Labels,
+    job: impl FnOnce(&mut Searcher, &mut Labels) -> Bounded<T>,
+) -> Bounded<T> {
+    let Encoded { circuit, ties } = encoded_left(problem, labels, QUICK_EFFORT)?;
+    let model = Model { circuit: &circuit, graph: &Graph::new(Condition::FALSE, 0), ties: &ties };
+    symbolic::with_searcher(graphs, model, labels, job)
 }
 
 pub struct Sat;
@@ -75,10 +135,10 @@ impl Solver for Sat {
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        let Problem { left, right, propositions, options, .. } = problem;
-        let right = simplify_for_search(right, labels, options, QUICK_EFFORT)?;
-        let mut encoding = Encoding::for_search(right, propositions, labels, options)?;
-        encoding.keep_within(left, labels, options, QUICK_EFFORT)?;
+        let mut encoding = complement(problem, labels, QUICK_EFFORT)?;
+        encoding
+            .circuit
+            .conjoin(&encoded_left(problem, labels, QUICK_EFFORT)?.circuit, labels.budget)?;
         Ok(problem.finding(sat::find_word(&encoding.circuit, labels)?))
     }
 }
@@ -95,7 +155,8 @@ impl Solver for Simulation {
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        let holds = is_simulated(problem.left, problem.right, labels, SIMULATION_EFFORT)?;
+        let left = problem.left.listed().ok_or(Stop::Inconclusive)?;
+        let holds = is_simulated(left, problem.right, labels, SIMULATION_EFFORT)?;
         if holds { Ok(problem.finding(None)) } else { Err(Stop::Inconclusive) }
     }
 }
@@ -116,14 +177,16 @@ impl Solver for Explicit {
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        let Problem { left, right, options, .. } = problem;
+        let Problem { right, options, .. } = problem;
+        let Some(left) = problem.left.listed() else {
+            return by_listing(problem, labels, |left, is_whole, labels| {
+                self.try_on(left, is_whole, problem, labels)
+            });
+        };
         if plan::dualizes(options) {
             let effort = AGAINST_THE_DUAL.of(left.size() + right.size());
             let direct = labels.budget.attempt(effort, || {
-                if !right.is_deterministic(labels)? {
-                    return Ok(None);
-                }
-                let dual = dualize(right, labels, false)?;
+                let Some(dual) = dual(problem, labels)? else { return Ok(None) };
                 labels.budget.enter(Phase::Exploring);
                 Inclusion::new(left, &dual).run(labels).map(Some)
             })?;
@@ -145,7 +208,68 @@ impl Solver for Explicit {
         Ok(problem.finding(Inclusion::new(&left, complement).run(labels)?))
     }
 
+    /// All share one listing of the left side.
+    fn solve_each(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
+        let problems = batch.problems();
+        if problems[0].left.listed().is_some() {
+            return one_by_one(self, batch, labels);
+        }
+        by_listing(problems[0], labels, |left, is_whole, labels| {
+            for (position, &problem) in problems.iter().enumerate() {
+                batch.try_one(position, labels, &mut |labels| {
+                    self.try_on(left, is_whole, problem, labels)
+                })?;
+            }
+            Ok((is_whole || !(0..problems.len()).any(|position| batch.is_open(position)))
+                .then_some(()))
+        })
+    }
+
     fn hoards_memory(&self) -> bool {
         true
     }
+}
+
+impl Explicit {
+    /// Against a listing of the left side. Unless it is whole, only a counterexample counts.
+    fn try_on(
+        &self,
+        left: &Graph,
+        is_whole: bool,
+        problem: Problem,
+        labels: &mut Labels,
+    ) -> Bounded<Option<Finding>> {
+        let finding = match slim_dual(problem, labels)? {
+            Some(dual) => {
+                labels.budget.enter(Phase::Exploring);
+                problem.finding(Inclusion::new(left, &dual).run(labels)?)
+            }
+            None => self.solve(Problem { left: Left::of(&left), ..problem }, labels)?,
+        };
+        Ok((is_whole || matches!(finding, Finding::Word(_))).then_some(finding))
+    }
+}
+
+/// In states and edges: a listing at the first look at it, and its growth until the next.
+const FIRST_LISTING: usize = 4000;
+const LISTING_GROWTH: usize = 8;
+
+/// Lists more and more of the left side until `look` gives something, which it must for the whole.
+fn by_listing<T>(
+    problem: Problem,
+    labels: &mut Labels,
+    mut look: impl FnMut(&Graph, bool, &mut Labels) -> Bounded<Option<T>>,
+) -> Bounded<T> {
+    let circuit = encoded_left(problem, labels, QUICK_EFFORT)?.circuit;
+    with_stack_for(problem.depth + circuit.guesses.len(), || {
+        let (mut stepper, mut size) =
+            (Stepper::new(&circuit, labels)?, 1 + labels.budget.threshold(FIRST_LISTING));
+        loop {
+            let is_whole = stepper.list_up_to(size, labels)?;
+            if let Some(found) = look(&stepper.graph, is_whole, labels)? {
+                return Ok(found);
+            }
+            size = stepper.graph.size().saturating_mul(LISTING_GROWTH);
+        }
+    })
 }

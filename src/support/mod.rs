@@ -17,7 +17,7 @@ mod union_find;
 mod watch;
 
 pub use bitset::BitSet;
-pub use budget::{Budget, Cap, Outcome};
+pub use budget::{Budget, Cap, Failure, Outcome};
 pub use cuts::Cuts;
 pub use groups::Groups;
 pub(crate) use ids::ids;

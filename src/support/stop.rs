@@ -16,3 +16,10 @@ pub enum Stop {
     /// The cap of an enclosing `Budget::attempt`, which catches it.
     Work,
 }
+
+impl Stop {
+    /// Whether another solver may still succeed.
+    pub fn concerns_one_solver(self) -> bool {
+        matches!(self, Self::Memory | Self::Size | Self::Inconclusive)
+    }
+}

@@ -8,9 +8,11 @@ mod listing;
 mod macrostates;
 mod moves;
 mod reach;
+mod stepping;
 mod tracker;
 
 pub use complement::OnDemand;
 pub use inclusion::Inclusion;
 pub use listing::Listing;
 pub use reach::Live;
+pub use stepping::Stepper;

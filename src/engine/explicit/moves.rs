@@ -109,7 +109,7 @@ impl<'f> Moves<'f> {
         Ok(moves)
     }
 
-    /// A move for each class of letters that enable the same edges.
+    /// Moves on letters that all enable the same edges.
     fn classes(
         &mut self,
         reach: ReachId,
@@ -130,7 +130,7 @@ impl<'f> Moves<'f> {
         let by_guard: Vec<&[(Label, EdgeId)]> = edges.chunk_by(|a, b| a.0 == b.0).collect();
         let guards: Vec<Label> = by_guard.iter().map(|edges| edges[0].0).collect();
         let (mut classes, mut enabled) = (Vec::new(), Vec::new());
-        labels.split_letters(within, &guards, |letters, holding| {
+        labels.split_into_cells(within, &guards, |letters, holding| {
             enabled.clear();
             enabled.extend(
                 holding.iter().flat_map(|guard| by_guard[guard.index()]).map(|edge| edge.1),

@@ -347,17 +347,19 @@ impl<'b> Manager<'b> {
             .descend(f.function(), |branch| values[levels.variables[branch.variable.index()]])
     }
 
-    /// Copies `f` into a table of labels under a `renaming` that keeps the order, which is fixed.
+    /// Copies `f` into a table of labels. That is linear if `renaming` keeps the order.
     pub fn copy_into(
         &self,
         f: &Bdd,
         labels: &mut Labels,
         renaming: impl Fn(Variable) -> u32,
     ) -> Bounded<Label> {
-        debug_assert_eq!(self.reorderings(), 0);
         let package = self.package.borrow();
         let (table, roots) = package.view(&[f.function()], self.budget)?;
-        let copy = |level, high, low| labels.node(renaming(Variable::from_word(level)), low, high);
+        let variables = &self.levels.borrow().variables;
+        let copy = |level: u32, high, low| {
+            labels.if_then_else(renaming(variables[level.index()]), high, low)
+        };
         Ok(table.translate(&roots, Label::FALSE, |&label| !label, copy)?[&roots[0]])
     }
 

@@ -2,7 +2,7 @@
 
 use super::system::Model;
 use super::variables::{Purpose, Role};
-use crate::automaton::{Graph, Label, LabelTable, Labels};
+use crate::automaton::{Label, LabelTable, Labels};
 use crate::support::{Bounded, Budget, Id};
 
 /// The initial set, the successor relation and each fairness set.
@@ -16,10 +16,11 @@ pub struct Dump {
 
 impl Dump {
     pub fn of(model: Model, labels: &LabelTable, budget: &Budget) -> Bounded<Self> {
-        model.with_system(Purpose::Dump, &Graph::universal(), labels, budget, |system| {
+        model.with_system(Purpose::Dump, &[], labels, budget, |system| {
             let (manager, all_roles) = (system.manager, &system.variables.roles);
             let is_kept = |role| !matches!(role, Role::Helper | Role::Mark(_));
-            let sweep = system.relation.sweep(all_roles, is_kept, manager);
+            let sweep =
+                system.relation.sweep(all_roles, |variable| is_kept(all_roles[variable]), manager);
             let steps = |guard| sweep.of(guard, manager);
             let mut functions = vec![("initial".into(), system.initial.clone())];
             functions.push(("relation".into(), steps(&manager.truth)?));

@@ -1,13 +1,15 @@
 //! Words of a listed automaton that a circuit accepts.
 
+use super::bdd::{Bdd, Variable};
 use super::product::{Goal, Product, Region, Scope};
-use super::system::{Direction, Model};
+use super::system::{Direction, Model, System};
 use super::variables::Purpose;
 use super::witness::{Step, Walker};
 use crate::automaton::{
-    Colours, Components, Condition, Cycles, EdgeId, Graph, LabelTable, Labels, Lasso, State,
+    Colours, Components, Condition, Cycles, EdgeId, Graph, Label, LabelTable, Labels, Lasso, State,
 };
-use crate::support::{Bounded, Budget, Cap, Phase};
+use crate::support::{Bounded, Budget, Cap, Distinct, Id, Phase};
+use rustc_hash::FxHashMap;
 
 /// By the relation's nodes: enough for some images.
 const FIRST_TURN: Cap = Cap { fixed: 100_000, per_item: 100 };
@@ -18,23 +20,77 @@ const EARLY_LOOK: u64 = 100_000;
 
 /// A word that both `left` and the circuit accept.
 pub fn find_word(left: &Graph, model: Model, labels: &mut Labels) -> Bounded<Option<Lasso>> {
-    let budget = labels.budget;
-    let cycles = Cycles::new(left, budget);
-    let with_condition = |edges: Vec<EdgeId>| (cycles.own_condition(&edges), edges);
-    let mut components: Vec<_> =
-        Components::of(left, budget)?.cyclic.into_iter().map(with_condition).collect();
-    components.retain(|(condition, _)| !condition.is_false());
-    let found = model.with_system(Purpose::Fixpoints, left, labels, budget, |system| {
-        let product = Product::new(system, left)?;
-        Search { walker: Walker::new(&product), product: &product, components: &components }.run()
-    })?;
-    found.map(|[prefix, cycle]| Lasso::of_letters(&prefix, &cycle, labels)).transpose()
+    with_searcher(&[left], model, labels, |searcher, labels| searcher.find_word(left, labels))
+}
+
+/// Builds one relation for searches with any of `graphs`.
+pub fn with_searcher<T>(
+    graphs: &[&Graph],
+    model: Model,
+    labels: &mut Labels,
+    job: impl FnOnce(&mut Searcher, &mut Labels) -> Bounded<T>,
+) -> Bounded<T> {
+    let guards: Distinct<Label> = graphs.iter().flat_map(|graph| graph.distinct_labels()).collect();
+    let (table, budget) = ((**labels).clone(), labels.budget);
+    model.with_system(Purpose::Fixpoints, &Vec::from_iter(guards), &table, budget, |system| {
+        job(&mut Searcher { system, passed: None }, labels)
+    })
+}
+
+pub struct Searcher<'a> {
+    system: &'a System<'a>,
+    /// Reachable states, among them all that fair runs pass.
+    passed: Option<Bdd>,
+}
+
+impl Searcher<'_> {
+    /// Finds the states that fair runs pass, so that later searches keep to them. If it is cut short, they keep to more.
+    pub fn narrow(&mut self) -> Bounded<()> {
+        let everything = Graph::universal();
+        let product = Product::new(self.system, &everything)?;
+        let reachable = self.passed.insert(product.at(&product.reachable()?, State::FIRST));
+        let mut fair = product.everywhere(reachable);
+        self.system.manager.budget.enter(Phase::SeekingCyclesBackward);
+        product.hull(Direction::Backward, &mut fair, &Condition::TRUE)?;
+        self.passed = Some(product.at(&fair.region, State::FIRST));
+        Ok(())
+    }
+
+    /// The values of `propositions` in the steps from reachable states.
+    pub fn letters(&self, propositions: &[u32], labels: &mut Labels) -> Bounded<Label> {
+        let (System { manager, variables, relation, .. }, everything) =
+            (self.system, Graph::universal());
+        let product = Product::new(self.system, &everything)?;
+        let reachable = product.at(&product.reachable()?, State::FIRST);
+        let own =
+            |&proposition: &u32| Some((variables.propositions[proposition.index()]?, proposition));
+        let kept: FxHashMap<Variable, u32> = propositions.iter().filter_map(own).collect();
+        let sweep =
+            relation.sweep(&variables.roles, |variable| kept.contains_key(&variable), manager);
+        manager.copy_into(&sweep.of(&reachable, manager)?, labels, |variable| kept[&variable])
+    }
+
+    /// A word that both `left` and the circuit accept.
+    pub fn find_word(&self, left: &Graph, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+        let cycles = Cycles::new(left, labels.budget);
+        let with_condition = |edges: Vec<EdgeId>| (cycles.own_condition(&edges), edges);
+        let mut components: Vec<_> =
+            Components::of(left, labels.budget)?.cyclic.into_iter().map(with_condition).collect();
+        components.retain(|(condition, _)| !condition.is_false());
+        let product = Product::new(self.system, left)?;
+        let search =
+            Search { walker: Walker::new(&product), product: &product, components: &components };
+        search
+            .run(self.passed.as_ref())?
+            .map(|[prefix, cycle]| Lasso::of_letters(&prefix, &cycle, labels))
+            .transpose()
+    }
 }
 
 /// The number of reachable macrostates, in decimal.
 pub fn count_reachable(model: Model, labels: &LabelTable, budget: &Budget) -> Bounded<String> {
     let left = Graph::universal();
-    model.with_system(Purpose::Fixpoints, &left, labels, budget, |system| {
+    model.with_system(Purpose::Fixpoints, &[], labels, budget, |system| {
         let product = Product::new(system, &left)?;
         let reachable = product.at(&product.reachable()?, State::FIRST);
         system.manager.count(&reachable, model.circuit.latches.len())
@@ -76,13 +132,16 @@ impl Exploration {
 impl Search<'_> {
     /// Two searches take turns. Going forward finds a near counterexample at once. Going
     /// backward from the cycles needs no reachable set, which can be far harder than the proof.
-    fn run(&self) -> Bounded<Option<Letters>> {
+    fn run(&self, passed: Option<&Bdd>) -> Bounded<Option<Letters>> {
         let (product, budget) = (self.product, self.product.manager.budget);
-        let mut forward = Exploration::new(product, product.everything())?;
-        // Preimages of large sets are too slow over clusters.
-        if product.system.relation.is_whole() {
+        let mut forward = Exploration::new(
+            product,
+            product.everywhere(passed.unwrap_or(&product.manager.truth)),
+        )?;
+        // Preimages of large sets are too slow over clusters, unless they keep to reachable states.
+        if product.system.relation.is_whole() || passed.is_some() {
             let size = product.system.relation.size();
-            let mut possible = product.everywhere(&product.system.invariant);
+            let mut possible = product.everywhere(passed.unwrap_or(&product.system.invariant));
             let mut hulls: Vec<Scope> = self
                 .components
                 .iter()

@@ -17,7 +17,7 @@ const TURN_GROWTH: u64 = 8;
 /// A generalized Büchi graph that has every useful macrostate, and the latches that are set in each.
 pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<State, BitSet>)> {
     let (left, table, budget) = (Graph::universal(), (**labels).clone(), labels.budget);
-    model.with_system(Purpose::Listing, &left, &table, budget, |system| {
+    model.with_system(Purpose::Listing, &[], &table, budget, |system| {
         let lister = Lister::new(system)?;
         // The two ways take turns with growing caps, since either can be hopeless.
         let (mut most, mut effort) = (1 + budget.threshold(FEW_MACROSTATES), FIRST_TURN);
@@ -65,7 +65,12 @@ impl<'a> Lister<'a> {
             .iter()
             .zip(&system.fairness)
             .map(|(&level, fair)| manager.define(level, fair));
-        let kept = |role| matches!(role, Role::Proposition(_) | Role::Next(_) | Role::Mark(_));
+        let kept = |variable| {
+            matches!(
+                variables.roles[variable],
+                Role::Proposition(_) | Role::Next(_) | Role::Mark(_)
+            )
+        };
         let sweep = system.relation.sweep(&variables.roles, kept, manager);
         Ok(Self { system, marks: manager.all(marks.collect::<Bounded<_>>()?)?, sweep })
     }

@@ -18,7 +18,7 @@ mod variables;
 mod witness;
 
 pub use dump::Dump;
-pub use inclusion::{count_reachable, find_word};
+pub use inclusion::{Searcher, count_reachable, find_word, with_searcher};
 pub use listing::list;
 pub use system::Model;
 pub use variables::Role;

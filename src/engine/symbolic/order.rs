@@ -5,7 +5,7 @@
 //! lies close to its two states and to the propositions that it tests.
 
 use crate::automaton::{Graph, Label, LabelTable, State};
-use crate::circuit::Owner;
+use crate::circuit::{Circuit, Owner};
 use crate::support::{Bounded, Budget, Cap, Distinct, Id};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -24,7 +24,7 @@ const CLEAR_GAIN: u64 = 8;
 /// Two guesses at the degree that makes a hub, by the median degree. The better one is kept.
 const HUB_DEGREES: [Cap; 2] = [Cap { fixed: 8, per_item: 4 }, Cap { fixed: 1, per_item: 2 }];
 
-/// A hypergraph. Vertices are the propositions, then the states; a net is what one edge ties together.
+/// A hypergraph. Vertices are the propositions, the states, then the parts; a net is what one edge or gate ties together.
 struct Nets {
     members: Vec<Vec<u32>>,
     of_vertex: Vec<Vec<u32>>,
@@ -139,16 +139,24 @@ impl Nets {
     }
 }
 
-/// Orders the states of `right` and the propositions. `others` only tie propositions together.
+/// Orders the states of `right`, and the propositions and parts of `circuit`.
+/// The labels in `others` only tie propositions together.
 pub fn derive(
     right: &Graph,
-    others: &[Label],
-    propositions: usize,
+    circuit: &Circuit,
+    (ties, others): (&[Vec<Owner>], &[Label]),
     with_untested: bool,
     labels: &LabelTable,
     budget: &Budget,
 ) -> Bounded<Order> {
-    let (vertices, first_state) = (propositions + right.len(), propositions as u32);
+    let propositions = circuit.propositions.len();
+    let (first_state, first_part) = (propositions as u32, (propositions + right.len()) as u32);
+    let vertices = (first_part + circuit.parts).index();
+    let vertex = |owner: &Owner| match *owner {
+        Owner::Proposition(index) => index,
+        Owner::State(state) => first_state + state.word(),
+        Owner::Part(part) => first_part + part,
+    };
     let mut supports = FxHashMap::default();
     for label in right.distinct_labels().into_iter().chain(others.iter().copied()) {
         let support = labels.variables_under([label]);
@@ -158,7 +166,9 @@ pub fn derive(
     let mut is_wanted: Vec<bool> =
         (0..vertices).map(|vertex| with_untested || vertex >= propositions).collect();
     supports.values().flatten().for_each(|proposition| is_wanted[proposition.index()] = true);
-    let mut nets: Vec<Vec<u32>> = others.iter().map(|l| supports[l].clone()).collect();
+    let mut nets: Vec<Vec<u32>> = ties.iter().map(|tie| tie.iter().map(vertex).collect()).collect();
+    nets.iter().flatten().for_each(|vertex| is_wanted[vertex.index()] = true);
+    nets.extend(others.iter().map(|label| supports[label].clone()));
     for edge in right.edges() {
         budget.spend(20 + supports[&edge.label].len())?;
         let (low, high) = (edge.source.min(edge.target), edge.source.max(edge.target));
@@ -186,7 +196,9 @@ pub fn derive(
     for threshold in HUB_DEGREES.map(|degree| degree.of(median) as usize) {
         // Without states, the labels are all there is, and they are small in the file's order.
         let is_hub = |vertex: u32| {
-            is_hub[vertex as usize] || nets.degree(vertex) > threshold || right.edges().is_empty()
+            is_hub[vertex as usize]
+                || nets.degree(vertex) > threshold
+                || right.edges().is_empty() && ties.is_empty()
         };
         let (hubs, rest): (Vec<u32>, Vec<u32>) = (0..vertices as u32)
             .filter(|&vertex| is_wanted[vertex.index()])
@@ -201,10 +213,11 @@ pub fn derive(
         }
     }
     let (_, hubs, best) = best.unwrap_or_default();
-    let item = |vertex: u32| {
-        vertex
-            .checked_sub(first_state)
-            .map_or(Owner::Proposition(vertex), |q| Owner::State(State::from_word(q)))
+    let item = |vertex: u32| match (vertex.checked_sub(first_part), vertex.checked_sub(first_state))
+    {
+        (Some(part), _) => Owner::Part(part),
+        (_, Some(state)) => Owner::State(State::from_word(state)),
+        _ => Owner::Proposition(vertex),
     };
     Ok(Order {
         hubs: hubs.into_iter().map(item).collect(),

@@ -52,7 +52,12 @@ impl<'a> Product<'a> {
     pub fn everywhere(&self, macrostates: &Bdd) -> Scope {
         let truth = || self.manager.truth.clone();
         Scope {
-            region: self.left.states().map(|state| (state, macrostates.clone())).collect(),
+            region: self
+                .left
+                .states()
+                .filter(|_| !self.manager.is_false(macrostates))
+                .map(|state| (state, macrostates.clone()))
+                .collect(),
             gates: EdgeId::range(self.left.edges().len()).map(|id| (id, truth())).collect(),
         }
     }

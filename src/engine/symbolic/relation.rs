@@ -110,18 +110,17 @@ impl Relation {
     pub fn sweep(
         &self,
         roles: &IdVec<Variable, Role>,
-        kept: impl Fn(Role) -> bool,
+        kept: impl Fn(Variable) -> bool,
         manager: &Manager,
     ) -> Sweep {
         let mut stages: IdVec<Variable, u32> = roles.iter().map(|_| 0).collect();
         for (stage, cluster) in u32::range(self.clusters.len()).zip(&self.clusters) {
             cluster.support.iter().for_each(|&variable| stages[variable] = stage);
         }
-        stages
-            .iter_mut()
-            .zip(roles)
-            .filter(|(_, role)| kept(**role))
-            .for_each(|(stage, _)| *stage = KEPT);
+        roles
+            .keys()
+            .filter(|&variable| kept(variable))
+            .for_each(|variable| stages[variable] = KEPT);
         let clusters = self.clusters.iter().map(|cluster| cluster.function.clone()).collect();
         Sweep { clusters, schedule: manager.schedule(stages, self.clusters.len()) }
     }

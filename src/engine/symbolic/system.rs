@@ -6,7 +6,7 @@ use super::relation::{Relation, Sweep};
 use super::translate::{Translation, translate};
 use super::variables::{Purpose, Role, Variables};
 use crate::automaton::{Graph, Label, LabelTable};
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, Owner};
 use crate::support::{Bounded, Budget, Id, Phase, with_stack_for};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
@@ -16,8 +16,8 @@ use std::cell::Cell;
 pub struct Model<'a> {
     pub circuit: &'a Circuit,
     pub graph: &'a Graph,
-    /// Further labels that the circuit tests.
-    pub beside: &'a [Label],
+    /// What else the circuit ties together. They have every proposition that it reads and the graph does not.
+    pub ties: &'a [Vec<Owner>],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +41,7 @@ pub struct System<'a> {
     pub invariant: Bdd,
     /// Over the variables of one step, helpers included.
     pub fairness: Vec<Bdd>,
-    /// The labels of the left automaton.
+    /// The labels of the listed graphs that it is multiplied with.
     pub guards: FxHashMap<Label, Bdd>,
     forward: Sweep,
     backward: Sweep,
@@ -49,11 +49,11 @@ pub struct System<'a> {
 }
 
 impl Model<'_> {
-    /// Builds the system and runs `job` on it.
+    /// Builds the system, with a BDD for each of `guards`, and runs `job` on it.
     pub(super) fn with_system<T>(
         self,
         purpose: Purpose,
-        left: &Graph,
+        guards: &[Label],
         labels: &LabelTable,
         budget: &Budget,
         job: impl FnOnce(&System) -> Bounded<T>,
@@ -61,8 +61,8 @@ impl Model<'_> {
         budget.enter(Phase::Ordering);
         let order = order::derive(
             self.graph,
-            &[self.beside, &left.distinct_labels()].concat(),
-            self.circuit.propositions.len(),
+            self.circuit,
+            (self.ties, guards),
             purpose == Purpose::Dump,
             labels,
             budget,
@@ -79,7 +79,7 @@ impl Model<'_> {
                 if purpose == Purpose::Fixpoints { variables.blocks.clone() } else { Vec::new() },
                 budget,
             );
-            let system = System::new(self.circuit, &variables, left, labels, &manager)?;
+            let system = System::new(self.circuit, &variables, guards, labels, &manager)?;
             let result = job(&system);
             budget.note("images", system.images.get());
             budget.note("BDD nodes at peak", manager.peak_nodes());
@@ -93,7 +93,7 @@ impl<'a> System<'a> {
     fn new(
         circuit: &Circuit,
         variables: &'a Variables,
-        left: &Graph,
+        guards: &[Label],
         labels: &LabelTable,
         manager: &'a Manager<'a>,
     ) -> Bounded<Self> {
@@ -101,22 +101,18 @@ impl<'a> System<'a> {
             translate(circuit, variables, manager)?;
         let relation = Relation::new(conjuncts, manager)?;
         let invariant = manager.all(invariants)?;
-        let guards = labels.translate(
-            &left.distinct_labels(),
-            manager.falsity.clone(),
-            Bdd::not,
-            |v, high, low| {
+        let guards =
+            labels.translate(guards, manager.falsity.clone(), Bdd::not, |v, high, low| {
                 manager.if_then_else(
                     variables.propositions[v.index()].expect("the order has all that is tested"),
                     &high,
                     &low,
                 )
-            },
-        )?;
+            })?;
         let roles = &variables.roles;
         let mut system = Self {
-            forward: relation.sweep(roles, |role| matches!(role, Role::Next(_)), manager),
-            backward: relation.sweep(roles, |role| matches!(role, Role::Current(_)), manager),
+            forward: relation.sweep(roles, |v| matches!(roles[v], Role::Next(_)), manager),
+            backward: relation.sweep(roles, |v| matches!(roles[v], Role::Current(_)), manager),
             initial: manager.truth.clone(),
             images: Cell::new(0),
             manager,

@@ -2,9 +2,9 @@
 
 use super::bdd::Variable;
 use super::order::Order;
-use crate::circuit::{Circuit, Owner};
+use crate::circuit::{Circuit, Latch, Owner};
 use crate::support::{Id, IdVec};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
 /// Only for fixpoints can the order of the variables change.
@@ -52,15 +52,21 @@ pub struct Variables {
     pub blocks: Vec<Range<u32>>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Input {
+    Proposition(usize),
+    Guess(usize),
+}
+
 /// What is to get a variable.
 #[derive(Clone, Copy)]
 enum Wish {
     Proposition(usize),
     Guess(usize),
     Latch(usize),
-    /// A latch that holds a proposition of the step before. That is then its next variable too.
+    /// A latch that holds an input of the step before. That is then its next variable too.
     Echo {
-        proposition: usize,
+        input: Input,
         latch: usize,
     },
     Mark(usize),
@@ -114,28 +120,33 @@ impl Variables {
         (0..circuit.fairness.len())
             .filter(|_| purpose == Purpose::Listing)
             .for_each(|i| wish(None, Wish::Mark(i)));
-        circuit.guesses.iter().enumerate().for_each(|(i, guess)| wish(guess.owner, Wish::Guess(i)));
-        let mut is_echoed = vec![false; circuit.propositions.len()];
+        let echo = |latch: &Latch| match latch.owner.filter(|_| purpose == Purpose::Fixpoints)? {
+            Owner::Proposition(p) => (circuit.propositions[p.index()] == latch.next)
+                .then_some(Input::Proposition(p.index())),
+            Owner::Part(_) => circuit
+                .guesses
+                .binary_search_by_key(&latch.next, |guess| guess.signal)
+                .ok()
+                .map(Input::Guess),
+            Owner::State(_) => None,
+        };
+        let echoed: FxHashSet<Input> = circuit.latches.iter().filter_map(echo).collect();
+        let guesses = circuit
+            .guesses
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !echoed.contains(&Input::Guess(*index)));
+        guesses.for_each(|(index, guess)| wish(guess.owner, Wish::Guess(index)));
         for (index, latch) in circuit.latches.iter().enumerate() {
-            let echo = match latch.owner {
-                Some(Owner::Proposition(p)) if circuit.propositions[p.index()] == latch.next => {
-                    Some(p.index())
-                }
-                _ => None,
-            };
-            echo.into_iter().for_each(|proposition| is_echoed[proposition] = true);
             wish(
                 latch.owner,
-                echo.map_or(Wish::Latch(index), |proposition| Wish::Echo {
-                    proposition,
-                    latch: index,
-                }),
+                echo(latch).map_or(Wish::Latch(index), |input| Wish::Echo { input, latch: index }),
             );
         }
         members.into_iter().for_each(|(state, member)| wish(Some(Owner::State(state)), member));
         for owner in order.hubs.iter().chain(&order.rest) {
             if let Owner::Proposition(index) = owner
-                && !is_echoed[index.index()]
+                && !echoed.contains(&Input::Proposition(index.index()))
             {
                 wish(Some(*owner), Wish::Proposition(index.index()));
             }
@@ -159,17 +170,17 @@ impl Variables {
         let start = self.roles.next_key();
         for &wish in block {
             let variable = self.roles.next_key();
-            if let Wish::Echo { proposition, latch } = wish {
-                (self.latches[latch], self.propositions[proposition]) =
-                    (variable, Some(variable + 1));
-                self.roles.extend([Role::Current(latch), Role::Next(latch)]);
-                continue;
-            }
             let (role, place) = match wish {
                 Wish::Proposition(index) => {
                     (Role::Proposition(index), self.propositions[index].insert(variable))
                 }
-                Wish::Echo { .. } => continue,
+                Wish::Echo { input, latch } => {
+                    match input {
+                        Input::Proposition(index) => self.propositions[index] = Some(variable + 1),
+                        Input::Guess(index) => self.guesses[index] = variable + 1,
+                    }
+                    (Role::Current(latch), &mut self.latches[latch])
+                }
                 Wish::Guess(index) => (Role::Guess(index), &mut self.guesses[index]),
                 Wish::Latch(index) => (Role::Current(index), &mut self.latches[index]),
                 Wish::Mark(index) => (Role::Mark(index), self.marks.push_mut(variable)),

@@ -7,6 +7,7 @@ mod remove_fin;
 mod serialize;
 mod shape;
 mod state_based;
+mod thin;
 mod uneven;
 
 pub use degeneralize::degeneralize;
@@ -16,4 +17,5 @@ pub use remove_fin::to_generalized_buchi;
 pub use serialize::serialize_goals;
 pub use shape::{completed, with_single_start};
 pub use state_based::{to_state_based, to_state_based_buchi};
+pub use thin::thin_bundles;
 pub use uneven::make_uneven;

@@ -4,10 +4,9 @@
 //! apart. A counter that waits for one goal at a time needs only that goal's edges. A run loses
 //! nothing by counting whenever it can, so the other edges to that target give up those letters.
 
+use super::thin::bundles;
 use super::to_generalized_buchi;
-use crate::automaton::{
-    Colour, Colours, Condition, Edge, Exit, Graph, Label, Labels, NO_MARKS, State,
-};
+use crate::automaton::{Colour, Colours, Condition, Exit, Graph, Label, Labels, NO_MARKS, State};
 use crate::support::{Bounded, Id};
 
 /// Parallel edges that make more classes of letters than this are worth the states of a counter.
@@ -24,7 +23,7 @@ pub fn serialize_goals(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Gra
     let starts = general.initial().iter().map(|&state| (state, Colour::FIRST));
     result.explore(starts, labels, |&(state, goal): &(State, Colour), labels, found| {
         let next = Colour::new((goal.index() + 1) % general.colour_count());
-        for edges in parallel(general.edges_from(state)) {
+        for edges in bundles(general.edges_from(state)) {
             let showing = edges.iter().filter(|edge| general.colours_of(edge).contains(goal));
             let (counts, all) = (
                 labels.any(showing.map(|edge| edge.label))?,
@@ -43,13 +42,9 @@ pub fn serialize_goals(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Gra
     Ok(Some(result))
 }
 
-fn parallel(edges: &[Edge]) -> impl Iterator<Item = &[Edge]> {
-    edges.chunk_by(|a, b| (a.source, a.target) == (b.source, b.target))
-}
-
 fn has_tangle(graph: &Graph, labels: &mut Labels) -> Bounded<bool> {
     let most = labels.budget.threshold(MOST_CLASSES);
-    for edges in parallel(graph.edges()).filter(|edges| edges.len() > most.max(2).ilog2().index()) {
+    for edges in bundles(graph.edges()).filter(|edges| edges.len() > most.max(2).ilog2().index()) {
         let mut classes = vec![Label::TRUE];
         for edge in edges {
             labels.budget.spend(classes.len())?;

@@ -1,0 +1,64 @@
+//! Two circuits side by side, and what ties the signals of one together.
+
+use super::{Circuit, Owner, Signal};
+use crate::support::{Bounded, Budget, Distinct};
+
+impl Circuit {
+    /// Keeps only the words that `other` accepts too. It has the same propositions, and no states.
+    pub fn conjoin(&mut self, other: &Self, budget: &Budget) -> Bounded<()> {
+        assert_eq!(self.parts, 0, "the owners of both would be mixed up");
+        self.afford(other.gates.len(), budget)?;
+        let mut copies = vec![Signal::FALSE; other.gates.len()];
+        let copy = |copies: &[Signal], signal: Signal| {
+            copies[signal.node()].inverted_if(signal.is_inverted())
+        };
+        other
+            .propositions
+            .iter()
+            .zip(&self.propositions)
+            .for_each(|(theirs, &own)| copies[theirs.node()] = own);
+        for guess in &other.guesses {
+            copies[guess.signal.node()] = self.guess(guess.name.clone(), guess.owner);
+        }
+        for latch in &other.latches {
+            copies[latch.signal.node()] = self.latch(latch.name.clone(), latch.owner, latch.reset);
+        }
+        for (node, gate) in other.gates.iter().enumerate() {
+            if let Some((a, b)) = *gate {
+                copies[node] = self.and(copy(&copies, a), copy(&copies, b));
+            }
+        }
+        for latch in &other.latches {
+            self.set_next(copy(&copies, latch.signal), copy(&copies, latch.next));
+        }
+        other.constraints.iter().for_each(|&constraint| self.require(copy(&copies, constraint)));
+        self.fairness.extend(other.fairness.iter().map(|&fair| copy(&copies, fair)));
+        (self.parts, self.is_within) = (other.parts, true);
+        Ok(())
+    }
+
+    /// For each latch, constraint and fairness signal, the owners of what it reads within one step.
+    /// A good order of variables keeps each of these together.
+    pub fn ties(&self, budget: &Budget) -> Bounded<Vec<Vec<Owner>>> {
+        let mut owners = vec![None; self.gates.len()];
+        (0..)
+            .zip(&self.propositions)
+            .for_each(|(index, signal)| owners[signal.node()] = Some(Owner::Proposition(index)));
+        self.guesses.iter().for_each(|guess| owners[guess.signal.node()] = guess.owner);
+        self.latches.iter().for_each(|latch| owners[latch.signal.node()] = latch.owner);
+        let alone = self.constraints.iter().chain(&self.fairness).map(|&root| [root; 2]);
+        let (mut ties, mut last_visitor) = (Vec::new(), vec![usize::MAX; self.gates.len()]);
+        for roots in self.latches.iter().map(|latch| [latch.next, latch.signal]).chain(alone) {
+            let (mut tie, mut pending) = (Distinct::default(), roots.to_vec());
+            while let Some(node) = pending.pop().map(Signal::node) {
+                if std::mem::replace(&mut last_visitor[node], ties.len()) != ties.len() {
+                    budget.spend(1)?;
+                    tie.extend(owners[node]);
+                    pending.extend(self.gates[node].into_iter().flat_map(<[Signal; 2]>::from));
+                }
+            }
+            ties.push(tie.into_iter().collect());
+        }
+        Ok(ties)
+    }
+}

@@ -1,0 +1,145 @@
+//! Lists a circuit as a graph: its latches concretely, and its inputs as labels.
+//!
+//! A state costs one pass over the gates however wide the inputs are, and an edge for each
+//! successor. So a counter of a million steps takes linear time, where fixpoints take quadratic.
+
+use crate::automaton::{Colour, Colours, Condition, Exit, Graph, Label, Labels, State};
+use crate::circuit::{Circuit, Signal};
+use crate::support::{Bounded, Id, Phase, Tuples};
+use rustc_hash::FxHashMap;
+
+pub struct Stepper<'c> {
+    circuit: &'c Circuit,
+    /// The states so far, breadth first. Those from `next` on have no edges yet,
+    /// so it accepts only words that the circuit accepts.
+    pub graph: Graph,
+    next: State,
+    /// The latches of each state, as bits.
+    states: Tuples<State>,
+    /// The gates that matter, each with its node.
+    gates: Vec<(usize, Signal, Signal)>,
+    /// By node. A guess is a variable below all propositions.
+    values: Vec<Label>,
+    without_guesses: FxHashMap<Label, Label>,
+}
+
+impl<'c> Stepper<'c> {
+    pub fn new(circuit: &'c Circuit, labels: &mut Labels) -> Bounded<Self> {
+        let (readers, mut values) = (circuit.readers(), vec![Label::FALSE; circuit.gates.len()]);
+        labels.budget.spend(values.len())?;
+        for (variable, input) in
+            (0..).zip(circuit.inputs()).filter(|(_, input)| readers[input.node()] > 0)
+        {
+            values[input.node()] = labels.variable(variable)?;
+        }
+        let gates = circuit.gates.iter().enumerate().filter(|(node, _)| readers[*node] > 0);
+        let (colours, mut states) = (circuit.fairness.len(), Tuples::default());
+        let mut graph = Graph::new(Condition::all_recur(colours), colours);
+        graph.set_initial([states.intern(&bits(circuit.latches.iter().map(|latch| latch.reset)))]);
+        Ok(Self {
+            circuit,
+            graph,
+            next: State::FIRST,
+            states,
+            gates: gates.filter_map(|(node, gate)| gate.map(|(a, b)| (node, a, b))).collect(),
+            values,
+            without_guesses: FxHashMap::default(),
+        })
+    }
+
+    /// Goes on until the graph has this size, and says whether it is whole. After an error it is of no use.
+    pub fn list_up_to(&mut self, size: usize, labels: &mut Labels) -> Bounded<bool> {
+        labels.budget.enter(Phase::Stepping);
+        let mut exits = Vec::new();
+        while self.next.index() < self.states.len() && self.graph.size() < size {
+            self.evaluate(labels)?;
+            self.find_exits(&mut exits, labels)?;
+            self.graph.add_merged(self.next, &mut exits, labels)?;
+            self.next = self.next + 1;
+        }
+        labels.budget.note("circuit states", self.states.len());
+        Ok(self.next.index() == self.states.len())
+    }
+
+    fn value(&self, signal: Signal) -> Label {
+        self.values[signal.node()].negated_if(signal.is_inverted())
+    }
+
+    fn evaluate(&mut self, labels: &mut Labels) -> Bounded<()> {
+        labels.budget.spend(20 + self.gates.len() / 3)?;
+        let state = self.states.get(self.next);
+        for (position, latch) in self.circuit.latches.iter().enumerate() {
+            self.values[latch.signal.node()] =
+                Label::FALSE.negated_if(state[position / 32] >> (position % 32) & 1 == 1);
+        }
+        for &(node, a, b) in &self.gates {
+            self.values[node] = labels.and(self.value(a), self.value(b))?;
+        }
+        Ok(())
+    }
+
+    fn find_exits(&mut self, exits: &mut Vec<Exit>, labels: &mut Labels) -> Bounded<()> {
+        let circuit = self.circuit;
+        let allowed =
+            labels.all(circuit.constraints.iter().map(|&holds| self.value(holds)).collect())?;
+        if allowed == Label::FALSE {
+            return Ok(());
+        }
+        let nexts = || circuit.latches.iter().map(|latch| self.value(latch.next));
+        let settled = bits(nexts().map(|next| next == Label::TRUE));
+        let (open, guards): (Vec<usize>, Vec<Label>) =
+            nexts().enumerate().filter(|next| !next.1.is_constant()).unzip();
+        let (mut successors, mut target, budget) = (Vec::new(), Vec::new(), labels.budget);
+        labels.split_letters(allowed, &guards, |class, holding| {
+            target.clone_from(&settled);
+            holding
+                .iter()
+                .map(|guard| open[guard.index()])
+                .for_each(|latch| target[latch / 32] |= 1 << (latch % 32));
+            successors.push((class, self.states.intern(&target)));
+            budget.spend(8 + target.len())
+        })?;
+        for (class, target) in successors {
+            // A fairness signal that holds on only some of the letters gets an edge of its own.
+            // A run can take those in turn, so their combinations are not needed.
+            let (mut always, mut sometimes) = (Colours::new(), Vec::new());
+            for (colour, &fair) in Colour::range(circuit.fairness.len()).zip(&circuit.fairness) {
+                match labels.and(class, self.value(fair))? {
+                    Label::FALSE => {}
+                    letters if letters == class => always.insert(colour),
+                    letters => sometimes.push((letters, Some(colour))),
+                }
+            }
+            for (letters, colour) in sometimes.into_iter().chain([(class, None)]) {
+                let marks = self.graph.intern(always.iter().chain(colour).collect());
+                exits.push(Exit { target, marks, label: self.hide_guesses(letters, labels)? });
+            }
+        }
+        Ok(())
+    }
+
+    /// The letters for which some guesses satisfy `label`.
+    fn hide_guesses(&mut self, label: Label, labels: &mut Labels) -> Bounded<Label> {
+        let branch = labels.branch(label);
+        if self.circuit.guesses.is_empty() || label.is_constant() {
+            return Ok(label);
+        } else if branch.variable.index() >= self.circuit.propositions.len() {
+            return Ok(Label::TRUE);
+        } else if let Some(&known) = self.without_guesses.get(&label) {
+            return Ok(known);
+        }
+        let (low, high) =
+            (self.hide_guesses(branch.low, labels)?, self.hide_guesses(branch.high, labels)?);
+        let hidden = labels.node(branch.variable, low, high)?;
+        self.without_guesses.insert(label, hidden);
+        Ok(hidden)
+    }
+}
+
+fn bits(values: impl ExactSizeIterator<Item = bool>) -> Vec<u32> {
+    let mut words = vec![0; values.len().div_ceil(32)];
+    values
+        .enumerate()
+        .for_each(|(position, value)| words[position / 32] |= u32::from(value) << (position % 32));
+    words
+}

@@ -1,0 +1,47 @@
+//! Decides a question with as few of the left side's graphs as it can.
+//!
+//! With fewer graphs the left side has more words, so a yes stands. A counterexample is tried on
+//! the other graphs, and some of those that reject it join.
+
+use super::left::Left;
+use super::problem::{Finding, Problem, Solver};
+use crate::automaton::{Graph, Labels};
+use crate::support::{Bounded, Phase};
+
+/// So many may join in a round, or as many as have joined before, which keeps the rounds few.
+const FEWEST_TO_JOIN: usize = 4;
+
+pub struct AsNeeded(pub &'static dyn Solver);
+
+impl Solver for AsNeeded {
+    fn name(&self) -> &'static str {
+        self.0.name()
+    }
+
+    fn hoards_memory(&self) -> bool {
+        self.0.hoards_memory()
+    }
+
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        let (mut chosen, mut others): (Vec<&Graph>, _) = (Vec::new(), problem.left.graphs.to_vec());
+        others.sort_by_key(|graph| graph.size());
+        loop {
+            labels.budget.note("given automata in use", chosen.len());
+            let left = Left { graphs: &chosen, ..problem.left };
+            let word = match self.0.solve(Problem { left, ..problem }, labels)? {
+                Finding::Word(word) => word.first_instance(problem.propositions, labels)?,
+                included => return Ok(included),
+            };
+            labels.budget.enter(Phase::Refining);
+            let before = chosen.len();
+            let most = before + before.max(1 + labels.budget.threshold(FEWEST_TO_JOIN - 1));
+            for graph in std::mem::take(&mut others) {
+                let joins = chosen.len() < most && !word.meets(graph, labels)?;
+                if joins { chosen.push(graph) } else { others.push(graph) }
+            }
+            if chosen.len() == before {
+                return Ok(Finding::Word(word));
+            }
+        }
+    }
+}
