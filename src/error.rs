@@ -10,7 +10,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The text is not a valid automaton or word.
+    /// The text is not a valid automaton, circuit or word.
     #[error(transparent)]
     Parse(#[from] ParseError),
     /// A limit was reached, or the operation was cancelled.
@@ -35,7 +35,7 @@ pub struct ParseError {
     pub line: usize,
     /// The character in the line, from 1.
     pub column: usize,
-    /// Which automaton of a stream, from 1. `None` for a word.
+    /// Which automaton of a stream, from 1. `None` for a word or a circuit.
     pub automaton: Option<usize>,
     /// The cause.
     pub message: String,

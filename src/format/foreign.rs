@@ -5,6 +5,8 @@ use super::fault::excerpt;
 const CONVERT: &str = "convert it to HOA, for example with Spot's autfilt";
 const UNPACK: &str = "unpack it first; only gzip is read directly";
 const EXPECTED: &str = "elco reads automata in HOA or .ba format";
+const UNLISTED: &str = "it would have to be listed as an automaton here, which elco does not do; \
+    a circuit can be given to check, empty, accepts and info, on the left of included, and to export --within";
 
 /// How a format begins, what it is, and what to do.
 const KNOWN: &[(&[u8], &str, &str)] = &[
@@ -16,8 +18,8 @@ const KNOWN: &[(&[u8], &str, &str)] = &[
     (b"<!doctype", "a web page", EXPECTED),
     (b"<html", "a web page", EXPECTED),
     (b"digraph", "a Graphviz (DOT) graph", EXPECTED),
-    (b"aag ", "an AIGER circuit", EXPECTED),
-    (b"aig ", "an AIGER circuit", EXPECTED),
+    (b"aag ", "an AIGER circuit", UNLISTED),
+    (b"aig ", "an AIGER circuit", UNLISTED),
     (b"MODULE ", "an SMV model", EXPECTED),
     (b"-- elco smv", "an SMV model", EXPECTED),
     (b".ver DDDMP", "a DDDMP dump", EXPECTED),

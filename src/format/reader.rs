@@ -1,17 +1,18 @@
 //! Cuts a stream into automata and hands each to its parser.
 
-use super::fault::{Parsed, Place, invalid};
+use super::fault::{Parsed, Place, excerpt, invalid};
 use super::hoa::{self, Ending, Splitter};
 use super::input::Input;
 use super::lexer::Lexer;
-use super::{ba, foreign};
+use super::{aiger, ba, foreign};
 use crate::automaton::Automaton;
 use crate::error::{Error, Result};
+use crate::netlist::Netlist;
 use crate::support::{Budget, Limits, Phase};
 use std::io::Read;
 use std::str::FromStr;
 
-/// Reads automata one by one: a stream of HOA, or one `.ba` automaton.
+/// Reads automata one by one: a stream of HOA, or one `.ba` automaton. It also reads a [circuit](Self::circuit).
 ///
 /// The input may be gzip-compressed, in UTF-8, Latin-1 or UTF-16, with any line ends.
 /// An automaton is returned as soon as its `--END--` has arrived. After an error there are
@@ -89,6 +90,38 @@ impl<R: Read> Reader<R> {
         }
         (self.place, self.count) = (place, number);
         self.locate(invalid(0, "expected one automaton, but the input holds several"), &budget)
+    }
+
+    /// The circuit that the input is, if it is AIGER and nothing has been read from it yet.
+    /// Otherwise the reader goes on as it would have.
+    pub fn circuit(&mut self) -> Result<Option<Netlist>> {
+        let budget = Budget::new(&self.limits, None, Phase::Reading);
+        while self.count == 0
+            && self.input.text().len() < aiger::TELLING_BYTES
+            && self.fill(&budget)?
+        {}
+        if self.count > 0 || !aiger::begins(self.input.text()) {
+            return Ok(None);
+        }
+        (self.count, self.finished) = (1, true);
+        while self.fill(&budget)? {}
+        let parsed = aiger::parse(self.input.text(), &budget);
+        let circuit =
+            parsed.map_err(|fault| fault.locate(self.input.text(), self.place, None, &budget));
+        self.input.consume(self.input.text().len());
+        circuit.map(Some)
+    }
+
+    /// The same, where anything else is an error.
+    pub fn only_circuit(mut self) -> Result<Netlist> {
+        let Some(circuit) = self.circuit()? else {
+            let found =
+                excerpt(self.input.text().split(|&byte| byte == b'\n').next().unwrap_or_default());
+            let message =
+                format!("expected AIGER, which begins with `aag` or `aig`, found `{found}`");
+            return self.locate(invalid(0, message), &Budget::unlimited(Phase::Reading));
+        };
+        Ok(circuit)
     }
 
     fn locate<T>(&self, parsed: Parsed<T>, budget: &Budget) -> Result<T> {
@@ -203,5 +236,14 @@ impl FromStr for Automaton {
 
     fn from_str(text: &str) -> Result<Self> {
         Reader::new(text.as_bytes()).single()
+    }
+}
+
+/// Parses ASCII AIGER.
+impl FromStr for Netlist {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Reader::new(text.as_bytes()).only_circuit()
     }
 }

@@ -1,8 +1,8 @@
-//! AIGER 1.9, binary and ASCII.
+//! Writes a circuit as AIGER.
 
-use super::identifiers::one_line;
 use crate::automaton::Alphabet;
 use crate::circuit::{Circuit, Signal};
+use crate::format::identifiers::one_line;
 use rustc_hash::FxHashSet;
 use std::io::{Result, Write};
 

@@ -1,0 +1,133 @@
+//! Resolves the literals of a file, whose gates may come in any order.
+
+use super::sections::{Literal, Sections};
+use crate::circuit::{Circuit, Signal};
+use crate::format::fault::{Parsed, invalid};
+use crate::netlist::{Netlist, Parts};
+use crate::support::Budget;
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy)]
+enum Definition {
+    Built(Signal),
+    /// A position among the gates.
+    Waiting(u32),
+    /// Its operands are being built, so meeting it again closes a cycle.
+    Open(u32),
+}
+
+struct Linker<'a> {
+    logic: Circuit,
+    /// By variable.
+    definitions: FxHashMap<u32, Definition>,
+    gates: &'a [[Literal; 3]],
+    budget: &'a Budget,
+}
+
+pub fn link(sections: Sections, budget: &Budget) -> Parsed<Netlist> {
+    let definitions = FxHashMap::from_iter([(0, Definition::Built(Signal::FALSE))]);
+    let mut linker = Linker { logic: Circuit::new(0), definitions, gates: &sections.gates, budget };
+    for &input in &sections.inputs {
+        let signal = linker.logic.guess(String::new(), None);
+        linker.define(input, Definition::Built(signal))?;
+    }
+    for latch in &sections.latches {
+        let signal = linker.logic.latch(String::new(), None, latch.reset == Some(true));
+        linker.define(latch.own, Definition::Built(signal))?;
+    }
+    for (position, gate) in (0..).zip(&sections.gates) {
+        linker.define(gate[0], Definition::Waiting(position))?;
+    }
+    for gate in &sections.gates {
+        linker.signal(gate[0])?;
+    }
+    for (position, latch) in sections.latches.iter().enumerate() {
+        linker.logic.latches[position].next = linker.signal(latch.next)?;
+    }
+    linker.logic.constraints = linker.signals(&sections.constraints)?;
+    linker.logic.fairness = linker.signals(&sections.fairness)?;
+    let parts = Parts {
+        is_unset: sections.latches.iter().map(|latch| latch.reset.is_none()).collect(),
+        outputs: linker.signals(&sections.outputs)?,
+        bad: linker.signals(&sections.bad)?,
+        justice: sections
+            .justice
+            .iter()
+            .map(|literals| linker.signals(literals))
+            .collect::<Parsed<_>>()?,
+        gate_count: sections.gates.len(),
+        origin: sections.origin,
+        logic: linker.logic,
+    };
+    Ok(Netlist::new(parts, sections.symbols, budget)?)
+}
+
+impl Linker<'_> {
+    fn define(&mut self, Literal { value, offset }: Literal, definition: Definition) -> Parsed<()> {
+        const BYTES_PER_DEFINITION_WHILE_DOUBLING: usize = 30;
+        if self.definitions.len() == self.definitions.capacity() {
+            self.budget.reserve(self.definitions.len() * BYTES_PER_DEFINITION_WHILE_DOUBLING)?;
+        }
+        self.budget.spend(5)?;
+        if value < 2 || value % 2 == 1 {
+            return invalid(
+                offset,
+                format!("literal {value} is a constant or negated, and cannot be defined"),
+            );
+        }
+        match self.definitions.insert(value / 2, definition) {
+            Some(_) => invalid(offset, format!("literal {value} is defined twice")),
+            None => Ok(()),
+        }
+    }
+
+    fn definition(&self, Literal { value, offset }: Literal) -> Parsed<Definition> {
+        match self.definitions.get(&(value / 2)) {
+            Some(Definition::Built(signal)) => {
+                Ok(Definition::Built(signal.inverted_if(value % 2 == 1)))
+            }
+            Some(&definition) => Ok(definition),
+            None => invalid(
+                offset,
+                format!("literal {value} is undefined: no input, latch or gate is {}", value & !1),
+            ),
+        }
+    }
+
+    fn signals(&mut self, literals: &[Literal]) -> Parsed<Vec<Signal>> {
+        literals.iter().map(|&literal| self.signal(literal)).collect()
+    }
+
+    fn signal(&mut self, root: Literal) -> Parsed<Signal> {
+        // Each is an operand of the one before.
+        let mut path = vec![root];
+        while let Some(&literal) = path.last() {
+            let position = match self.definition(literal)? {
+                Definition::Built(signal) if path.len() == 1 => return Ok(signal),
+                Definition::Built(_) => {
+                    path.pop();
+                    continue;
+                }
+                Definition::Waiting(position) | Definition::Open(position) => position,
+            };
+            let [own, a, b] = self.gates[position as usize];
+            self.definitions.insert(own.value / 2, Definition::Open(position));
+            self.logic.afford(1, self.budget)?;
+            match [(a, self.definition(a)?), (b, self.definition(b)?)] {
+                [(_, Definition::Built(a)), (_, Definition::Built(b))] => {
+                    self.definitions.insert(own.value / 2, Definition::Built(self.logic.and(a, b)));
+                }
+                [(open, Definition::Open(_)), _] | [_, (open, Definition::Open(_))] => {
+                    let cause = format!(
+                        "a cycle of gates: {} reads {}, which depends on it",
+                        own.value,
+                        open.value & !1
+                    );
+                    return invalid(open.offset, cause);
+                }
+                [(waiting, Definition::Waiting(_)), _] | [_, (waiting, _)] => path.push(waiting),
+            }
+        }
+        unreachable!("the root stays on the path")
+    }
+}

@@ -1,0 +1,7 @@
+//! A user's circuit: its names, the part that a question is about, and words run on it.
+
+mod design;
+mod names;
+
+pub use design::{Netlist, Origin, Parts};
+pub use names::{Kind, Port, Symbol};
