@@ -3,11 +3,13 @@
 //! These tests are inside the crate because the cuts are not public.
 //! `ELCO_TEST_ROUNDS=20 cargo test --lib soundness` runs twenty times as many cases.
 
+use crate::oracle::design::Design;
 use crate::oracle::operations::{self, Operation};
 use crate::oracle::{Lasso, Listed, SET_ALGORITHMS, assert_language, options, random};
 use crate::support::Cuts;
 use crate::{
-    Acceptance, Algorithm, Engine, Error, Limit, Options, complement, equivalent, included,
+    Acceptance, Algorithm, Engine, Error, Given, Limit, Options, check, complement, equivalent,
+    included, intersect,
 };
 use fastrand::Rng;
 
@@ -98,6 +100,71 @@ fn check_near_pairs(seed: u64, count: u64, generate: impl Fn(&mut Rng) -> Listed
         verdicts.push(check_inclusion(&other, &one, tally, &mut rng));
     }
     assert!(verdicts.contains(&true) && verdicts.contains(&false));
+}
+
+/// Checks `properties` under every engine with cuts, against the product of the listed left side.
+/// `given` are all over the names of the properties. It gives the verdicts.
+fn check_properties(
+    design: Option<&Design>,
+    [given, properties]: [&[Listed]; 2],
+    tally: &mut Tally,
+    rng: &mut Rng,
+) -> Vec<bool> {
+    let (names, plain) = (&properties[0].names, options(Engine::Explicit, Algorithm::Auto, false));
+    let automata = |all: &[Listed]| Vec::from_iter(all.iter().map(Listed::automaton));
+    let (assumed, claims) = (automata(given), automata(properties));
+    let listing = design.map(|design| design.listed(names, false).automaton());
+    let left = intersect(&Vec::from_iter(listing.iter().chain(&assumed)), &plain).unwrap();
+    let expected = claims.iter().map(|claim| included(&left, claim, &plain).unwrap().holds());
+    let expected = Vec::from_iter(expected);
+    let circuit = design.map(|design| design.circuit(rng));
+    let whole = circuit.as_ref().map(Given::circuit).unwrap_or_default().assuming(&assumed);
+    for engine in ENGINES {
+        let options = cut(options(engine, Algorithm::Auto, rng.u8(..4) > 0), rng);
+        let answers = check(&whole, &Vec::from_iter(&claims), &options);
+        for (number, answer) in tally.finished(answers).into_iter().flatten().enumerate() {
+            let context = format!("{options:?}\n{design:?}\n{left}\n{}", claims[number]);
+            match answer.limit() {
+                Some(_) if engine == Engine::Sat && expected[number] => continue,
+                Some(limit) => _ = tally.finished::<()>(Err(Error::Limit(limit.clone()))),
+                None => assert_eq!(answer.holds(), Some(expected[number]), "{context}"),
+            }
+            let Some(word) = answer.counterexample() else { continue };
+            let accepts = |listed: &Listed| listed.accepts(&Lasso::of(word, &listed.names));
+            assert!(given.iter().all(accepts) && !accepts(&properties[number]), "{context}");
+            assert!(design.is_none_or(|design| accepts(&design.listed(names, true))), "{context}");
+        }
+    }
+    expected
+}
+
+fn assert_mixed(verdicts: &[bool]) {
+    let yes = verdicts.iter().filter(|&&holds| holds).count();
+    assert!(7 * yes.min(verdicts.len() - yes) > verdicts.len(), "{yes} of {}", verdicts.len());
+}
+
+#[test]
+fn properties_of_circuits() {
+    let (tally, mut verdicts) = (&mut Tally::default(), Vec::new());
+    for mut rng in cases(12, 150) {
+        let counts = [rng.usize(..=2).saturating_sub(rng.usize(..=1)), rng.usize(1..=3)];
+        let alike = random::alike(&mut rng, counts[0] + counts[1]);
+        let (design, sides) = (Design::random(&mut rng), alike.split_at(counts[0]));
+        verdicts.extend(check_properties(Some(&design), sides.into(), tally, &mut rng));
+    }
+    assert_mixed(&verdicts);
+}
+
+#[test]
+fn properties_of_automata_that_all_hold() {
+    let (tally, mut verdicts) = (&mut Tally::default(), Vec::new());
+    for mut rng in cases(13, 60) {
+        let count = rng.usize(1..=4);
+        let mut alike = random::alike(&mut rng, count + 1);
+        alike.push(random::with_one_edge_changed(&alike[0], &mut rng));
+        verdicts.extend(check_properties(None, alike.split_at(count).into(), tally, &mut rng));
+    }
+    assert_mixed(&verdicts);
 }
 
 #[test]
@@ -204,10 +271,7 @@ fn inclusions_in_unions_of_requirements() {
         let [left, right] = [claims, given].map(|count| random::violations(&mut rng, count));
         verdicts.push(check_inclusion(&left, &right, tally, &mut rng));
     }
-    assert!(
-        verdicts.iter().filter(|&&holds| holds).count() > 8
-            && verdicts.iter().filter(|&&holds| !holds).count() > 8
-    );
+    assert_mixed(&verdicts);
 }
 
 #[test]

@@ -93,6 +93,23 @@
 //! # Ok::<(), elco::Error>(())
 //! ```
 //!
+//! # Check a circuit
+//!
+//! A [`Circuit`](crate::Circuit) is never listed as an automaton. Propositions are the names of its signals:
+//!
+//! ```
+//! use elco::{Automaton, Circuit, Given, Options};
+//!
+//! let echo: Circuit = "aag 2 1 1 1 0\n2\n4 2\n4\ni0 press\no0 light\n".parse()?;
+//! let often = |name: &str| format!(r#"HOA: v1 Start: 0 AP: 1 "{name}" Acceptance: 1 Inf(0)
+//!     --BODY-- State: 0 [0] 0 {{0}} [!0] 0 --END--"#).parse::<Automaton>();
+//! let (pressed, lit, options) = (often("press")?, often("light")?, Options::default());
+//!
+//! let given = Given::circuit(&echo).assuming([&pressed]);
+//! assert_eq!(elco::check(&given, &[&lit], &options)?[0].holds(), Some(true));
+//! # Ok::<(), elco::Error>(())
+//! ```
+//!
 //! # Bound the work
 //!
 //! Complementation is exponential. A limit is an error, and never an answer:

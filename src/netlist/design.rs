@@ -41,6 +41,7 @@ pub struct Parts {
 /// let echo: elco::Circuit = "aag 2 1 1 1 0\n2\n4 2\n4\ni0 press\no0 light\n".parse()?;
 /// assert_eq!((echo.inputs(), echo.latches()), (&["press".to_owned()][..], &["l0".to_owned()][..]));
 /// assert_eq!(echo.port("light")?, "o0");
+/// assert!(echo.accepts(&"press; cycle{light}".parse()?, &elco::Options::default())?);
 /// # Ok::<(), elco::Error>(())
 /// ```
 #[derive(Clone)]

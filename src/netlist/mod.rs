@@ -2,6 +2,10 @@
 
 mod design;
 mod names;
+mod replay;
+mod spelling;
+mod wiring;
 
 pub use design::{Netlist, Origin, Parts};
 pub use names::{Kind, Port, Symbol};
+pub use wiring::Wiring;

@@ -1,15 +1,18 @@
 //! The public operations. Each checks its arguments, calls a strategy and wraps the result.
 
+mod check;
 mod combine;
 mod complement;
 mod elevatorize;
 mod info;
+mod own;
 mod questions;
 #[cfg(feature = "lib-bdd")]
 mod relation;
 mod run;
 mod symbolic_complement;
 
+pub use check::{Checked, Consistency, Given, check, check_observed, check_own, consistent};
 pub use combine::{difference, intersect, project, reduce, union};
 pub use complement::complement;
 pub use elevatorize::elevatorize;

@@ -3,10 +3,11 @@
 use super::questions::{self, Verdict};
 use super::run::{opened, with_joint};
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, LabelTable, Labels, Lasso, Word};
-use crate::circuit::liveness_to_safety;
+use crate::circuit::{Circuit, liveness_to_safety};
 use crate::engine::symbolic::{self, Dump};
 use crate::error::{Error, Result};
 use crate::format::{aiger, dddmp, dump_names, lib_bdd, smv};
+use crate::netlist::{Netlist, Wiring};
 use crate::options::{Engine, Options};
 use crate::strategy::confirm::confirm;
 use crate::strategy::left::{Encoded, Left};
@@ -81,6 +82,8 @@ pub struct SymbolicComplement {
 enum Within {
     /// It has the input's alphabet and table.
     Automaton(Box<Automaton>),
+    /// As it was read, and over the input's alphabet.
+    Circuit(Box<(Netlist, Circuit)>),
 }
 
 impl Within {
@@ -124,6 +127,28 @@ impl SymbolicComplement {
         Self::build(input, Some(Within::Automaton(Box::new(within))), options)
     }
 
+    /// The same for the words of a circuit that `automaton` rejects.
+    ///
+    /// Its propositions are those of `automaton`, and then the other inputs of `within`.
+    /// The latches that they and the constraints do not depend on are left out.
+    pub fn within_circuit(
+        automaton: &Automaton,
+        within: &Netlist,
+        options: &Options,
+    ) -> Result<Self> {
+        let (input, slice) =
+            with_joint(&[automaton], 0, options, |Joint { alphabet, labels, graphs }, _| {
+                let wiring = Wiring::new(within, alphabet, &Default::default())?;
+                let cone = wiring
+                    .cone(u32::range(alphabet.propositions.len()).collect(), labels.budget)?;
+                Ok((
+                    Automaton::new(alphabet.clone(), (**labels).clone(), graphs[0].clone()),
+                    wiring.slice(&cone, labels.budget)?,
+                ))
+            })?;
+        Self::build(input, Some(Within::Circuit(Box::new((within.clone(), slice)))), options)
+    }
+
     fn build(input: Automaton, within: Option<Within>, options: &Options) -> Result<Self> {
         let options = Options { engine: Engine::Symbolic, ..options.clone() };
         let depth = input.depth() + within.as_ref().map_or(0, Within::depth);
@@ -140,6 +165,7 @@ impl SymbolicComplement {
                     Within::Automaton(automaton) => {
                         Left { circuit: None, graphs: &[&automaton.graph] }
                     }
+                    Within::Circuit(both) => Left { circuit: Some(&both.1), graphs: &[] },
                 };
                 let Encoded { circuit, ties } =
                     left.encoded(input.propositions().len(), &mut labels, &options, INPUT_EFFORT)?;
@@ -175,6 +201,11 @@ impl SymbolicComplement {
         let left = match &self.within {
             None => &everything,
             Some(Within::Automaton(within)) => &within.graph,
+            Some(Within::Circuit(both)) => {
+                return Ok(Verdict::new(
+                    both.0.included_in(&self.input, &self.options)?.counterexample().cloned(),
+                ));
+            }
         };
         let answer = self.run(0, |labels| {
             let found = symbolic::find_word(&everything, self.encoding.model(), labels)?;

@@ -4,6 +4,7 @@
 //! `rounds`, `lineup`, `portfolio`, `solvers`, `refine`, `needed`, `violations`, `problem`, `left`, `prepare`, `plan`.
 
 pub mod acceptance;
+pub mod check;
 pub mod confirm;
 pub mod determinize;
 pub mod left;
@@ -16,6 +17,7 @@ mod portfolio;
 pub mod prepare;
 pub mod problem;
 mod refine;
+mod rounds;
 mod scouts;
 pub mod search;
 mod smallest;

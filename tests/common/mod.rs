@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each test file uses a part")]
 
+pub mod design;
 pub mod families;
 pub mod formula;
 pub mod operations;
@@ -41,6 +42,7 @@ pub fn load(relative: &str) -> Automaton {
 pub fn files(folder: &str) -> Vec<PathBuf> {
     let mut files: Vec<_> =
         path(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    files.retain(|file| file.is_file());
     files.sort();
     assert!(!files.is_empty());
     files

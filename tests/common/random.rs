@@ -60,11 +60,16 @@ pub fn automaton(rng: &mut Rng) -> Listed {
     shaped(rng, sizes, wild, colours, condition)
 }
 
-/// Two of those, over the same propositions.
+/// Several of those, over the same propositions.
+pub fn alike(rng: &mut Rng, count: usize) -> Vec<Listed> {
+    let first = automaton(rng);
+    let names = first.names.clone();
+    let others = std::iter::repeat_with(|| automaton(rng)).filter(|other| other.names == names);
+    [first].into_iter().chain(others).take(count).collect()
+}
+
 pub fn pair(rng: &mut Rng) -> (Listed, Listed) {
-    let left = automaton(rng);
-    let right = std::iter::repeat_with(|| automaton(rng)).find(|right| right.names == left.names);
-    (left, right.unwrap())
+    <[Listed; 2]>::try_from(alike(rng, 2)).unwrap().into()
 }
 
 /// Up to four nondeterministic states with colours, under any condition.

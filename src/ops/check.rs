@@ -1,0 +1,245 @@
+//! Properties of a circuit, or of automata that all hold.
+
+use super::own::own_properties;
+use super::questions::{Side, Verdict};
+use super::run::with_joint;
+use crate::automaton::{
+    Alphabet, Automaton, Condition, Graph, Joint, LabelTable, Labels, Lasso, Word,
+};
+use crate::circuit::Signal;
+use crate::error::{Error, LimitError, Result};
+use crate::netlist::{Netlist, Wiring};
+use crate::options::Options;
+use crate::strategy::check::{Subject, check_each};
+use crate::support::{BitSet, Id};
+use crate::transform::convert::dualize;
+use rustc_hash::FxHashMap;
+
+/// What properties are checked against: a circuit or automata that all hold, with assumptions.
+#[derive(Clone, Debug, Default)]
+pub struct Given<'a> {
+    circuit: Option<&'a Netlist>,
+    automata: Vec<&'a Automaton>,
+}
+
+impl<'a> Given<'a> {
+    /// The words of `circuit`.
+    pub fn circuit(circuit: &'a Netlist) -> Self {
+        Self { circuit: Some(circuit), automata: Vec::new() }
+    }
+
+    /// The words that all of `automata` accept. They are never multiplied out.
+    pub fn automata(automata: impl IntoIterator<Item = &'a Automaton>) -> Self {
+        Self::default().assuming(automata)
+    }
+
+    /// Only those of its words that all `assumptions` accept.
+    #[must_use]
+    pub fn assuming(mut self, assumptions: impl IntoIterator<Item = &'a Automaton>) -> Self {
+        self.automata.extend(assumptions);
+        self
+    }
+}
+
+/// The answer for one property: it holds, it fails, or a limit came first.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    name: Option<String>,
+    answer: std::result::Result<Option<Word>, LimitError>,
+}
+
+impl Checked {
+    /// The name of the automaton, or of the circuit's own property.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// `None` if it is unknown.
+    pub fn holds(&self) -> Option<bool> {
+        self.answer.as_ref().ok().map(Option::is_none)
+    }
+
+    /// For a property that fails, a word that shows it. Each letter fixes every input of the circuit,
+    /// and every proposition of the property and the assumptions. The first also has the latches without a reset.
+    pub fn counterexample(&self) -> Option<&Word> {
+        self.answer.as_ref().ok()?.as_ref()
+    }
+
+    /// For a property that is unknown, the limit that was reached.
+    pub fn limit(&self) -> Option<&LimitError> {
+        self.answer.as_ref().err()
+    }
+}
+
+/// Whether each of `properties` accepts every word that is given.
+///
+/// A limit that is reached in the search is no error: it leaves the properties unknown that are
+/// still open. A proposition that a given circuit lacks is an [`Error::Usage`].
+///
+/// ```
+/// use elco::{Automaton, Circuit, Given, Options};
+///
+/// let echo: Circuit = "aag 2 1 1 1 0\n2\n4 2\n4\ni0 press\no0 light\n".parse()?;
+/// let often = |name: &str| format!(r#"HOA: v1 Start: 0 AP: 1 "{name}" Acceptance: 1 Inf(0)
+///     --BODY-- State: 0 [0] 0 {{0}} [!0] 0 --END--"#).parse::<Automaton>();
+/// let (lit, pressed, options) = (often("light")?, often("press")?, Options::default());
+///
+/// let answers = elco::check(&Given::circuit(&echo), &[&lit], &options)?;
+/// assert_eq!(answers[0].counterexample().unwrap().to_string(), "cycle{!press & !light}");
+/// let answers = elco::check(&Given::circuit(&echo).assuming([&pressed]), &[&lit], &options)?;
+/// assert_eq!(answers[0].holds(), Some(true));
+/// # Ok::<(), elco::Error>(())
+/// ```
+pub fn check(given: &Given, properties: &[&Automaton], options: &Options) -> Result<Vec<Checked>> {
+    check_observed(given, Some(properties), options, |_, _| {})
+}
+
+/// Checks a given circuit against its own bad state properties, and then its justice properties.
+///
+/// One fails if the bad signal is ever true, or all justice signals recur, in some given word.
+/// A circuit without any, or no circuit, is an [`Error::Usage`].
+pub fn check_own(given: &Given, options: &Options) -> Result<Vec<Checked>> {
+    check_observed(given, None, options, |_, _| {})
+}
+
+/// [`check`], or without `properties` [`check_own`]. As soon as a property is decided,
+/// `observer` gets its position and its answer, on any of the call's threads.
+pub fn check_observed(
+    given: &Given,
+    properties: Option<&[&Automaton]>,
+    options: &Options,
+    observer: impl Fn(usize, Checked) + Sync,
+) -> Result<Vec<Checked>> {
+    if let Some(properties) = properties {
+        return check_with(given, properties, &FxHashMap::default(), options, &observer);
+    }
+    let circuit = given
+        .circuit
+        .ok_or_else(|| Error::Usage("only a circuit has properties of its own".into()))?;
+    let (properties, signals) = own_properties(circuit, &given.automata, options)?;
+    check_with(given, &Vec::from_iter(&properties), &signals, options, &observer)
+}
+
+/// Whether all that is given can hold together.
+#[derive(Clone, Debug)]
+pub struct Consistency {
+    example: Option<Word>,
+}
+
+impl Consistency {
+    /// Whether it can.
+    pub fn holds(&self) -> bool {
+        self.example.is_some()
+    }
+
+    /// If so, a word that is given.
+    pub fn example(&self) -> Option<&Word> {
+        self.example.as_ref()
+    }
+}
+
+/// Whether some word is given, or the automata contradict each other or the circuit.
+pub fn consistent(given: &Given, options: &Options) -> Result<Consistency> {
+    let nothing =
+        Automaton::new(Alphabet::default(), LabelTable::default(), Graph::new(Condition::FALSE, 0));
+    Ok(Consistency { example: refute(given, &nothing, options)? })
+}
+
+fn refute(given: &Given, property: &Automaton, options: &Options) -> Result<Option<Word>> {
+    Ok(check(given, &[property], options)?.swap_remove(0).answer?)
+}
+
+/// `unnamed` has the propositions that stand for signals without a name.
+fn check_with(
+    given: &Given,
+    properties: &[&Automaton],
+    unnamed: &FxHashMap<String, Signal>,
+    options: &Options,
+    observer: &(dyn Fn(usize, Checked) + Sync),
+) -> Result<Vec<Checked>> {
+    let automata = [properties, &given.automata].concat();
+    let choices =
+        given.circuit.map_or(0, |circuit| circuit.input_count() + circuit.unset_latch_count());
+    with_joint(&automata, choices, options, |Joint { alphabet, labels, graphs }, depth| {
+        let wiring = given.circuit.map(|circuit| Wiring::new(circuit, alphabet, unnamed));
+        let wiring = wiring.transpose()?.map(|wiring| wiring.with_every_choice(alphabet));
+        let variables: FxHashMap<&String, u32> =
+            alphabet.propositions.iter().zip(alphabet.variables()).rev().collect();
+        let declared = |automaton: &&Automaton| {
+            BitSet::from_iter(automaton.propositions().iter().map(|name| variables[name]))
+        };
+        let (own, assumed) = automata.split_at(properties.len());
+        let assumed =
+            assumed.iter().fold(BitSet::new(), |all, automaton| all.union(&declared(automaton)));
+        let subject = Subject {
+            wiring: wiring.as_ref(),
+            alphabet,
+            given: &Vec::from_iter(&graphs[properties.len()..]),
+            properties: &graphs[..properties.len()],
+            declared: &Vec::from_iter(
+                own.iter().map(|property| declared(property).union(&assumed)),
+            ),
+            unnamed: unnamed.keys().filter_map(|name| variables.get(name).copied()).collect(),
+            depth,
+            options,
+        };
+        let checked = |(property, answer): (&&Automaton, _)| {
+            let answer = match answer {
+                Ok(word) => Ok(word),
+                Err(Error::Limit(limit)) => Err(limit),
+                Err(other) => return Err(other.into()),
+            };
+            Ok(Checked { name: property.name.clone(), answer })
+        };
+        let budget = labels.budget;
+        let announce = |number: usize, word: Option<&Word>| {
+            observer(
+                number,
+                Checked { name: properties[number].name.clone(), answer: Ok(word.cloned()) },
+            )
+        };
+        let answers = check_each(&subject, &announce, labels)?
+            .into_iter()
+            .map(|answer| answer.map_err(|stop| budget.explain(stop)));
+        properties.iter().zip(answers).map(checked).collect()
+    })
+}
+
+/// Replaying a word is linear in it, unless the latches have a far longer period.
+const REPLAY_EFFORT: u64 = 200_000_000;
+
+impl Netlist {
+    /// Whether it has no word: no run keeps its constraints for ever and is fair.
+    pub fn empty(&self, options: &Options) -> Result<Verdict> {
+        Ok(Verdict::new(consistent(&Given::circuit(self), options)?.example))
+    }
+
+    /// Whether `property` accepts each of its words.
+    pub fn included_in(&self, property: &Automaton, options: &Options) -> Result<Verdict> {
+        let counterexample = refute(&Given::circuit(self), property, options)?;
+        Ok(counterexample
+            .map_or(Verdict::new(None), |word| Verdict::accepted_by_side(word, Side::Left)))
+    }
+
+    /// Whether some run fits `word`. The signals that a letter leaves open may have any values.
+    pub fn accepts(&self, word: &Word, options: &Options) -> Result<bool> {
+        let alphabet = Alphabet::of_propositions(word.names.clone());
+        let others = options.run(word.names.len(), |budget| {
+            let (labels, mut wired) =
+                (&mut Labels::resume(&word.labels, budget)?, alphabet.clone());
+            let wiring =
+                Wiring::new(self, &mut wired, &FxHashMap::default())?.with_every_choice(&mut wired);
+            let cone = wiring.cone(u32::range(word.names.len()).collect(), budget)?;
+            if budget.attempt(REPLAY_EFFORT, || wiring.replays(&word.lasso, &cone, labels))?
+                == Some(true)
+            {
+                return Ok(None);
+            }
+            let others = dualize(&Lasso::to_graph(&word.lasso), labels, false)?;
+            Ok(Some(Automaton::derive(&alphabet, others, labels)?))
+        })?;
+        others.map_or(Ok(true), |others| {
+            Ok(refute(&Given::circuit(self), &others, options)?.is_some())
+        })
+    }
+}
