@@ -274,7 +274,7 @@ fn all_engines_work_under_a_limit_on_threads() {
 fn the_number_of_threads_changes_no_byte() {
     let folder = tempfile::tempdir().unwrap();
     for (name, again_and_again) in [("a.hoa", false), ("b.hoa", true)] {
-        std::fs::write(folder.path().join(name), families::starved(32, again_and_again)).unwrap();
+        std::fs::write(folder.path().join(name), families::starved(48, again_and_again)).unwrap();
     }
     let run = |threads| {
         let line = format!(

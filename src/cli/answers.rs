@@ -1,7 +1,7 @@
 //! Verdicts and descriptions, as lines or as JSON.
 
 use super::input::Item;
-use elco::{Info, Word};
+use elco::{Checked, Circuit, Info, Word};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -27,11 +27,7 @@ impl Answer {
             return out.write_all(object(fields).as_bytes());
         }
         writeln!(text, "{verdict}")?;
-        if let Some(word) = word {
-            write!(text, "counterexample: ")?;
-            word.write(&mut text)?;
-            writeln!(text)?;
-        }
+        write_word("counterexample", word, &mut text)?;
         if let Some(file) = &self.accepted_by {
             writeln!(text, "accepted by: {file}")?;
         }
@@ -39,8 +35,86 @@ impl Answer {
     }
 }
 
+fn write_word(key: &str, word: Option<&Word>, text: &mut Vec<u8>) -> io::Result<()> {
+    let Some(word) = word else { return Ok(()) };
+    write!(text, "{key}: ")?;
+    word.write(&mut *text)?;
+    writeln!(text)
+}
+
+/// What `check` knows of one property.
+#[derive(Clone, Default)]
+pub struct Line {
+    pub name: Option<String>,
+    pub answer: Option<Checked>,
+}
+
+impl Line {
+    pub fn holds(&self) -> Option<bool> {
+        self.answer.as_ref()?.holds()
+    }
+
+    /// `number` counts from 1.
+    pub fn write(&self, number: usize, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
+        let word = self.answer.as_ref().and_then(Checked::counterexample);
+        if as_json {
+            let fields = [
+                ("property", json!(number)),
+                ("name", json!(self.name)),
+                ("holds", json!(self.holds())),
+                ("counterexample", json!(word.map(Word::to_string))),
+            ];
+            return out.write_all(object(fields).as_bytes());
+        }
+        let verdict = self.holds().map_or("unknown", |holds| if holds { "holds" } else { "fails" });
+        let name = self
+            .name
+            .as_ref()
+            .map_or_else(|| number.to_string(), |name| name.replace(char::is_control, " "));
+        let mut text = format!("{verdict}: {name}\n").into_bytes();
+        write_word("counterexample", word, &mut text)?;
+        out.write_all(&text)
+    }
+}
+
+pub fn write_example(example: Option<&Word>, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
+    let verdict = if example.is_some() { "consistent" } else { "contradictory" };
+    if as_json {
+        let fields = [
+            ("verdict", json!(verdict)),
+            ("holds", json!(example.is_some())),
+            ("example", json!(example.map(Word::to_string))),
+        ];
+        return out.write_all(object(fields).as_bytes());
+    }
+    let mut text = format!("{verdict}\n").into_bytes();
+    write_word("example", example, &mut text)?;
+    out.write_all(&text)
+}
+
+pub fn describe_circuit(file: &str, circuit: &Circuit, as_json: bool) -> String {
+    let fields = [
+        ("file", json!(file)),
+        ("circuit", json!(true)),
+        ("inputs", json!(circuit.input_count())),
+        (
+            "named inputs",
+            json!(Some(circuit.inputs().len()).filter(|&count| count < circuit.input_count())),
+        ),
+        ("latches", json!(circuit.latch_count())),
+        ("latches without reset", json!(circuit.unset_latch_count())),
+        ("outputs", json!(circuit.outputs().len())),
+        ("gates", json!(circuit.gate_count())),
+        ("constraints", json!(circuit.constraint_count())),
+        ("fairness constraints", json!(circuit.fairness_count())),
+        ("bad properties", json!(circuit.bad_properties().len())),
+        ("justice properties", json!(circuit.justice_properties().len())),
+    ];
+    record(fields, as_json)
+}
+
 pub fn describe(item: &Item, info: &Info, as_json: bool) -> String {
-    let automaton = &item.automaton;
+    let automaton = item.automaton();
     let fields = [
         ("file", json!(item.file)),
         ("automaton", json!(item.number)),
@@ -63,6 +137,10 @@ pub fn describe(item: &Item, info: &Info, as_json: bool) -> String {
         ("semi-deterministic", json!(info.semi_deterministic)),
         ("complement latches", json!(info.complement_latches)),
     ];
+    record(fields, as_json)
+}
+
+fn record(fields: impl IntoIterator<Item = (&'static str, Value)>, as_json: bool) -> String {
     if as_json {
         return object(fields);
     }

@@ -12,11 +12,12 @@ const EXAMPLES: &str = "\
 Examples:
   elco complement a.hoa -o not-a.hoa
   elco complement a.hoa --acceptance buchi --state-based
+  elco check design.aig properties.hoa --assume environment.hoa
   elco included system.hoa property.hoa --timeout 60
   elco accepts a.hoa 'a & !b; cycle{!a & b}'
   elco export a.hoa --format aig --safety -o a.aig
 
-Input is HOA or .ba, plain or gzipped. No file, or -, means standard input.
+Input is HOA, .ba or AIGER, plain or gzipped. No file, or -, means standard input.
 Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 a limit was reached, 4 a fault in elco.";
 
 /// Complements, combines and reduces Emerson-Lei omega-automata, and decides emptiness, universality, inclusion and equivalence
@@ -86,22 +87,28 @@ pub enum Command {
         #[command(flatten)]
         transform: Transform,
     },
-    /// Does each automaton accept no word?
+    /// Does each property hold for a circuit, or for automata that all hold?
+    #[command(after_help = "Examples:
+  elco check design.aig properties.hoa --assume environment.hoa
+  elco check design.aig          # its own bad state and justice properties
+  elco check requirements.hoa    # can they all hold together?")]
+    Check(Check),
+    /// Does each automaton or circuit accept no word?
     #[command(after_help = "Example:\n  elco empty a.hoa")]
     Empty(Many),
     /// Does each automaton accept every word?
     #[command(after_help = "Example:\n  elco universal a.hoa --engine symbolic --stats")]
     Universal(Many),
-    /// Does B accept every word that A accepts?
+    /// Does B accept every word of A, which may be a circuit?
     #[command(after_help = "Example:\n  elco included system.hoa property.hoa --timeout 60")]
     Included(Two),
     /// Do A and B accept the same words?
     #[command(after_help = "Example:\n  elco equivalent old.hoa new.hoa --json")]
     Equivalent(Two),
-    /// Does the automaton accept the word?
+    /// Does the automaton or circuit accept the word?
     #[command(after_help = "Example:\n  elco accepts a.hoa 'a & !b; cycle{!a & b; \"x > 1\" & a}'")]
     Accepts {
-        /// The automaton
+        /// The automaton or circuit
         file: PathBuf,
         /// A prefix and a cycle, such as 'a & !b; cycle{!a & b}'
         #[arg(value_hint = ValueHint::Other)]
@@ -116,7 +123,7 @@ pub enum Command {
         /// Write to this file, which is replaced only on success
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
-        /// Keep only the words that this automaton accepts, so that the circuit is empty if it is included in FILE
+        /// Keep only the words of this automaton or circuit, so that the export is empty if it is included in FILE
         #[arg(long, value_name = "A")]
         within: Option<PathBuf>,
         /// What to write
@@ -134,7 +141,7 @@ pub enum Command {
         #[command(flatten)]
         listing: Listing,
     },
-    /// Describe each automaton: sizes, condition and kinds of SCC
+    /// Describe each automaton: sizes, condition and kinds of SCC. Of a circuit, its sizes
     #[command(after_help = "Example:\n  elco info *.hoa --json")]
     Info(Many),
     /// Stand in for Spot's autfilt, as when this program is called by that name
@@ -149,6 +156,20 @@ pub enum Command {
     /// Write a completion script for a shell
     #[command(after_help = "Example:\n  source <(elco completions bash)")]
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Check {
+    /// An AIGER circuit, or a stream of automata that all hold
+    pub given: PathBuf,
+    /// A stream of automata
+    pub properties: Option<PathBuf>,
+    /// A stream of automata that hold too
+    #[arg(long, value_name = "FILE")]
+    pub assume: Vec<PathBuf>,
+    /// Treat the circuit's outputs as bad state properties, as files from before AIGER 1.9 do
+    #[arg(long)]
+    pub outputs_are_bad: bool,
 }
 
 #[derive(clap::Args, Debug)]

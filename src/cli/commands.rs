@@ -1,8 +1,8 @@
 //! What each subcommand does.
 
-use super::answers::{Answer, describe};
+use super::answers::{Answer, describe, describe_circuit};
 use super::args::{Args, Combine, Command, Format, Listing, Many, Shape, Transform, Two};
-use super::input::{self, Item, Items};
+use super::input::{self, Item, Items, Subject};
 use super::output::Output;
 use super::stream;
 use super::watchdog::Watchdog;
@@ -17,7 +17,8 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
     let runner = Runner { watchdog, json: args.common.json };
     let writes_automata = !matches!(
         args.command,
-        Command::Empty(_)
+        Command::Check(_)
+            | Command::Empty(_)
             | Command::Universal(_)
             | Command::Included(_)
             | Command::Equivalent(_)
@@ -30,10 +31,24 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         "--json is for the questions and info; this command has --format"
     );
     match args.command {
-        Command::Empty(ref many) => return runner.ask_each("empty", many, elco::empty),
-        Command::Universal(ref many) => return runner.ask_each("universal", many, elco::universal),
-        Command::Included(ref two) => return runner.ask_two("included", two, elco::included),
-        Command::Equivalent(ref two) => return runner.ask_two("equivalent", two, elco::equivalent),
+        Command::Check(ref request) => return super::check::run(request, runner.json, watchdog),
+        Command::Empty(Many { ref files }) => {
+            return runner.ask_each(
+                "empty",
+                runner.items(files).with_circuits(),
+                |item, options| match &item.subject {
+                    Subject::Automaton(automaton) => elco::empty(automaton, options),
+                    Subject::Circuit(circuit) => circuit.empty(options),
+                },
+            );
+        }
+        Command::Universal(Many { ref files }) => {
+            return runner.ask_each("universal", runner.items(files), |item, options| {
+                elco::universal(item.automaton(), options)
+            });
+        }
+        Command::Included(ref two) => return runner.included(two),
+        Command::Equivalent(ref two) => return runner.equivalent(two),
         Command::Accepts { ref file, ref word } => return runner.accepts(file, word),
         Command::Autfilt { ref arguments } => return super::autfilt::run(arguments, watchdog),
         Command::Complement(ref job) => runner.reshape(job, elco::complement)?,
@@ -101,6 +116,14 @@ impl Runner<'_> {
         input::single(file, &self.watchdog.options().limits)
     }
 
+    fn read_subject(&self, file: &Path) -> Result<Subject> {
+        input::subject(file, &self.watchdog.options().limits)
+    }
+
+    pub fn items(&self, files: &[PathBuf]) -> Items {
+        Items::new(files, &self.watchdog.options().limits)
+    }
+
     fn answer(&self, answer: Answer, options: &Options) -> Result<bool> {
         let emit = || Output::open(None)?.emit(|out| answer.write(self.json, out));
         self.watchdog.writing(options.report.as_ref(), emit)?;
@@ -111,12 +134,12 @@ impl Runner<'_> {
     fn ask_each(
         &self,
         claim: &'static str,
-        Many { files }: &Many,
-        ask: fn(&Automaton, &Options) -> elco::Result<Verdict>,
+        items: Items,
+        ask: fn(&Item, &Options) -> elco::Result<Verdict>,
     ) -> Result<bool> {
         let (mut output, mut all_hold) = (Output::open(None)?, None);
-        let work = move |item: &Item, options: &mut Options| ask(&item.automaton, options);
-        self.work_through(files, work, |verdict: Verdict| {
+        let work = move |item: &Item, options: &mut Options| ask(item, options);
+        self.work_through(items, work, |verdict: Verdict| {
             let counterexample = verdict.counterexample().cloned();
             let answer = Answer { claim, counterexample, accepted_by: None };
             let is_read = output.emit(|out| answer.write(self.json, out))?;
@@ -127,20 +150,31 @@ impl Runner<'_> {
         all_hold.context("there is no automaton to ask about: all were cancelled with `--ABORT--`")
     }
 
-    fn ask_two(
-        &self,
-        claim: &'static str,
-        Two { a, b }: &Two,
-        ask: fn(&Automaton, &Automaton, &Options) -> elco::Result<Verdict>,
-    ) -> Result<bool> {
+    fn included(&self, Two { a, b }: &Two) -> Result<bool> {
+        input::check_one_standard([a, b].map(PathBuf::as_path))?;
+        let (left, right, options) =
+            (self.read_subject(a)?, self.read(b)?, self.watchdog.options());
+        let verdict = match left {
+            Subject::Automaton(left) => elco::included(&left, &right, &options)?,
+            Subject::Circuit(left) => left.included_in(&right, &options)?,
+        };
+        let counterexample = verdict.counterexample().cloned();
+        self.answer(Answer { claim: "included", counterexample, accepted_by: None }, &options)
+    }
+
+    fn equivalent(&self, Two { a, b }: &Two) -> Result<bool> {
         input::check_one_standard([a, b].map(PathBuf::as_path))?;
         let (left, right, options) = (self.read(a)?, self.read(b)?, self.watchdog.options());
-        let verdict = ask(&left, &right, &options)?;
-        let side = verdict.accepted_by().filter(|_| claim == "equivalent");
-        let accepted_by =
-            side.map(|side| if side == Side::Left { a } else { b }.display().to_string());
+        let verdict = elco::equivalent(&left, &right, &options)?;
+        let accepted_by = verdict
+            .accepted_by()
+            .map(|side| if side == Side::Left { a } else { b }.display().to_string());
         self.answer(
-            Answer { claim, counterexample: verdict.counterexample().cloned(), accepted_by },
+            Answer {
+                claim: "equivalent",
+                counterexample: verdict.counterexample().cloned(),
+                accepted_by,
+            },
             &options,
         )
     }
@@ -150,15 +184,19 @@ impl Runner<'_> {
             elco::Error::Parse(error) => anyhow!("<word>:{error}"),
             other => other.into(),
         })?;
-        let (automaton, options) = (self.read(file)?, self.watchdog.options());
-        let counterexample = (!elco::accepts(&automaton, &word, &options)?).then_some(word);
+        let (subject, options) = (self.read_subject(file)?, self.watchdog.options());
+        let is_accepted = match subject {
+            Subject::Automaton(automaton) => elco::accepts(&automaton, &word, &options)?,
+            Subject::Circuit(circuit) => circuit.accepts(&word, &options)?,
+        };
+        let counterexample = (!is_accepted).then_some(word);
         self.answer(Answer { claim: "accepted", counterexample, accepted_by: None }, &options)
     }
 
-    /// Runs `work` on each automaton of `files`, and `emit` on its results in order until that says no.
+    /// Runs `work` on each of `items`, and `emit` on its results in order until that says no.
     pub fn work_through<T: Send + 'static>(
         &self,
-        files: &[PathBuf],
+        items: Items,
         work: impl Fn(&Item, &mut Options) -> elco::Result<T> + Send + Sync + 'static,
         mut emit: impl FnMut(T) -> Result<bool>,
     ) -> Result<()> {
@@ -167,7 +205,6 @@ impl Runner<'_> {
             let mut options = watchdog.options();
             Ok((work(&item, &mut options).with_context(|| item.place())?, options.report))
         };
-        let items = Items::new(files, &self.watchdog.options().limits);
         stream::for_each(items, self.watchdog.threads(), work, |(result, report)| {
             self.watchdog.writing(report.as_ref(), || emit(result))
         })
@@ -176,12 +213,12 @@ impl Runner<'_> {
     /// The same, with each result written to `output`.
     fn for_each<T: Send + 'static>(
         &self,
-        files: &[PathBuf],
+        items: Items,
         mut output: Output,
         work: impl Fn(&Item, &mut Options) -> elco::Result<T> + Send + Sync + 'static,
         mut write: impl FnMut(T, &mut dyn std::io::Write) -> std::io::Result<()>,
     ) -> Result<()> {
-        self.work_through(files, work, |result| output.emit(|out| write(result, out)))?;
+        self.work_through(items, work, |result| output.emit(|out| write(result, out)))?;
         self.commit(output)
     }
 
@@ -196,9 +233,9 @@ impl Runner<'_> {
         listing: &Listing,
         change: impl Fn(&Automaton, &mut Options) -> elco::Result<Automaton> + Send + Sync + 'static,
     ) -> Result<()> {
-        let work = move |item: &Item, options: &mut Options| change(&item.automaton, options);
+        let work = move |item: &Item, options: &mut Options| change(item.automaton(), options);
         let output = Output::open(listing.output.as_deref())?;
-        self.for_each(files, output, work, |result, out| write(&result, listing, out))
+        self.for_each(self.items(files), output, work, |result, out| write(&result, listing, out))
     }
 
     fn reshape(
@@ -234,11 +271,25 @@ impl Runner<'_> {
     fn info(&self, files: &[PathBuf]) -> Result<()> {
         let (json, mut separator) = (self.json, "");
         let work = move |item: &Item, options: &mut Options| {
-            Ok(describe(item, &elco::info(&item.automaton, options)?, json))
+            Ok(match &item.subject {
+                Subject::Automaton(automaton) => {
+                    describe(item, &elco::info(automaton, options)?, json)
+                }
+                Subject::Circuit(circuit) => describe_circuit(&item.file, circuit, json),
+            })
         };
-        self.for_each(files, Output::open(None)?, work, |text: String, out| {
-            write!(out, "{}{text}", std::mem::replace(&mut separator, if json { "" } else { "\n" }))
-        })
+        self.for_each(
+            self.items(files).with_circuits(),
+            Output::open(None)?,
+            work,
+            |text: String, out| {
+                write!(
+                    out,
+                    "{}{text}",
+                    std::mem::replace(&mut separator, if json { "" } else { "\n" })
+                )
+            },
+        )
     }
 
     fn export(
@@ -257,9 +308,14 @@ impl Runner<'_> {
         let mut output = Output::open(path)?;
         let (automaton, options, mut bytes) =
             (self.read(file)?, self.watchdog.options(), Vec::new());
-        let complement = match within {
+        let complement = match within.map(|file| self.read_subject(file)).transpose()? {
             None => SymbolicComplement::new(&automaton, &options)?,
-            Some(within) => SymbolicComplement::within(&automaton, &self.read(within)?, &options)?,
+            Some(Subject::Automaton(within)) => {
+                SymbolicComplement::within(&automaton, &within, &options)?
+            }
+            Some(Subject::Circuit(within)) => {
+                SymbolicComplement::within_circuit(&automaton, &within, &options)?
+            }
         };
         if safety {
             complement.export_safety(format, &mut bytes)

@@ -1,7 +1,7 @@
-//! Files and standard input, as automata.
+//! Files and standard input, as automata and circuits.
 
 use anyhow::{Context, Result, anyhow};
-use elco::{Automaton, Error, Limits, Reader};
+use elco::{Automaton, Circuit, Error, Limits, Reader};
 use std::ffi::OsStr;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -53,9 +53,24 @@ pub fn single(path: &Path, limits: &Limits) -> Result<Automaton> {
     open(path, limits)?.single().map_err(|error| locate(error, path))
 }
 
-/// An automaton of a stream, and where it stands.
+pub enum Subject {
+    Automaton(Box<Automaton>),
+    Circuit(Box<Circuit>),
+}
+
+/// The circuit in `path`, or else its one automaton.
+pub fn subject(path: &Path, limits: &Limits) -> Result<Subject> {
+    let mut reader = open(path, limits)?;
+    let read = reader.circuit().and_then(|circuit| match circuit {
+        Some(circuit) => Ok(Subject::Circuit(Box::new(circuit))),
+        None => Ok(Subject::Automaton(Box::new(reader.single()?))),
+    });
+    read.map_err(|error| locate(error, path))
+}
+
+/// An automaton of a stream, or a circuit, and where it stands.
 pub struct Item {
-    pub automaton: Automaton,
+    pub subject: Subject,
     pub file: String,
     /// From 1 in each file.
     pub number: usize,
@@ -64,7 +79,20 @@ pub struct Item {
 
 impl Item {
     pub fn place(&self) -> String {
-        format!("{}:{}: automaton {}", self.file, self.line, self.number)
+        match self.subject {
+            Subject::Automaton(_) => {
+                format!("{}:{}: automaton {}", self.file, self.line, self.number)
+            }
+            Subject::Circuit(_) => self.file.clone(),
+        }
+    }
+
+    /// For an item of a stream that is not [`with_circuits`](Items::with_circuits).
+    pub fn automaton(&self) -> &Automaton {
+        let Subject::Automaton(automaton) = &self.subject else {
+            unreachable!("circuits were not asked for")
+        };
+        automaton
     }
 }
 
@@ -73,12 +101,23 @@ pub struct Items {
     files: std::vec::IntoIter<PathBuf>,
     current: Option<(PathBuf, Source)>,
     limits: Limits,
+    takes_circuits: bool,
 }
 
 impl Items {
     pub fn new(files: &[PathBuf], limits: &Limits) -> Self {
         let files = if files.is_empty() { vec!["-".into()] } else { files.to_vec() };
-        Self { files: files.into_iter(), current: None, limits: limits.clone() }
+        Self {
+            files: files.into_iter(),
+            current: None,
+            limits: limits.clone(),
+            takes_circuits: false,
+        }
+    }
+
+    /// Otherwise a circuit is an error.
+    pub fn with_circuits(self) -> Self {
+        Self { takes_circuits: true, ..self }
     }
 
     /// Whether another automaton seems to follow, as far as is known without waiting.
@@ -94,10 +133,10 @@ impl Iterator for Items {
     fn next(&mut self) -> Option<Result<Item>> {
         loop {
             if let Some((path, reader)) = &mut self.current
-                && let Some(read) = reader.next()
+                && let Some(read) = next_subject(reader, self.takes_circuits)
             {
                 let (number, line) = (reader.automaton_number(), reader.automaton_line());
-                let item = |automaton| Item { automaton, file: name(path), number, line };
+                let item = |subject| Item { subject, file: name(path), number, line };
                 return Some(read.map(item).map_err(|error| locate(error, path)));
             }
             let path = self.files.next()?;
@@ -106,5 +145,12 @@ impl Iterator for Items {
                 Err(error) => return Some(Err(error)),
             }
         }
+    }
+}
+
+fn next_subject(reader: &mut Source, takes_circuits: bool) -> Option<elco::Result<Subject>> {
+    match takes_circuits.then(|| reader.circuit().transpose()).flatten() {
+        Some(read) => Some(read.map(|circuit| Subject::Circuit(Box::new(circuit)))),
+        None => Some(reader.next()?.map(|automaton| Subject::Automaton(Box::new(automaton)))),
     }
 }

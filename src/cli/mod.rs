@@ -3,6 +3,7 @@
 mod answers;
 mod args;
 mod autfilt;
+mod check;
 mod commands;
 mod failure;
 mod input;

@@ -16,6 +16,8 @@ const GRACE: Duration = Duration::from_millis(200);
 const MEMORY_GRACE: u64 = 8;
 /// A shorter run shows no progress.
 const QUIET_START: Duration = Duration::from_secs(1);
+/// The progress line shows the first of these figures that there is.
+const COUNTS: [&str; 3] = ["properties decided", "macrostates", "reachability iterations"];
 
 #[derive(Clone)]
 pub struct Watchdog(Arc<Shared>);
@@ -37,7 +39,11 @@ struct State {
     /// The progress line, while it is on the terminal.
     line: Option<ProgressBar>,
     finished: bool,
+    last_words: Option<LastWords>,
 }
+
+/// Prints the answers so far, and says whether one is a no.
+type LastWords = Box<dyn Fn() -> bool + Send>;
 
 impl State {
     fn clear_line(&mut self) {
@@ -98,6 +104,18 @@ impl Watchdog {
         result
     }
 
+    /// Runs `job`. If the process has to be cut short meanwhile, it ends with `last_words`.
+    pub fn guarding<T>(
+        &self,
+        last_words: impl Fn() -> bool + Send + 'static,
+        job: impl FnOnce() -> T,
+    ) -> T {
+        self.state().last_words = Some(Box::new(last_words));
+        let result = job();
+        self.state().last_words = None;
+        result
+    }
+
     fn print_stats(&self, report: &Report) {
         if self.0.common.stats {
             let figures =
@@ -135,6 +153,7 @@ impl Watchdog {
         let phase = state.report.as_ref().and_then(Report::phase);
         if let Some((limit, name)) = self.overrun(elapsed) {
             state.clear_line();
+            let is_no = state.last_words.as_ref().is_some_and(|words| words());
             let (phase, stage) = match phase.zip(state.report.as_ref().and_then(Report::stage)) {
                 _ if state.is_writing => ("writing", Stage::Writing),
                 Some(current) => current,
@@ -144,17 +163,16 @@ impl Watchdog {
                 "elco: {name} limit reached while {phase}{}\n",
                 advice(limit, stage, &self.0.common)
             ));
-            std::process::exit(exit_code(LIMIT_REACHED).into());
+            std::process::exit(if is_no { 1 } else { exit_code(LIMIT_REACHED).into() });
         }
         // No line while reading, since somebody may be typing the input.
         if let Some(phase) =
             phase.filter(|_| terminal && elapsed > QUIET_START && !state.is_writing)
         {
-            let figures = state.report.iter().flat_map(Report::figures);
-            let count = figures
-                .filter(|figure| ["macrostates", "reachability iterations"].contains(&figure.0));
-            let count: String =
-                count.take(1).map(|(name, value)| format!(", {value} {name}")).collect();
+            let figures = Vec::from_iter(state.report.iter().flat_map(Report::figures));
+            let count =
+                COUNTS.iter().find_map(|wanted| figures.iter().find(|figure| figure.0 == *wanted));
+            let count = count.map(|(name, value)| format!(", {value} {name}")).unwrap_or_default();
             let line = state.line.get_or_insert_with(ProgressBar::new_spinner);
             line.set_message(format!("elco: {} s, {phase}{count}", elapsed.as_secs()));
         }

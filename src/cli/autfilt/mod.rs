@@ -30,8 +30,9 @@ pub fn run(arguments: &[OsString], watchdog: &Watchdog) -> Result<bool> {
     let (runner, print, mut kept) = (Runner { watchdog, json: false }, request.print, 0usize);
     let mut output = Output::open(request.output.as_deref().filter(|_| print == Print::Automata))?;
     let pipeline = Pipeline::new(request, |file| runner.read(file))?;
-    let work = move |item: &Item, options: &mut Options| pipeline.process(&item.automaton, options);
-    runner.work_through(&files, work, |result: Option<Automaton>| {
+    let work =
+        move |item: &Item, options: &mut Options| pipeline.process(item.automaton(), options);
+    runner.work_through(runner.items(&files), work, |result: Option<Automaton>| {
         kept += usize::from(result.is_some());
         match result.filter(|_| print == Print::Automata) {
             Some(automaton) => output.emit(|out| automaton.write_hoa_without_aliases(out)),
