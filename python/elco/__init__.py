@@ -6,6 +6,8 @@ A call releases the interpreter's lock, and Ctrl-C stops it.
 
 from ._automaton import Automaton, Edge
 from ._builder import Builder
+from ._check import Checked, Consistency, check, consistent
+from ._circuit import Circuit, read_circuit
 from ._errors import Error, InternalError, LimitError, ParseError, UsageError
 from ._operations import (
     complement,
@@ -25,6 +27,9 @@ from ._word import Verdict, Word
 __all__ = [
     "Automaton",
     "Builder",
+    "Checked",
+    "Circuit",
+    "Consistency",
     "Edge",
     "Error",
     "Info",
@@ -39,7 +44,9 @@ __all__ = [
     "Verdict",
     "Word",
     "accepts",
+    "check",
     "complement",
+    "consistent",
     "difference",
     "elevatorize",
     "empty",
@@ -52,6 +59,7 @@ __all__ = [
     "parse",
     "project",
     "read",
+    "read_circuit",
     "read_stream",
     "reduce",
     "union",

@@ -5,12 +5,16 @@ from typing import Unpack
 
 from . import _native
 from ._automaton import Automaton, ask, handle_of
+from ._check import check, consistent
+from ._circuit import Circuit
 from ._options import Method
 from ._word import Verdict, Word, word_handle
 
 
-def empty(automaton: Automaton, **options: Unpack[Method]) -> Verdict:
+def empty(automaton: Automaton | Circuit, **options: Unpack[Method]) -> Verdict:
     """Whether `automaton` accepts no word."""
+    if isinstance(automaton, Circuit):
+        return Verdict(consistent(automaton, **options).example)
     return ask("empty", [automaton], options)
 
 
@@ -19,8 +23,13 @@ def universal(automaton: Automaton, **options: Unpack[Method]) -> Verdict:
     return ask("universal", [automaton], options)
 
 
-def included(left: Automaton, right: Automaton, **options: Unpack[Method]) -> Verdict:
+def included(
+    left: Automaton | Circuit, right: Automaton, **options: Unpack[Method]
+) -> Verdict:
     """Whether `right` accepts every word that `left` accepts."""
+    if isinstance(left, Circuit):
+        (answer,) = check(left, [right], **options)
+        return Verdict(answer.counterexample, None if answer else "left")
     return ask("included", [left, right], options)
 
 
@@ -29,11 +38,16 @@ def equivalent(left: Automaton, right: Automaton, **options: Unpack[Method]) -> 
     return ask("equivalent", [left, right], options)
 
 
-def accepts(automaton: Automaton, word: Word | str, **options: Unpack[Method]) -> bool:
+def accepts(
+    automaton: Automaton | Circuit, word: Word | str, **options: Unpack[Method]
+) -> bool:
     """Whether `automaton` accepts `word`.
 
     If that depends on propositions that the word leaves open, it raises `UsageError`.
+    A circuit accepts it if any run fits.
     """
+    if isinstance(automaton, Circuit):
+        return automaton._handle.accepts(word_handle(word), options)
     return _native.accepts(handle_of(automaton), word_handle(word), options)
 
 

@@ -6,6 +6,7 @@ from typing import Any, Literal, Unpack
 
 from . import _native
 from ._automaton import Automaton, handle_of
+from ._circuit import Circuit
 from ._options import Method
 from ._word import Verdict, Word, word_handle
 
@@ -22,11 +23,15 @@ class SymbolicComplement:
         self,
         automaton: Automaton,
         *,
-        within: Automaton | None = None,
+        within: Automaton | Circuit | None = None,
         **options: Unpack[Method],
     ) -> None:
-        left = None if within is None else handle_of(within)
-        self._handle = _native.Circuit(handle_of(automaton), left, options)
+        left = (
+            within._handle
+            if isinstance(within, Circuit)
+            else (None if within is None else handle_of(within))
+        )
+        self._handle = _native.Complement(handle_of(automaton), left, options)
         self._rebuild = partial(SymbolicComplement, automaton, within=within, **options)
 
     @property
@@ -64,7 +69,7 @@ def export(
     format: Format,
     *,
     safety: bool = False,
-    within: Automaton | None = None,
+    within: Automaton | Circuit | None = None,
     **options: Unpack[Method],
 ) -> bytes:
     """What `elco export` writes: see `SymbolicComplement`."""

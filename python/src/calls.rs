@@ -31,13 +31,22 @@ pub fn run<T: Send + 'static>(
             if reached.limit == Limit::Time && timeout != options.limits.timeout =>
         {
             options.limits.timeout = timeout;
-            run_whole(py, false, move |cancel| {
-                options.limits.cancel = Some(cancel);
-                job(&options)
-            })
+            run_once(py, options, job)
         }
         result => result.map_err(exception),
     }
+}
+
+/// The same without a short try, for a job that gives a part of its result after a limit.
+pub fn run_once<T: Send + 'static>(
+    py: Python,
+    mut options: Options,
+    job: impl FnOnce(&Options) -> elco::Result<T> + Send + 'static,
+) -> PyResult<T> {
+    run_whole(py, false, move |cancel| {
+        options.limits.cancel = Some(cancel);
+        job(&options)
+    })
 }
 
 /// Runs `job` once. Ctrl-C raises the flag that it is given, and does not wait for it to end.

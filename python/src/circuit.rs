@@ -1,86 +1,115 @@
-//! Complements that are never listed.
+//! Circuits, and properties of them or of automata that all hold.
 
 use crate::automaton::Automaton;
-use crate::calls::run;
-use crate::options::{Takes, named, options};
+use crate::calls::{run, run_once};
+use crate::errors::exception;
+use crate::options::{Takes, options};
 use crate::word::Word;
-use elco::{ExportFormat, Options, SymbolicComplement};
+use elco::{Error, Given, Reader};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::sync::Arc;
 
-const FORMATS: &[(&str, ExportFormat)] = &[
-    ("aig", ExportFormat::Aig),
-    ("aag", ExportFormat::Aag),
-    ("smv", ExportFormat::Smv),
-    ("dddmp", ExportFormat::Dddmp),
-    ("lib-bdd", ExportFormat::LibBdd),
-];
-
-#[pyclass(frozen, module = "elco._native")]
-pub struct Circuit {
-    complement: Arc<SymbolicComplement>,
-    options: Options,
-}
+#[pyclass(frozen, from_py_object, module = "elco._native")]
+#[derive(Clone)]
+pub struct Circuit(pub Arc<elco::Circuit>);
 
 #[pymethods]
 impl Circuit {
     #[new]
-    fn new(
-        automaton: Automaton,
-        within: Option<Automaton>,
-        keywords: &Bound<PyDict>,
-    ) -> PyResult<Self> {
-        let options = options(keywords, Takes::Method)?;
-        let complement = run(keywords.py(), options.clone(), move |options| match &within {
-            Some(within) => SymbolicComplement::within(&automaton.0, &within.0, options),
-            None => SymbolicComplement::new(&automaton.0, options),
-        })?;
-        Ok(Self { complement: Arc::new(complement), options })
-    }
-
-    fn latch_count(&self) -> usize {
-        self.complement.latch_count()
-    }
-
-    /// In decimal.
-    fn reachable_macrostates(&self, py: Python) -> PyResult<String> {
-        self.run(py, |complement| Ok(complement.reachable_macrostates()?.to_string()))
-    }
-
-    fn counterexample(&self, py: Python) -> PyResult<Option<Word>> {
-        self.run(py, |complement| Ok(Word::refuting(&complement.empty()?)))
-    }
-
-    fn accepts(&self, py: Python, word: Word) -> PyResult<bool> {
-        self.run(py, move |complement| complement.accepts(&word.0))
-    }
-
-    fn export(&self, py: Python, format: &str, safety: bool) -> PyResult<Vec<u8>> {
-        let format = named("format", format, FORMATS)?;
-        self.run(py, move |complement| {
-            let mut bytes = Vec::new();
-            match safety {
-                true => complement.export_safety(format, &mut bytes)?,
-                false => complement.export(format, &mut bytes)?,
+    fn new(data: &[u8], outputs_are_bad: bool, keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let data = data.to_vec();
+        run(keywords.py(), options(keywords, Takes::Limits)?, move |options| {
+            let mut circuit =
+                Reader::with_limits(&data[..], options.limits.clone()).only_circuit()?;
+            if outputs_are_bad {
+                circuit.treat_outputs_as_bad();
             }
-            Ok(bytes)
+            Ok(Self(Arc::new(circuit)))
+        })
+    }
+
+    fn inputs(&self) -> &[String] {
+        self.0.inputs()
+    }
+
+    fn latches(&self) -> &[String] {
+        self.0.latches()
+    }
+
+    fn outputs(&self) -> &[String] {
+        self.0.outputs()
+    }
+
+    fn bad_properties(&self) -> Vec<String> {
+        self.0.bad_properties()
+    }
+
+    fn justice_properties(&self) -> Vec<String> {
+        self.0.justice_properties()
+    }
+
+    fn gate_count(&self) -> usize {
+        self.0.gate_count()
+    }
+
+    fn port(&self, proposition: &str) -> PyResult<String> {
+        self.0.port(proposition).map_err(exception)
+    }
+
+    fn accepts(&self, word: Word, keywords: &Bound<PyDict>) -> PyResult<bool> {
+        let circuit = self.0.clone();
+        run(keywords.py(), options(keywords, Takes::Method)?, move |options| {
+            circuit.accepts(&word.0, options)
         })
     }
 }
 
-impl Circuit {
-    /// Each call has a copy with limits of its own, so that Ctrl-C ends no other.
-    fn run<T: Send + 'static>(
-        &self,
-        py: Python,
-        job: impl Fn(&SymbolicComplement) -> elco::Result<T> + Send + Sync + 'static,
-    ) -> PyResult<T> {
-        let shared = self.complement.clone();
-        run(py, self.options.clone(), move |options| {
-            let mut own = SymbolicComplement::clone(&shared);
-            own.set_limits(options.limits.clone());
-            job(&own)
-        })
-    }
+fn given<'a>(circuit: &'a Option<Circuit>, automata: &'a [Automaton]) -> Given<'a> {
+    let alone = circuit.as_ref().map(|circuit| Given::circuit(&circuit.0));
+    alone.unwrap_or_default().assuming(automata.iter().map(|automaton| &*automaton.0))
+}
+
+#[derive(IntoPyObject)]
+pub struct Checked {
+    name: Option<String>,
+    counterexample: Option<Word>,
+    limit: Option<PyErr>,
+}
+
+/// Without `properties`, the circuit's own.
+#[pyfunction]
+pub fn check(
+    circuit: Option<Circuit>,
+    automata: Vec<Automaton>,
+    properties: Option<Vec<Automaton>>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<Vec<Checked>> {
+    run_once(keywords.py(), options(keywords, Takes::Method)?, move |options| {
+        let given = given(&circuit, &automata);
+        let answers = match &properties {
+            Some(all) => {
+                elco::check(&given, &Vec::from_iter(all.iter().map(|one| &*one.0)), options)
+            }
+            None => elco::check_own(&given, options),
+        };
+        let checked = |answer: &elco::Checked| Checked {
+            name: answer.name().map(str::to_owned),
+            counterexample: answer.counterexample().map(Word::from),
+            limit: answer.limit().map(|limit| exception(Error::Limit(limit.clone()))),
+        };
+        Ok(answers?.iter().map(checked).collect())
+    })
+}
+
+/// An example.
+#[pyfunction]
+pub fn consistent(
+    circuit: Option<Circuit>,
+    automata: Vec<Automaton>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<Option<Word>> {
+    run_once(keywords.py(), options(keywords, Takes::Method)?, move |options| {
+        Ok(elco::consistent(&given(&circuit, &automata), options)?.example().map(Word::from))
+    })
 }

@@ -3,6 +3,7 @@
 mod automaton;
 mod calls;
 mod circuit;
+mod complement;
 mod errors;
 mod operations;
 mod options;
@@ -14,7 +15,8 @@ mod _native {
     #[pymodule_export]
     use crate::{
         automaton::{Automaton, build, parse},
-        circuit::Circuit,
+        circuit::{Circuit, check, consistent},
+        complement::Complement,
         errors::panic_in_a_call,
         operations::{accepts, ask, info, transform},
         stream::Stream,

@@ -51,7 +51,7 @@ pub fn ask(
         }?;
         let side =
             verdict.accepted_by().map(|side| if side == Side::Left { "left" } else { "right" });
-        Ok((Word::refuting(&verdict), side))
+        Ok((verdict.counterexample().map(Word::from), side))
     })
 }
 

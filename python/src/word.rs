@@ -11,9 +11,9 @@ const SHORT_WORD: usize = 200;
 #[derive(Clone)]
 pub struct Word(pub Arc<elco::Word>);
 
-impl Word {
-    pub fn refuting(verdict: &elco::Verdict) -> Option<Self> {
-        verdict.counterexample().map(|word| Self(Arc::new(word.clone())))
+impl From<&elco::Word> for Word {
+    fn from(word: &elco::Word) -> Self {
+        Self(Arc::new(word.clone()))
     }
 }
 

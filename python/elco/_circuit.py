@@ -1,0 +1,86 @@
+"""Circuits."""
+
+import os
+from functools import partial
+from pathlib import Path
+from typing import Any, Unpack
+
+from . import _native
+from ._options import Limits
+from ._reading import encoded, faults_in
+
+
+class Circuit:
+    """A sequential circuit, from the content of an AIGER 1.9 file. It never changes.
+
+    With `outputs_are_bad`, each output is a bad state property too.
+    """
+
+    __slots__ = ("_handle", "_rebuild")
+
+    def __init__(
+        self,
+        data: str | bytes,
+        *,
+        outputs_are_bad: bool = False,
+        **limits: Unpack[Limits],
+    ) -> None:
+        if not isinstance(data, str | bytes):
+            raise TypeError(
+                f"expected str or bytes, not {type(data).__name__}; for a file, use read_circuit"
+            )
+        self._handle = _native.Circuit(encoded(data), outputs_are_bad, limits)
+        self._rebuild = partial(Circuit, data, outputs_are_bad=outputs_are_bad)
+
+    @property
+    def inputs(self) -> list[str]:
+        """A name for each input."""
+        return self._handle.inputs()
+
+    @property
+    def latches(self) -> list[str]:
+        """A name for each latch."""
+        return self._handle.latches()
+
+    @property
+    def outputs(self) -> list[str]:
+        """A name for each output."""
+        return self._handle.outputs()
+
+    @property
+    def bad_properties(self) -> list[str]:
+        """The names of its bad state properties."""
+        return self._handle.bad_properties()
+
+    @property
+    def justice_properties(self) -> list[str]:
+        """The names of its justice properties."""
+        return self._handle.justice_properties()
+
+    @property
+    def gate_count(self) -> int:
+        """The number of gates in the file."""
+        return self._handle.gate_count()
+
+    def port(self, proposition: str) -> str:
+        """The signal that a proposition means, such as `i3`. No match, or two, raises `UsageError`."""
+        return self._handle.port(proposition)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._rebuild, ()
+
+    def __repr__(self) -> str:
+        sizes = f"inputs={len(self.inputs)} latches={len(self.latches)}"
+        return f"<elco.Circuit {sizes} gates={self.gate_count}>"
+
+
+def read_circuit(
+    path: str | os.PathLike[str],
+    *,
+    outputs_are_bad: bool = False,
+    **limits: Unpack[Limits],
+) -> Circuit:
+    """The circuit of an AIGER file, which may be gzipped."""
+    with faults_in(path):
+        data = Path(path).read_bytes()
+        return Circuit(data, outputs_are_bad=outputs_are_bad, **limits)
