@@ -4,7 +4,7 @@ use super::cycles::useful_states;
 use super::{
     Colours, Components, Condition, Cycles, EdgeId, Graph, Label, Labels, NO_MARKS, State,
 };
-use crate::support::{BitSet, Bounded, Budget, Distinct, Id, IdVec, ScratchMap};
+use crate::support::{BitSet, Bounded, Budget, Id, IdVec, ScratchMap};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -14,9 +14,6 @@ pub struct Lasso {
     pub prefix: Vec<Label>,
     pub cycle: Vec<Label>,
 }
-
-/// How many of its letters are tried as the whole word. Each try costs a check.
-const SINGLE_LETTERS: usize = 4;
 
 impl Lasso {
     /// One word, from the value of each variable in each letter.
@@ -60,47 +57,6 @@ impl Lasso {
         self
     }
 
-    /// Cuts stretches out of the prefix and the cycle, long ones first, while the lasso stays
-    /// `acceptable` and for up to `effort` units of work.
-    pub fn shortened(
-        mut self,
-        effort: u64,
-        labels: &mut Labels,
-        acceptable: impl Fn(&Self, &mut Labels) -> Bounded<bool>,
-    ) -> Bounded<Self> {
-        let mut stretch = self.prefix.len().max(self.cycle.len());
-        labels.budget.attempt(effort, || {
-            // One letter for ever is the easiest to read, and often enough.
-            for &letter in self.labels().iter().collect::<Distinct<_>>().iter().take(SINGLE_LETTERS)
-            {
-                let single = Self { prefix: Vec::new(), cycle: vec![*letter] };
-                if single == self || acceptable(&single, labels)? {
-                    self = single;
-                    return Ok(());
-                }
-            }
-            while stretch > 0 {
-                let mut start = 0;
-                while start < self.prefix.len() + self.cycle.len() {
-                    let mut shorter = self.clone();
-                    let (part, from) = match start.checked_sub(self.prefix.len()) {
-                        Some(from) => (&mut shorter.cycle, from),
-                        None => (&mut shorter.prefix, start),
-                    };
-                    let cut = part.drain(from..part.len().min(from + stretch)).count();
-                    labels.budget.spend(100)?;
-                    match !shorter.cycle.is_empty() && acceptable(&shorter, labels)? {
-                        true => self = shorter.rolled(),
-                        false => start += cut,
-                    }
-                }
-                stretch /= 2;
-            }
-            Ok(())
-        })?;
-        Ok(self)
-    }
-
     pub fn try_map(&self, mut change: impl FnMut(Label) -> Bounded<Label>) -> Bounded<Self> {
         let mut all =
             |part: &[Label]| part.iter().map(|&label| change(label)).collect::<Bounded<_>>();
@@ -131,8 +87,18 @@ impl Lasso {
 
     /// Whether `graph` accepts any of these words.
     pub fn meets(&self, graph: &Graph, labels: &mut Labels) -> Bounded<bool> {
+        self.meets_from(graph, graph.initial(), labels)
+    }
+
+    /// The same with other initial states.
+    pub fn meets_from(
+        &self,
+        graph: &Graph,
+        starts: &[State],
+        labels: &mut Labels,
+    ) -> Bounded<bool> {
         // Of the prefix, only the states that it leads to matter.
-        let (mut states, mut reached) = (graph.initial().to_vec(), ScratchMap::default());
+        let (mut states, mut reached) = (starts.to_vec(), ScratchMap::default());
         for &letters in &self.prefix {
             reached.reset(graph.len());
             for state in std::mem::take(&mut states) {

@@ -16,6 +16,7 @@ mod local;
 mod ordering;
 mod palette;
 mod scc;
+mod shorten;
 mod word;
 
 pub use alphabet::{Alphabet, Latin1Names};
@@ -78,6 +79,17 @@ impl Automaton {
             acceptance: Acceptance::Generic,
             branching: None,
         }
+    }
+
+    /// One without states or propositions.
+    pub(crate) fn nothing() -> Self {
+        Self::new(Alphabet::default(), LabelTable::default(), Graph::new(Condition::FALSE, 0))
+    }
+
+    /// The real states that `state` stands for.
+    pub(crate) fn conjuncts<'a>(&'a self, state: &'a State) -> &'a [State] {
+        let branching = self.branching.as_ref();
+        branching.map_or(std::slice::from_ref(state), |branching| branching.states(state))
     }
 
     /// An automaton with only the label nodes that `graph` uses.

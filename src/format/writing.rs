@@ -19,11 +19,7 @@ impl Automaton {
 
     /// A state's number, or the numbers of a conjunction.
     pub(super) fn push_target(&self, target: State, text: &mut String) {
-        let states = self
-            .branching
-            .as_ref()
-            .map_or(std::slice::from_ref(&target), |branching| branching.states(&target));
-        for (position, state) in states.iter().enumerate() {
+        for (position, state) in self.conjuncts(&target).iter().enumerate() {
             text.push_str(if position > 0 { "&" } else { "" });
             text.push_str(itoa::Buffer::new().format(state.word()));
         }

@@ -53,5 +53,7 @@ pub fn confirmed(
         let word = spell(&word, labels)?;
         return Err(Error::Internal(format!("`{word}` was found but is no counterexample")).into());
     }
-    Ok(spell(&word.shortened(SHORTENING + work / SHORTENING_SHARE, labels, refutes)?, labels)?)
+    let effort = SHORTENING + work / SHORTENING_SHARE;
+    let word = word.shortened(effort, labels, &refutes)?.rested(effort, labels, refutes)?;
+    Ok(spell(&word, labels)?)
 }
