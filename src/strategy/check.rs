@@ -29,18 +29,10 @@ pub fn check_each(
     announce: Announce,
     labels: &mut Labels,
 ) -> Outcome<Vec<Bounded<Option<Word>>>> {
-    let Subject { given, properties, depth, options, .. } = *subject;
-    let (slices, propositions) = (subject.slices(labels)?, subject.alphabet.propositions.len());
-    let groups = slices.iter().map(|Slice { circuit, numbers }| {
-        let left = Left { circuit: circuit.as_ref(), graphs: given };
-        let problem = |&number: &usize| Problem {
-            left,
-            right: &properties[number],
-            propositions,
-            depth,
-            options,
-        };
-        Group { problems: numbers.iter().map(problem).collect(), numbers: numbers.clone() }
+    let slices = subject.slices(labels)?;
+    let groups = slices.iter().map(|slice| Group {
+        problems: slice.numbers.iter().map(|&number| subject.problem(number, slice)).collect(),
+        numbers: slice.numbers.clone(),
     });
     decide_each(
         &Vec::from_iter(groups),
@@ -57,6 +49,25 @@ struct Slice {
 }
 
 impl Subject<'_> {
+    /// Runs `job` on the problem of the one property that there is.
+    pub fn with_problem<T>(
+        &self,
+        labels: &mut Labels,
+        job: impl FnOnce(Problem, &mut Labels) -> Outcome<T>,
+    ) -> Outcome<T> {
+        job(self.problem(0, &self.slices(labels)?[0]), labels)
+    }
+
+    fn problem<'p>(&'p self, number: usize, slice: &'p Slice) -> Problem<'p> {
+        Problem {
+            left: Left { circuit: slice.circuit.as_ref(), graphs: self.given },
+            right: &self.properties[number],
+            propositions: self.alphabet.propositions.len(),
+            depth: self.depth,
+            options: self.options,
+        }
+    }
+
     fn slices(&self, labels: &Labels) -> Bounded<Vec<Slice>> {
         let Some(wiring) = self.wiring else {
             return Ok(vec![Slice {

@@ -60,6 +60,30 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
     Lineup { opener, portfolio }
 }
 
+pub fn for_one(problem: Problem, labels: &Labels) -> Lineup {
+    of(&[problem], labels)
+}
+
+/// Up to so many states in all, a relation over a wide alphabet is mostly built in milliseconds.
+const SMALL_TRIAL: usize = 400;
+
+/// For a step in the shrinking of a core. Most of a small one is needed, so refinement would only repeat itself.
+pub fn for_a_trial(problem: Problem, labels: &Labels) -> Lineup {
+    let Problem { left, right, options, .. } = problem;
+    let graphs = || left.graphs.iter().chain([&right]);
+    let tested = labels.variables_under(graphs().flat_map(|graph| graph.distinct_labels()));
+    let is_free = options.engine == Engine::Auto && options.algorithm != Algorithm::Age;
+    let is_small = graphs().map(|graph| graph.len()).sum::<usize>() <= SMALL_TRIAL;
+    if !is_free || !is_small || left.circuit.is_some() || tested.len() < WIDE_ALPHABET {
+        return for_one(problem, labels);
+    }
+    let solvers: [&dyn Solver; 2] = [&Symbolic, &Sat];
+    Lineup {
+        opener: None,
+        portfolio: solvers.map(|solver| Entrant { solver, weight: LIKELY }).into(),
+    }
+}
+
 /// The right side tests this many `propositions`.
 fn for_a_graph(options: &Options, propositions: usize, short: u64, glance: u64) -> Choice {
     match options.engine {

@@ -1,11 +1,12 @@
 //! Who does the work, in which order, and for how long.
 //!
-//! A question goes down this list, and each file imports only later ones: `check` and `search`,
-//! `rounds`, `lineup`, `portfolio`, `solvers`, `refine`, `needed`, `violations`, `problem`, `left`, `prepare`, `plan`.
+//! A question goes down this list, and each file imports only later ones: `check`, `core` and `certify`, `search` and `rounds`,
+//! `lineup`, `portfolio`, `solvers`, `refine`, `needed`, `factors`, `violations`, `problem`, `left`, `prepare`, `plan`.
 
 pub mod acceptance;
 pub mod check;
 pub mod confirm;
+pub mod core;
 pub mod determinize;
 pub mod left;
 mod lineup;

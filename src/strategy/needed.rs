@@ -4,8 +4,8 @@
 //! the other graphs, and some of those that reject it join.
 
 use super::left::Left;
-use super::problem::{Finding, Problem, Solver};
-use crate::automaton::{Graph, Labels};
+use super::problem::{Enough, Finding, Problem, Solver};
+use crate::automaton::Labels;
 use crate::support::{Bounded, Phase};
 
 /// So many may join in a round, or as many as have joined before, which keeps the rounds few.
@@ -23,21 +23,25 @@ impl Solver for AsNeeded {
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        let (mut chosen, mut others): (Vec<&Graph>, _) = (Vec::new(), problem.left.graphs.to_vec());
-        others.sort_by_key(|graph| graph.size());
+        let all = problem.left.graphs;
+        let (mut chosen, mut others) = (Vec::new(), Vec::from_iter(0..all.len()));
+        others.sort_by_key(|&position| all[position].size());
         loop {
             labels.budget.note("given automata in use", chosen.len());
-            let left = Left { graphs: &chosen, ..problem.left };
+            let graphs = Vec::from_iter(chosen.iter().map(|&position: &usize| all[position]));
+            let left = Left { graphs: &graphs, ..problem.left };
             let word = match self.0.solve(Problem { left, ..problem }, labels)? {
                 Finding::Word(word) => word.first_instance(problem.propositions, labels)?,
-                included => return Ok(included),
+                Finding::Included(enough) => {
+                    return Ok(Finding::Included(Enough { graphs: Some(chosen), ..enough }));
+                }
             };
             labels.budget.enter(Phase::Refining);
             let before = chosen.len();
             let most = before + before.max(1 + labels.budget.threshold(FEWEST_TO_JOIN - 1));
-            for graph in std::mem::take(&mut others) {
-                let joins = chosen.len() < most && !word.meets(graph, labels)?;
-                if joins { chosen.push(graph) } else { others.push(graph) }
+            for position in std::mem::take(&mut others) {
+                let joins = chosen.len() < most && !word.meets(all[position], labels)?;
+                if joins { chosen.push(position) } else { others.push(position) }
             }
             if chosen.len() == before {
                 return Ok(Finding::Word(word));

@@ -133,7 +133,7 @@ mod tests {
 
         fn solve(&self, _: Problem, labels: &mut Labels) -> Bounded<Finding> {
             (0..self.1).try_for_each(|_| labels.budget.spend(100))?;
-            self.2.map(|()| Finding::Included { right_states: 0 })
+            self.2.map(|()| Finding::Included(Default::default()))
         }
     }
 

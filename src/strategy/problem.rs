@@ -21,13 +21,33 @@ pub struct Problem<'a> {
 pub enum Finding {
     /// Words that show that there is one.
     Word(Lasso),
-    /// There is none, and this many states of the right side are enough to accept the left.
-    Included { right_states: usize },
+    Included(Enough),
+}
+
+/// A part of a problem that has no counterexample either.
+#[derive(Debug, Default, PartialEq)]
+pub struct Enough {
+    pub right_states: usize,
+    /// Positions among the right side's initial states. `None` for all.
+    pub starts: Option<Vec<usize>>,
+    /// Positions among the left side's graphs. `None` for all.
+    pub graphs: Option<Vec<usize>>,
+}
+
+impl Finding {
+    /// For a right side whose initial states were at these positions in another.
+    pub(super) fn with_starts_from(self, origins: &[usize]) -> Self {
+        let Self::Included(enough) = self else { return self };
+        let original = |starts: Vec<usize>| starts.iter().map(|&start| origins[start]).collect();
+        let starts = enough.starts.map_or_else(|| origins.to_vec(), original);
+        Self::Included(Enough { starts: Some(starts), ..enough })
+    }
 }
 
 impl Problem<'_> {
     pub(super) fn finding(&self, word: Option<Lasso>) -> Finding {
-        word.map_or(Finding::Included { right_states: self.right.len() }, Finding::Word)
+        let whole = Enough { right_states: self.right.len(), ..Enough::default() };
+        word.map_or(Finding::Included(whole), Finding::Word)
     }
 }
 

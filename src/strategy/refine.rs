@@ -12,9 +12,8 @@
 use super::left::Left;
 use super::plan::WIDE_ALPHABET;
 use super::problem::{Batch, Finding, Problem, Selection, Solver, one_by_one};
-use crate::automaton::{EdgeId, Graph, Kind, Label, Labels, Lasso, classify};
+use crate::automaton::{EdgeId, Graph, Kind, Label, Labels, Lasso, classify, useful_states};
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap, Phase, UnionFind};
-use crate::transform::reduce::trim;
 use crate::transform::{Piece, Pieces};
 
 /// A piece with up to this many edges joins whole, since its other runs would follow one by one.
@@ -48,13 +47,34 @@ impl Solver for Refined {
         if !repays_refining(problem, labels)? {
             return self.0.solve(problem, labels);
         }
-        let (budget, start) = (labels.budget, labels.budget.spent());
-        let right = trim(problem.right, labels)?;
-        let right = on_letters(self.0.letters_of_left(problem, labels)?, right, labels)?;
-        let problem = Problem { right: &right, ..problem };
+        let letters = self.0.letters_of_left(problem, labels)?;
+        let (right, starts) = match letters {
+            Label::TRUE => trimmed(problem.right, labels)?,
+            _ => trimmed(&on_letters(letters, problem.right, labels)?, labels)?,
+        };
+        Ok(self.by_rounds(Problem { right: &right, ..problem }, labels)?.with_starts_from(&starts))
+    }
+
+    fn solve_each(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
+        let mut is_refined = Vec::new();
+        for &problem in batch.problems() {
+            is_refined.push(repays_refining(problem, labels)?);
+        }
+        if let Some(cheap) = Selection::of(batch, |position| !is_refined[position]) {
+            self.0.solve_each(&cheap, labels)?;
+        }
+        Selection::of(batch, |position| is_refined[position])
+            .map_or(Ok(()), |dear| one_by_one(self, &dear, labels))
+    }
+}
+
+impl Refined {
+    /// The right side is trimmed.
+    fn by_rounds(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         if !repays_refining(problem, labels)? {
             return self.0.solve(problem, labels);
         }
+        let (budget, start) = (labels.budget, labels.budget.spent());
         let mut refinement = Refinement::new(self.0, problem, labels)?;
         let mut next_try = FIRST_TRY_OF_THE_WHOLE;
         for round in 1.. {
@@ -74,18 +94,13 @@ impl Solver for Refined {
         }
         unreachable!("each round adds an edge")
     }
+}
 
-    fn solve_each(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
-        let mut is_refined = Vec::new();
-        for &problem in batch.problems() {
-            is_refined.push(repays_refining(problem, labels)?);
-        }
-        if let Some(cheap) = Selection::of(batch, |position| !is_refined[position]) {
-            self.0.solve_each(&cheap, labels)?;
-        }
-        Selection::of(batch, |position| is_refined[position])
-            .map_or(Ok(()), |dear| one_by_one(self, &dear, labels))
-    }
+/// The useful part of `graph`, and where each of its initial states stands among those of `graph`.
+fn trimmed(graph: &Graph, labels: &mut Labels) -> Bounded<(Graph, Vec<usize>)> {
+    let useful = useful_states(graph, labels.budget)?;
+    let starts = (0..graph.initial().len()).filter(|&start| useful[graph.initial()[start]]);
+    Ok((graph.redirected(labels, |state| useful[state].then_some(state))?, starts.collect()))
 }
 
 /// Each round builds a circuit on the left anew. That repays only where a complement is hard to list.
@@ -102,15 +117,12 @@ fn repays_refining(
 }
 
 /// The words of `graph` that have only `letters`.
-fn on_letters(letters: Label, graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
-    if letters == Label::TRUE {
-        return Ok(graph);
-    }
+fn on_letters(letters: Label, graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
     let mut kept = graph.per_edge(Label::FALSE);
     for (id, edge) in graph.numbered_edges() {
         kept[id] = labels.and(letters, edge.label)?;
     }
-    trim(&graph.rebuilt(graph.initial(), |id| kept[id], Some, labels)?, labels)
+    graph.rebuilt(graph.initial(), |id| kept[id], Some, labels)
 }
 
 struct Refinement<'a> {
@@ -245,9 +257,11 @@ impl<'a> Refinement<'a> {
         let edges: BitSet<EdgeId> = cluster.edges.iter().copied().collect();
         let is_kept = |id| edges.contains(id) || self.pieces.piece_of[id].is_none();
         let label = |id| if is_kept(id) { right.edge(id).label } else { Label::FALSE };
-        let part = trim(&right.rebuilt(right.initial(), label, Some, labels)?, labels)?;
+        let (part, starts) =
+            trimmed(&right.rebuilt(right.initial(), label, Some, labels)?, labels)?;
         let left = if cluster.has_left { left } else { Left::default() };
-        self.solver.solve(Problem { left, right: &part, ..self.problem }, labels)
+        let finding = self.solver.solve(Problem { left, right: &part, ..self.problem }, labels)?;
+        Ok(finding.with_starts_from(&starts))
     }
 }
 

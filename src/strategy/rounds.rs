@@ -215,7 +215,7 @@ impl Batch for Turn<'_> {
         let Some(finding) = finding else { return Ok(()) };
         budget.note("engine", self.solver.name());
         match finding {
-            Finding::Included { .. } => self.board.record(number, Ok(None), labels),
+            Finding::Included(_) => self.board.record(number, Ok(None), labels),
             // A cap here would throw the word away.
             Finding::Word(word) => {
                 let work = budget.spent() - start;

@@ -9,34 +9,49 @@ use crate::support::{Bounded, Phase};
 
 /// Words of the left side that the right side rejects.
 pub fn find_word(problem: Problem, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+    Ok(match settle(problem, lineup::for_one, labels)? {
+        Finding::Word(word) => Some(word),
+        Finding::Included(_) => None,
+    })
+}
+
+pub(super) fn settle(
+    problem: Problem,
+    choose: fn(Problem, &Labels) -> Lineup,
+    labels: &mut Labels,
+) -> Bounded<Finding> {
     if let Some(left) = problem.left.listed()
         && problem.right.initial().is_empty()
         && plan::lists_for_emptiness(problem.options)
     {
         labels.budget.enter(Phase::SeekingCycle);
-        return Lasso::accepted_by(&left.redirected(labels, Some)?, labels.budget);
+        let word = Lasso::accepted_by(&left.redirected(labels, Some)?, labels.budget)?;
+        return Ok(problem.finding(word));
     }
-    let Answer { result, solver, table } = answer(problem, labels)?;
+    let Answer { result, solver, table } = answer(problem, choose(problem, labels), labels)?;
     labels.budget.note("engine", solver);
     match (result, table) {
-        (Finding::Word(word), None) => Ok(Some(word)),
         (Finding::Word(word), Some(table)) => {
             let same: Vec<u32> = (0..).take(problem.propositions).collect();
             let copies = labels.import(&table, &word.labels(), &same)?;
-            word.try_map(|label| Ok(copies[&label])).map(Some)
+            word.try_map(|label| Ok(copies[&label])).map(Finding::Word)
         }
-        (Finding::Included { right_states }, _) => {
+        (Finding::Included(enough), _) => {
             labels.budget.note(
                 "right states needed",
-                format_args!("{right_states} of {}", problem.right.len()),
+                format_args!("{} of {}", enough.right_states, problem.right.len()),
             );
-            Ok(None)
+            Ok(Finding::Included(enough))
         }
+        (own_word, None) => Ok(own_word),
     }
 }
 
-fn answer(problem: Problem, labels: &mut Labels) -> Bounded<Answer<Finding>> {
-    let Lineup { opener, portfolio } = lineup::of(&[problem], labels);
+fn answer(
+    problem: Problem,
+    Lineup { opener, portfolio }: Lineup,
+    labels: &mut Labels,
+) -> Bounded<Answer<Finding>> {
     if let Some((opener, effort)) = opener
         && let Some(result) = labels.budget.attempt(effort, || opener.solve(problem, labels))?
     {

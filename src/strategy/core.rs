@@ -1,0 +1,161 @@
+//! Shrinks a problem without a counterexample until no member can go.
+//!
+//! A member *excludes* a word if the word is no counterexample while the member is there. Taking
+//! members away only adds counterexamples. So one that is needed in some set that suffices is
+//! needed in each smaller one, and never has to be tried again.
+
+use super::confirm::separates;
+use super::left::Left;
+use super::lineup::{for_a_trial, for_one};
+use super::problem::{Finding, Problem};
+use super::search::settle;
+use crate::automaton::{Labels, Lasso};
+use crate::error::Error;
+use crate::support::{Bounded, Distinct, Failure, Outcome, Phase, Stop};
+
+/// What a core is made of. Each is known by its position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Members {
+    /// The graphs of the left side.
+    Graphs,
+    /// The initial states of the right side.
+    Starts,
+}
+
+pub struct Shrunk {
+    /// They suffice. Ascending.
+    pub kept: Vec<usize>,
+    /// What ended the shrinking before it was known that none can go.
+    pub stop: Option<Stop>,
+}
+
+enum Trial {
+    Suffice(Distinct<usize>),
+    Admit(Lasso),
+}
+
+impl Members {
+    pub fn count(self, problem: Problem) -> usize {
+        match self {
+            Self::Graphs => problem.left.graphs.len(),
+            Self::Starts => problem.right.initial().len(),
+        }
+    }
+
+    /// Runs `job` on the problem that has only the `kept` members.
+    pub fn keeping<T>(
+        self,
+        kept: &[usize],
+        problem: Problem,
+        labels: &mut Labels,
+        job: impl FnOnce(Problem, &mut Labels) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let Problem { left, right, .. } = problem;
+        match self {
+            Self::Graphs => {
+                let graphs = Vec::from_iter(kept.iter().map(|&member| left.graphs[member]));
+                job(Problem { left: Left { graphs: &graphs, ..left }, ..problem }, labels)
+            }
+            Self::Starts => {
+                let starts = Vec::from_iter(kept.iter().map(|&member| right.initial()[member]));
+                let right = &right.rebuilt(&starts, |id| right.edge(id).label, Some, labels)?;
+                job(Problem { right, ..problem }, labels)
+            }
+        }
+    }
+
+    /// `None` if the problem has a counterexample.
+    pub fn core(self, problem: Problem, labels: &mut Labels) -> Outcome<Option<Shrunk>> {
+        let all = Vec::from_iter(0..self.count(problem));
+        let Trial::Suffice(enough) = self.trial(&all, problem, labels)? else { return Ok(None) };
+        let (mut needed, mut doubtful) = (Vec::new(), Vec::from_iter(enough));
+        let stop = match self.shrink(&mut needed, &mut doubtful, problem, labels) {
+            Ok(()) => None,
+            Err(Failure::Stopped(stop)) => Some(stop),
+            Err(error) => return Err(error),
+        };
+        needed.append(&mut doubtful);
+        needed.sort_unstable();
+        Ok(Some(Shrunk { kept: needed, stop }))
+    }
+
+    /// `needed` and `doubtful` together suffice at all times. It drops a stretch of the doubtful,
+    /// which doubles after a success and halves after a failure.
+    fn shrink(
+        self,
+        needed: &mut Vec<usize>,
+        doubtful: &mut Vec<usize>,
+        problem: Problem,
+        labels: &mut Labels,
+    ) -> Outcome<()> {
+        let mut stretch = doubtful.len() / 2;
+        while !doubtful.is_empty() {
+            labels.budget.note("members in the core", needed.len() + doubtful.len());
+            stretch = stretch.clamp(1, doubtful.len());
+            let (rest, dropped) = doubtful.split_at(doubtful.len() - stretch);
+            match self.trial(&[needed, rest].concat(), problem, labels)? {
+                Trial::Suffice(enough) => {
+                    doubtful.retain(|member| enough.contains(member));
+                    stretch *= 2;
+                }
+                Trial::Admit(word) => {
+                    let excluders = self.excluders(dropped, &word, problem, labels)?;
+                    doubtful.retain(|member| !excluders.contains(member));
+                    match excluders.len() {
+                        0 => return Err(fault("a word refutes what was proved")),
+                        1 => needed.extend(excluders),
+                        // One of them is needed, so they are tried last.
+                        _ => _ = doubtful.splice(..0, excluders),
+                    }
+                    stretch /= 2;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn trial(self, kept: &[usize], problem: Problem, labels: &mut Labels) -> Outcome<Trial> {
+        let choose = if kept.len() < self.count(problem) { for_a_trial } else { for_one };
+        self.keeping(kept, problem, labels, |problem, labels| {
+            match settle(problem, choose, labels)? {
+                Finding::Included(enough) => {
+                    let used = if self == Self::Graphs { enough.graphs } else { enough.starts };
+                    let used = used.unwrap_or_else(|| (0..kept.len()).collect());
+                    Ok(Trial::Suffice(used.into_iter().map(|position| kept[position]).collect()))
+                }
+                Finding::Word(found) => {
+                    labels.budget.enter(Phase::Checking);
+                    let word = found.first_instance(problem.propositions, labels)?;
+                    match separates(&word, problem.left.graphs, problem.right, labels)? {
+                        true => Ok(Trial::Admit(word)),
+                        false => Err(fault("a word was found that is no counterexample")),
+                    }
+                }
+            }
+        })
+    }
+
+    fn excluders(
+        self,
+        members: &[usize],
+        word: &Lasso,
+        Problem { left, right, .. }: Problem,
+        labels: &mut Labels,
+    ) -> Bounded<Distinct<usize>> {
+        let mut excluders = Distinct::default();
+        for &member in members {
+            let excludes = match self {
+                Self::Graphs => !word.meets(left.graphs[member], labels)?,
+                Self::Starts => {
+                    word.meets_from(right, &right.initial()[member..=member], labels)?
+                }
+            };
+            excluders.extend(excludes.then_some(member));
+        }
+        Ok(excluders)
+    }
+}
+
+fn fault(what: &str) -> Failure {
+    Error::Internal(format!("while a core was shrunk, {what}")).into()
+}
