@@ -3,38 +3,57 @@
 use super::{Circuit, Owner, Signal};
 use crate::support::{Bounded, Budget, Distinct};
 
+/// What stands in one circuit for each node of another.
+pub struct Copies(Vec<Signal>);
+
+impl Copies {
+    pub fn for_nodes_of(original: &Circuit) -> Self {
+        Self(vec![Signal::FALSE; original.gates.len()])
+    }
+
+    pub fn set(&mut self, node: usize, copy: Signal) {
+        self.0[node] = copy;
+    }
+
+    pub fn of(&self, signal: Signal) -> Signal {
+        self.0[signal.node()].inverted_if(signal.is_inverted())
+    }
+}
+
 impl Circuit {
     /// Keeps only the words that `other` accepts too. It has the same propositions, and no states.
     pub fn conjoin(&mut self, other: &Self, budget: &Budget) -> Bounded<()> {
         assert_eq!(self.parts, 0, "the owners of both would be mixed up");
+        let copies = self.import(other, budget)?;
+        other.constraints.iter().for_each(|&constraint| self.require(copies.of(constraint)));
+        self.fairness.extend(other.fairness.iter().map(|&fair| copies.of(fair)));
+        (self.parts, self.is_within) = (other.parts, true);
+        Ok(())
+    }
+
+    /// Copies the guesses, latches and gates of `other`, which has the same propositions.
+    pub(super) fn import(&mut self, other: &Self, budget: &Budget) -> Bounded<Copies> {
         self.afford(other.gates.len(), budget)?;
-        let mut copies = vec![Signal::FALSE; other.gates.len()];
-        let copy = |copies: &[Signal], signal: Signal| {
-            copies[signal.node()].inverted_if(signal.is_inverted())
-        };
-        other
-            .propositions
-            .iter()
-            .zip(&self.propositions)
-            .for_each(|(theirs, &own)| copies[theirs.node()] = own);
+        let mut copies = Copies::for_nodes_of(other);
+        for (&theirs, &own) in other.propositions.iter().zip(&self.propositions) {
+            copies.set(theirs.node(), own);
+        }
         for guess in &other.guesses {
-            copies[guess.signal.node()] = self.guess(guess.name.clone(), guess.owner);
+            copies.set(guess.signal.node(), self.guess(guess.name.clone(), guess.owner));
         }
         for latch in &other.latches {
-            copies[latch.signal.node()] = self.latch(latch.name.clone(), latch.owner, latch.reset);
+            let own = self.latch(latch.name.clone(), latch.owner, latch.reset);
+            copies.set(latch.signal.node(), own);
         }
         for (node, gate) in other.gates.iter().enumerate() {
             if let Some((a, b)) = *gate {
-                copies[node] = self.and(copy(&copies, a), copy(&copies, b));
+                copies.set(node, self.and(copies.of(a), copies.of(b)));
             }
         }
         for latch in &other.latches {
-            self.set_next(copy(&copies, latch.signal), copy(&copies, latch.next));
+            self.set_next(copies.of(latch.signal), copies.of(latch.next));
         }
-        other.constraints.iter().for_each(|&constraint| self.require(copy(&copies, constraint)));
-        self.fairness.extend(other.fairness.iter().map(|&fair| copy(&copies, fair)));
-        (self.parts, self.is_within) = (other.parts, true);
-        Ok(())
+        Ok(copies)
     }
 
     /// For each latch, constraint and fairness signal, the owners of what it reads within one step.

@@ -1,15 +1,18 @@
 //! An and-inverter graph with latches: the complement as hardware.
 
 mod beside;
+mod proof;
 mod retiming;
 mod safety;
 mod simplify;
 mod within;
 
+pub use beside::Copies;
+pub use proof::{Layer, Proof, Witness};
 pub use safety::liveness_to_safety;
 pub use simplify::{drop_unobserved, merge_latches, retime};
 
-use crate::automaton::{Graph, Label, Labels, State};
+use crate::automaton::{Alphabet, Graph, Label, Labels, State};
 use crate::support::{Bounded, Budget, Id, fold_balanced};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
@@ -228,6 +231,15 @@ impl Circuit {
                 Ok(self.select(self.propositions[variable.index()], high, low))
             },
         )
+    }
+
+    /// A copy for a file, whose propositions are in the order of their names and not of their variables.
+    pub fn by_names(&self, alphabet: &Alphabet) -> Self {
+        let signal = |variable: u32| self.propositions[variable.index()];
+        Self {
+            propositions: alphabet.variables().into_iter().map(signal).collect(),
+            ..self.clone()
+        }
     }
 
     /// The propositions, then the guesses.

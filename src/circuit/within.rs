@@ -2,7 +2,7 @@
 
 use super::{Circuit, Owner, Signal};
 use crate::automaton::{Graph, Labels, State};
-use crate::support::{Bounded, Id, bits_for};
+use crate::support::{Bounded, Id, IdVec, bits_for};
 
 impl Circuit {
     /// Keeps only the words that `graph` accepts. It has generalized Büchi acceptance.
@@ -10,12 +10,13 @@ impl Circuit {
     /// Latches hold the state of one run in binary, and guesses name the next. The code after
     /// the last state's stands for any initial state. Parallel edges that a letter enables act
     /// as one with all their colours, since a run can take them in turn.
+    /// It gives a signal for each state, which says that the run is there.
     pub fn keep_within(
         &mut self,
         graph: &Graph,
         owner: Option<Owner>,
         labels: &Labels,
-    ) -> Bounded<()> {
+    ) -> Bounded<IdVec<State, Signal>> {
         let goals = graph.condition().as_generalized_buchi().expect("the caller has converted it");
         let guards = self.guards(graph, labels)?;
         let start = match graph.initial() {
@@ -56,6 +57,6 @@ impl Circuit {
             let fair = self.any(steps);
             self.fairness.push(fair);
         }
-        Ok(())
+        Ok(at)
     }
 }

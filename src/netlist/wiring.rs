@@ -2,7 +2,7 @@
 
 use super::design::Netlist;
 use crate::automaton::Alphabet;
-use crate::circuit::{Circuit, Owner, Signal};
+use crate::circuit::{Circuit, Copies, Owner, Signal};
 use crate::error::{Error, Result};
 use crate::support::{BitSet, Bounded, Budget, Id};
 use rustc_hash::FxHashMap;
@@ -105,10 +105,7 @@ impl<'a> Wiring<'a> {
     pub fn slice(&self, cone: &Cone, budget: &Budget) -> Bounded<Circuit> {
         let (parts, mut slice) = (&self.netlist.parts, Circuit::new(self.signals.len()));
         slice.afford(cone.nodes.len() + 3 * cone.watched.len(), budget)?;
-        let mut copies = vec![Signal::FALSE; parts.logic.gates.len()];
-        let copy = |copies: &[Signal], signal: Signal| {
-            copies[signal.node()].inverted_if(signal.is_inverted())
-        };
+        let mut copies = Copies::for_nodes_of(&parts.logic);
         let choice = |slice: &mut Circuit, node: usize| match self.choosers.get(&node) {
             Some(variable) => slice.propositions[variable.index()],
             None => {
@@ -118,7 +115,7 @@ impl<'a> Wiring<'a> {
         };
         let is_inside = |input: &Signal| cone.nodes.binary_search(&input.node()).is_ok();
         for input in parts.logic.inputs().filter(is_inside) {
-            copies[input.node()] = choice(&mut slice, input.node());
+            copies.set(input.node(), choice(&mut slice, input.node()));
         }
         let mut started = None;
         let mut registers = Vec::new();
@@ -138,30 +135,25 @@ impl<'a> Wiring<'a> {
                 .unwrap_or_else(|| format!("l{position}"));
             let register = slice.latch(format!("within.{name}"), Some(owner), latch.reset);
             registers.push(register);
-            copies[latch.signal.node()] = register;
+            copies.set(latch.signal.node(), register);
             if parts.is_unset[position] {
                 let started = *started.get_or_insert_with(|| slice.started("within.started"));
                 let first = choice(&mut slice, latch.signal.node());
-                copies[latch.signal.node()] = slice.select(started, register, first);
+                copies.set(latch.signal.node(), slice.select(started, register, first));
             }
         }
         for &node in &cone.nodes {
             if let Some((a, b)) = parts.logic.gates[node] {
-                copies[node] = slice.and(copy(&copies, a), copy(&copies, b));
+                copies.set(node, slice.and(copies.of(a), copies.of(b)));
             }
         }
         for (&position, register) in cone.latches.iter().zip(registers) {
-            slice.set_next(register, copy(&copies, parts.logic.latches[position].next));
+            slice.set_next(register, copies.of(parts.logic.latches[position].next));
         }
-        parts
-            .logic
-            .constraints
-            .iter()
-            .for_each(|&constraint| slice.require(copy(&copies, constraint)));
-        slice.fairness =
-            self.netlist.recurring().into_iter().map(|fair| copy(&copies, fair)).collect();
+        parts.logic.constraints.iter().for_each(|&constraint| slice.require(copies.of(constraint)));
+        slice.fairness = self.netlist.recurring().into_iter().map(|fair| copies.of(fair)).collect();
         for variable in cone.watched.iter().map(u32::index) {
-            let value = copy(&copies, self.signals[variable]);
+            let value = copies.of(self.signals[variable]);
             let agrees = slice.select(slice.propositions[variable], value, !value);
             slice.require(agrees);
         }

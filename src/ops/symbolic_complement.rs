@@ -261,9 +261,7 @@ impl SymbolicComplement {
 
     fn write(&self, format: ExportFormat, safety: bool, mut out: impl Write) -> Result<()> {
         let (propositions, mut bytes) = (self.input.propositions(), Vec::new());
-        let (mut circuit, variables) = (self.encoding.circuit.clone(), self.alphabet().variables());
-        circuit.propositions =
-            variables.iter().map(|variable| circuit.propositions[variable.index()]).collect();
+        let circuit = self.encoding.circuit.by_names(self.alphabet());
         let circuit = &if safety { liveness_to_safety(circuit) } else { circuit };
         match format {
             ExportFormat::Aig => aiger::write(circuit, self.alphabet(), true, &mut bytes)?,

@@ -4,10 +4,12 @@
 //! `lineup`, `portfolio`, `solvers`, `refine`, `needed`, `factors`, `violations`, `problem`, `left`, `prepare`, `plan`.
 
 pub mod acceptance;
+pub mod certify;
 pub mod check;
 pub mod confirm;
 pub mod core;
 pub mod determinize;
+mod factors;
 pub mod left;
 mod lineup;
 pub mod listing;

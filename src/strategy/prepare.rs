@@ -1,7 +1,7 @@
 //! What happens to an input before an engine sees it.
 
 use super::plan;
-use crate::automaton::{Automaton, Core, Cycles, Graph, Kind, Labels, classify};
+use crate::automaton::{Automaton, Condition, Core, Cycles, Graph, Kind, Labels, classify};
 use crate::circuit::{Circuit, Owner, Signal, drop_unobserved, merge_latches, retime};
 use crate::construction::{Frame, Layout, Pruning, Ranks, TangledMonitor, to_circuit};
 use crate::engine::symbolic::Model;
@@ -13,6 +13,8 @@ use crate::transform::{elevator_fits, elevatorize, elevatorize_where, rewire_mem
 
 /// The work of one simulation on an input, some 20 ms. Each state that it saves can halve the result.
 pub const INPUT_EFFORT: u64 = 2_000_000;
+/// The same before a search that is often over within that time.
+pub const QUICK_EFFORT: u64 = 100_000;
 
 /// The automaton's graph, with a name on every state or on none.
 pub fn working_copy(automaton: &Automaton, named: bool) -> Graph {
@@ -153,6 +155,11 @@ impl Encoding {
         options: &Options,
     ) -> Bounded<Self> {
         Self::with_layout(graph, plan::circuit_layout(options), propositions, labels, options)
+    }
+
+    /// A circuit that tracks no automaton.
+    pub fn plain(circuit: Circuit, ties: Vec<Vec<Owner>>) -> Self {
+        Self { graph: Graph::new(Condition::FALSE, 0), circuit, ties, counterparts: Vec::new() }
     }
 
     /// Any circuit with the same words.

@@ -1,36 +1,19 @@
 //! The engines behind one interface, each with the preparation that suits it.
 
-use super::left::{Encoded, Left};
+use super::factors::{Factors, complement, encoded_left, left_alone};
+use super::left::Left;
 use super::plan;
-use super::prepare::{
-    Encoding, INPUT_EFFORT, fitted, pruning, simplify, simplify_for_search, untangled,
-};
+use super::prepare::{QUICK_EFFORT, fitted, pruning, simplify, untangled};
 use super::problem::{Batch, Finding, Problem, Solver, one_by_one};
 use super::violations::{dual, slim_dual, violations};
-use crate::automaton::{Condition, Graph, Label, Labels};
+use crate::automaton::{Graph, Label, Labels};
 use crate::engine::explicit::{Inclusion, OnDemand, Stepper};
-use crate::engine::symbolic::{Model, Searcher};
+use crate::engine::symbolic::Searcher;
 use crate::engine::{sat, symbolic};
 use crate::support::{Bounded, Cap, Phase, Stop, with_stack_for};
 use crate::transform::reduce::{is_simulated, trim};
 
-/// The words that the right side rejects, as a circuit for a search.
-fn complement(problem: Problem, labels: &mut Labels, effort: u64) -> Bounded<Encoding> {
-    let Problem { right, propositions, options, .. } = problem;
-    Encoding::for_search(
-        simplify_for_search(right, labels, options, effort)?,
-        propositions,
-        labels,
-        options,
-    )
-}
-
-fn encoded_left(problem: Problem, labels: &mut Labels, effort: u64) -> Bounded<Encoded> {
-    problem.left.encoded(problem.propositions, labels, problem.options, effort)
-}
-
-/// It multiplies a listed graph with a circuit. That graph is the left side if it is listed, or
-/// else the violations of the right side if they can be. Otherwise the circuit has both sides.
+/// It multiplies a listed graph with a circuit.
 pub struct Symbolic;
 
 /// A tenth of a second, to learn which letters a circuit shows. One-hot outputs rule out most.
@@ -42,17 +25,7 @@ impl Solver for Symbolic {
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        let word = if let Some(left) = problem.left.listed() {
-            let left = simplify(left, labels, problem.options, INPUT_EFFORT)?;
-            symbolic::find_word(&left, complement(problem, labels, INPUT_EFFORT)?.model(), labels)?
-        } else if let Some(rejected) = violations(problem, labels)? {
-            with_left_system(problem, &[&rejected], labels, |searcher, labels| {
-                searcher.find_word(&rejected, labels)
-            })?
-        } else {
-            return self.solve_as_one_circuit(problem, labels);
-        };
-        Ok(problem.finding(word))
+        multiply(problem, Factors::of(problem, labels)?, labels)
     }
 
     fn letters_of_left(&self, problem: Problem, labels: &mut Labels) -> Bounded<Label> {
@@ -100,19 +73,15 @@ impl Solver for Symbolic {
         }
         others.into_iter().try_for_each(|position| {
             batch.try_one(position, labels, &mut |labels| {
-                self.solve_as_one_circuit(problems[position], labels).map(Some)
+                let factors = Factors::in_one_circuit(problems[position], labels)?;
+                multiply(problems[position], factors, labels).map(Some)
             })
         })
     }
 }
 
-impl Symbolic {
-    fn solve_as_one_circuit(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        let mut both = complement(problem, labels, INPUT_EFFORT)?;
-        let Encoded { circuit, ties } = encoded_left(problem, labels, QUICK_EFFORT)?;
-        both.keep_within(&circuit, ties, labels.budget)?;
-        Ok(problem.finding(symbolic::find_word(&Graph::universal(), both.model(), labels)?))
-    }
+fn multiply(problem: Problem, factors: Factors, labels: &mut Labels) -> Bounded<Finding> {
+    Ok(problem.finding(symbolic::find_word(&factors.graph, factors.encoding.model(), labels)?))
 }
 
 /// Runs `job` on the left side as a relation, which `graphs` can be multiplied with.
@@ -122,9 +91,7 @@ fn with_left_system<T>(
     labels: &mut Labels,
     job: impl FnOnce(&mut Searcher, &mut Labels) -> Bounded<T>,
 ) -> Bounded<T> {
-    let Encoded { circuit, ties } = encoded_left(problem, labels, QUICK_EFFORT)?;
-    let model = Model { circuit: &circuit, graph: &Graph::new(Condition::FALSE, 0), ties: &ties };
-    symbolic::with_searcher(graphs, model, labels, job)
+    symbolic::with_searcher(graphs, left_alone(problem, labels)?.model(), labels, job)
 }
 
 pub struct Sat;
@@ -136,9 +103,7 @@ impl Solver for Sat {
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let mut encoding = complement(problem, labels, QUICK_EFFORT)?;
-        encoding
-            .circuit
-            .conjoin(&encoded_left(problem, labels, QUICK_EFFORT)?.circuit, labels.budget)?;
+        encoding.circuit.conjoin(&encoded_left(problem, labels)?.circuit, labels.budget)?;
         Ok(problem.finding(sat::find_word(&encoding.circuit, labels)?))
     }
 }
@@ -163,8 +128,6 @@ impl Solver for Simulation {
 
 pub struct Explicit;
 
-/// The work of one simulation before a search that is often over within that time.
-const QUICK_EFFORT: u64 = 100_000;
 /// A search is mostly over before a left side of more states and edges would be reduced.
 const SMALL_LEFT: usize = 2000;
 /// By states and edges: the try of a deterministic right side as it is. Only a product
@@ -260,7 +223,7 @@ fn by_listing<T>(
     labels: &mut Labels,
     mut look: impl FnMut(&Graph, bool, &mut Labels) -> Bounded<Option<T>>,
 ) -> Bounded<T> {
-    let circuit = encoded_left(problem, labels, QUICK_EFFORT)?.circuit;
+    let circuit = encoded_left(problem, labels)?.circuit;
     with_stack_for(problem.depth + circuit.guesses.len(), || {
         let (mut stepper, mut size) =
             (Stepper::new(&circuit, labels)?, 1 + labels.budget.threshold(FIRST_LISTING));

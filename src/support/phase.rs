@@ -19,6 +19,7 @@ pub enum Phase {
     Exploring,
     SeekingCycle,
     SeekingCyclesBackward,
+    Ranking,
     Unrolling,
     Refining,
     Racing,
@@ -57,6 +58,7 @@ impl Phase {
             Self::SeekingCyclesBackward => {
                 ("looking for accepting cycles backward", Stage::Searching)
             }
+            Self::Ranking => ("ranking the states for a certificate", Stage::Searching),
             Self::Unrolling => ("looking for a lasso with SAT", Stage::Searching),
             Self::Refining => ("refining the right side", Stage::Searching),
             Self::Racing => ("running several engines", Stage::Searching),

@@ -4,7 +4,7 @@ use crate::automaton::{Label, Labels};
 use crate::bdd::{Function, Operation, Package, Quantified, sift};
 use crate::support::{Bounded, Budget, Id, IdVec, fold_balanced, ids};
 use std::cell::{Cell, RefCell};
-use std::ops::Range;
+use std::ops::{Not, Range};
 use std::rc::Rc;
 
 ids! {
@@ -354,13 +354,23 @@ impl<'b> Manager<'b> {
         labels: &mut Labels,
         renaming: impl Fn(Variable) -> u32,
     ) -> Bounded<Label> {
-        let package = self.package.borrow();
-        let (table, roots) = package.view(&[f.function()], self.budget)?;
-        let variables = &self.levels.borrow().variables;
-        let copy = |level: u32, high, low| {
-            labels.if_then_else(renaming(variables[level.index()]), high, low)
-        };
-        Ok(table.translate(&roots, Label::FALSE, |&label| !label, copy)?[&roots[0]])
+        let copy = |variable, high, low| labels.if_then_else(renaming(variable), high, low);
+        Ok(self.translate([f], Label::FALSE, copy)?[0])
+    }
+
+    /// Builds `functions` in another form, from the bottom up, each node once.
+    pub fn translate<'f, T: Copy + Not<Output = T>>(
+        &self,
+        functions: impl IntoIterator<Item = &'f Bdd>,
+        falsity: T,
+        mut if_then_else: impl FnMut(Variable, T, T) -> Bounded<T>,
+    ) -> Bounded<Vec<T>> {
+        let (package, variables) = (self.package.borrow(), &self.levels.borrow().variables);
+        let functions = Vec::from_iter(functions.into_iter().map(Bdd::function));
+        let (table, roots) = package.view(&functions, self.budget)?;
+        let node = |level: u32, high, low| if_then_else(variables[level.index()], high, low);
+        let built = table.translate(&roots, falsity, |&value| !value, node)?;
+        Ok(roots.iter().map(|root| built[root]).collect())
     }
 
     /// The satisfying assignments of `variables` variables, which include all of `f`'s, in decimal.

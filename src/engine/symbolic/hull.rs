@@ -50,7 +50,8 @@ impl Product<'_> {
         }
     }
 
-    fn trail(&self, direction: Direction, goal: Goal, scope: &Scope) -> Bounded<Region> {
+    /// The states of `scope` beyond a `goal` step.
+    pub fn trail(&self, direction: Direction, goal: Goal, scope: &Scope) -> Bounded<Region> {
         self.closure(direction, self.step(direction, &scope.region, goal, scope)?, scope)
     }
 

@@ -1,7 +1,7 @@
 //! The symbolic engine: a circuit's successor relation in BDDs, and fixpoints over it.
 //!
 //! Each file imports only those before it: `bdd`, `order`, `variables`, `invariant`, `translate`,
-//! `relation`, `system`, `product`, `hull`, `witness`, and then `inclusion`, `listing` and `dump`.
+//! `relation`, `system`, `product`, `hull`, `witness`, and then `inclusion`, `ranking`, `listing` and `dump`.
 
 mod bdd;
 mod dump;
@@ -11,6 +11,7 @@ mod invariant;
 mod listing;
 mod order;
 mod product;
+mod ranking;
 mod relation;
 mod system;
 mod translate;
@@ -20,5 +21,6 @@ mod witness;
 pub use dump::Dump;
 pub use inclusion::{Searcher, count_reachable, find_word, with_searcher};
 pub use listing::list;
+pub use ranking::prove_empty;
 pub use system::Model;
 pub use variables::Role;

@@ -7,7 +7,7 @@ mod linker;
 mod sections;
 mod writer;
 
-pub use writer::write;
+pub use writer::{write, write_model, write_witness};
 
 use super::fault::Parsed;
 use crate::netlist::Netlist;

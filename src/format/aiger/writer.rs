@@ -1,18 +1,49 @@
 //! Writes a circuit as AIGER.
 
 use crate::automaton::Alphabet;
-use crate::circuit::{Circuit, Signal};
+use crate::circuit::{Circuit, Signal, Witness};
 use crate::format::identifiers::one_line;
 use rustc_hash::FxHashSet;
 use std::io::{Result, Write};
 
-/// Writes the gates that matter. The propositions of `alphabet` are the first inputs.
+/// The propositions of `alphabet` are the first inputs.
 pub fn write(
     circuit: &Circuit,
     alphabet: &Alphabet,
     binary: bool,
     out: &mut Vec<u8>,
 ) -> Result<()> {
+    let form = if circuit.bad.is_some() { "safety" } else { "justice" };
+    _ = write_logic(circuit, circuit.bad.is_none(), binary, out)?;
+    write_symbols(circuit, alphabet, out)?;
+    let propositions = circuit.propositions.len();
+    writeln!(out, "c\nelco aiger {form}, format version 1\npropositions {propositions}")
+}
+
+/// The model is a justice export with a further comment.
+pub fn write_model(circuit: &Circuit, alphabet: &Alphabet, out: &mut Vec<u8>) -> Result<()> {
+    write(circuit, alphabet, true, out)?;
+    writeln!(out, "elco certificate model, format version 1")
+}
+
+/// It has no symbols, since Certifaiger would read a `=` in one as a mapping.
+/// Its first inputs and its latches are then those of the model, by position.
+pub fn write_witness(witness: &Witness, out: &mut Vec<u8>) -> Result<()> {
+    let literal = write_logic(&witness.circuit, true, true, out)?;
+    writeln!(out, "c\nelco certificate witness, format version 1")?;
+    // Without this comment, Certifaiger would tie each latch to its next function.
+    writeln!(out, "INTERVENTION {}", witness.interventions.len())?;
+    let mut pairs = witness.interventions.iter();
+    pairs.try_for_each(|&[own, input]| writeln!(out, "{} {}", literal(own), literal(input)))
+}
+
+/// Writes the gates that matter, and gives the literal of each. Without justice, `bad` is an output.
+fn write_logic(
+    circuit: &Circuit,
+    with_justice: bool,
+    binary: bool,
+    out: &mut Vec<u8>,
+) -> Result<impl Fn(Signal) -> usize + use<>> {
     let inputs: Vec<_> = circuit.inputs().collect();
     let readers = circuit.readers();
     let used =
@@ -28,18 +59,15 @@ pub fn write(
         variables += 1;
         literals[node] = 2 * variables;
     }
-    let literal = |signal: Signal| literals[signal.node()] + usize::from(signal.is_inverted());
+    let own_literals = Vec::from_iter(gates.iter().map(|gate| literals[gate.0]));
+    let literal = move |signal: Signal| literals[signal.node()] + usize::from(signal.is_inverted());
 
     let (magic, latches) = (if binary { "aig" } else { "aag" }, circuit.latches.len());
-    write!(
-        out,
-        "{magic} {variables} {} {latches} {} {}",
-        inputs.len(),
-        circuit.bad.iter().len(),
-        gates.len()
-    )?;
-    if circuit.bad.is_none() {
-        write!(out, " 0 {} 1 0", circuit.constraints.len())?;
+    let bad = circuit.bad.iter().len();
+    let outputs = if with_justice { 0 } else { bad };
+    write!(out, "{magic} {variables} {} {latches} {outputs} {}", inputs.len(), gates.len())?;
+    if with_justice {
+        write!(out, " {bad} {} 1 0", circuit.constraints.len())?;
     }
     writeln!(out)?;
     for input in inputs.iter().filter(|_| !binary) {
@@ -54,16 +82,15 @@ pub fn write(
     for signal in circuit.bad.iter().chain(&circuit.constraints) {
         writeln!(out, "{}", literal(*signal))?;
     }
-    if circuit.bad.is_none() {
+    if with_justice {
         // Tools disagree on a justice property without literals.
         let justice =
             if circuit.fairness.is_empty() { &[Signal::TRUE] } else { &circuit.fairness[..] };
         writeln!(out, "{}", justice.len())?;
         justice.iter().try_for_each(|&signal| writeln!(out, "{}", literal(signal)))?;
     }
-    for &(node, (a, b)) in &gates {
-        let (own, first, second) =
-            (literals[node], literal(a).max(literal(b)), literal(a).min(literal(b)));
+    for (&(_, (a, b)), own) in gates.iter().zip(own_literals) {
+        let (first, second) = (literal(a).max(literal(b)), literal(a).min(literal(b)));
         match binary {
             true => {
                 [own - first, first - second].into_iter().for_each(|delta| write_delta(delta, out))
@@ -71,10 +98,7 @@ pub fn write(
             false => writeln!(out, "{own} {first} {second}")?,
         }
     }
-    write_symbols(circuit, alphabet, out)?;
-    let form = if circuit.bad.is_some() { "safety" } else { "justice" };
-    let propositions = circuit.propositions.len();
-    writeln!(out, "c\nelco aiger {form}, format version 1\npropositions {propositions}")
+    Ok(literal)
 }
 
 /// A proposition keeps its name if a symbol can hold it. Every other name gives way.

@@ -1,0 +1,155 @@
+//! The fair-cycle fixpoint again, keeping what each round drops. Those are the layers of a [`Proof`].
+//!
+//! Going forward from the reachable states, a round keeps what lies beyond a step of one goal. No step
+//! leaves what is kept, and no such step ends in what is dropped. So the first drop is the top layer.
+//!
+//! Going backward from all states, a round keeps what leads to such a step. No step enters what is
+//! kept, so the first drop is the bottom layer. The layers down from the initial state's are the invariant.
+
+use super::product::{Goal, Product, Region, Scope};
+use super::system::{Direction, Model};
+use super::variables::{Purpose, Role};
+use crate::automaton::{Graph, Labels};
+use crate::circuit::{Layer, Proof, Signal};
+use crate::support::{Bounded, Cap, Phase};
+
+/// By the relation's nodes: enough for some images.
+const FIRST_TURN: Cap = Cap { fixed: 100_000, per_item: 100 };
+/// A SAT solver checks a proof with so few gates at once. For a larger one, the other direction gets a try.
+const SMALL_PROOF: usize = 3000;
+/// That try gets a tenth of a second, and as much again as both have had.
+const SECOND_OPINION: u64 = 10_000_000;
+
+/// `None` if `graph` and the circuit have a word in common. `graph` has one initial state and generalized Büchi acceptance.
+pub fn prove_empty(graph: &Graph, model: Model, labels: &Labels) -> Bounded<Option<Proof>> {
+    let (budget, guards) = (labels.budget, graph.distinct_labels());
+    model.with_system(Purpose::Fixpoints, &guards, labels, budget, |system| {
+        let product = Product::new(system, graph)?;
+        let colours = graph.condition().as_generalized_buchi().expect("the caller converts it");
+        let mut goals = Vec::from_iter((0..system.fairness.len()).map(Goal::Fair));
+        goals.extend(colours.into_iter().map(Goal::Colour));
+        goals.extend(goals.is_empty().then_some(Goal::Any));
+        let mut peelings = [Direction::Forward, Direction::Backward]
+            .map(|direction| Peeling::new(&product, &goals, direction));
+        let (start, mut effort) = (budget.spent(), FIRST_TURN.of(system.relation.size()));
+        let is_empty = loop {
+            match budget.attempt(effort, || peelings[0].run())? {
+                Some(is_empty) => break is_empty,
+                None => peelings.swap(0, 1),
+            }
+            effort = effort.saturating_add(effort / 2);
+        };
+        if !is_empty {
+            return Ok(None);
+        }
+        let [first, second] = &mut peelings;
+        let mut proofs = vec![first.proof(model, labels)?];
+        if proofs[0].circuit.gates.len() > model.circuit.gates.len() + budget.threshold(SMALL_PROOF)
+            && budget.attempt(SECOND_OPINION + budget.spent() - start, || second.run())?
+                == Some(true)
+        {
+            proofs.push(second.proof(model, labels)?);
+        }
+        Ok(proofs.into_iter().min_by_key(|proof| proof.circuit.gates.len()))
+    })
+}
+
+/// The fixpoint in one direction, which can go on after a work cap.
+struct Peeling<'a> {
+    product: &'a Product<'a>,
+    /// In the order of the fairness signals of the proof's circuit.
+    goals: &'a [Goal],
+    direction: Direction,
+    /// What is left. `None` before the start.
+    scope: Option<Scope>,
+    rounds: Vec<Round>,
+    /// A position among the goals.
+    next_goal: usize,
+}
+
+struct Round {
+    before: Region,
+    /// The goal that no step within the dropped states meets.
+    unmet: usize,
+}
+
+impl<'a> Peeling<'a> {
+    fn new(product: &'a Product, goals: &'a [Goal], direction: Direction) -> Self {
+        Self { product, goals, direction, scope: None, rounds: Vec::new(), next_goal: 0 }
+    }
+
+    /// Whether there is no accepted word.
+    fn run(&mut self) -> Bounded<bool> {
+        let Self { product, goals, direction, .. } = *self;
+        let scope = match (&mut self.scope, direction) {
+            (Some(scope), _) => scope,
+            (none, Direction::Forward) => {
+                none.insert(Scope { region: product.reachable()?, ..product.everything() })
+            }
+            (none, Direction::Backward) => {
+                none.insert(product.everywhere(&product.system.invariant))
+            }
+        };
+        product.manager.budget.enter(Phase::Ranking);
+        let is_done = |left: &Region| match direction {
+            Direction::Forward => Ok(left.is_empty()),
+            Direction::Backward => Ok(product.intersection(&product.initial(), left)?.is_empty()),
+        };
+        let mut idle_goals = 0;
+        while !is_done(&scope.region)? {
+            if idle_goals == goals.len() {
+                return Ok(false);
+            }
+            // Loose ends have no step among them, and cost one image where a goal costs a closure.
+            let mut kept = product.step(direction, &scope.region, Goal::Any, scope)?;
+            let unmet = self.next_goal;
+            if kept == scope.region {
+                kept = product.trail(direction, goals[unmet], scope)?;
+                self.next_goal = (unmet + 1) % goals.len();
+            }
+            if kept == scope.region {
+                idle_goals += 1;
+            } else {
+                self.rounds
+                    .push(Round { before: std::mem::replace(&mut scope.region, kept), unmet });
+                idle_goals = 0;
+            }
+        }
+        Ok(true)
+    }
+
+    /// After [`run`](Self::run) has said yes.
+    fn proof(&self, model: Model, labels: &Labels) -> Bounded<Proof> {
+        let Product { system, manager, left, .. } = self.product;
+        let mut circuit = model.circuit.clone();
+        let at = circuit.keep_within(left, None, labels)?;
+        circuit.fairness.resize(self.goals.len(), Signal::TRUE);
+        let last = self.scope.iter().map(|scope| &scope.region);
+        let regions = Vec::from_iter(self.rounds.iter().map(|round| &round.before).chain(last));
+        let functions = regions.iter().flat_map(|region| region.values());
+        let built = manager.translate(functions, Signal::FALSE, |variable, high, low| {
+            let Role::Current(latch) = system.variables.roles[variable] else {
+                unreachable!("a region is a set of states")
+            };
+            circuit.afford(3, labels.budget)?;
+            Ok(circuit.select(circuit.latches[latch].signal, high, low))
+        })?;
+        let (mut built, mut sets) = (built.into_iter(), Vec::new());
+        for region in regions {
+            circuit.afford(2 * region.len(), labels.budget)?;
+            let parts = region.keys().zip(&mut built);
+            let parts = Vec::from_iter(parts.map(|(&state, set)| circuit.and(at[state], set)));
+            sets.push(circuit.any(parts));
+        }
+        let invariant = circuit.and(sets[0], !sets[self.rounds.len()]);
+        let layer =
+            |(here_or_below, round): (Signal, &Round)| Layer { here_or_below, unmet: round.unmet };
+        let layers: Vec<Layer> = match self.direction {
+            Direction::Forward => sets.iter().copied().zip(&self.rounds).map(layer).collect(),
+            Direction::Backward => {
+                sets[1..].iter().map(|&after| !after).zip(&self.rounds).rev().map(layer).collect()
+            }
+        };
+        Ok(Proof { circuit, invariant, layers })
+    }
+}

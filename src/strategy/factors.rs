@@ -1,0 +1,50 @@
+//! A problem as a listed graph and a circuit, whose common words are its counterexamples.
+
+use super::left::Encoded;
+use super::prepare::{Encoding, INPUT_EFFORT, QUICK_EFFORT, simplify, simplify_for_search};
+use super::problem::Problem;
+use super::violations::violations;
+use crate::automaton::{Graph, Labels};
+use crate::support::Bounded;
+
+pub struct Factors {
+    pub graph: Graph,
+    pub encoding: Encoding,
+}
+
+impl Factors {
+    /// The graph is the left side if that is listed, or else the violations of the right side if they can be.
+    pub fn of(problem: Problem, labels: &mut Labels) -> Bounded<Self> {
+        if let Some(left) = problem.left.listed() {
+            let graph = simplify(left, labels, problem.options, INPUT_EFFORT)?;
+            return Ok(Self { graph, encoding: complement(problem, labels, INPUT_EFFORT)? });
+        }
+        match violations(problem, labels)? {
+            Some(graph) => Ok(Self { graph, encoding: left_alone(problem, labels)? }),
+            None => Self::in_one_circuit(problem, labels),
+        }
+    }
+
+    pub fn in_one_circuit(problem: Problem, labels: &mut Labels) -> Bounded<Self> {
+        let mut encoding = complement(problem, labels, INPUT_EFFORT)?;
+        let Encoded { circuit, ties } = encoded_left(problem, labels)?;
+        encoding.keep_within(&circuit, ties, labels.budget)?;
+        Ok(Self { graph: Graph::universal(), encoding })
+    }
+}
+
+/// The words that the right side rejects, as a circuit for a search.
+pub fn complement(problem: Problem, labels: &mut Labels, effort: u64) -> Bounded<Encoding> {
+    let Problem { right, propositions, options, .. } = problem;
+    let right = simplify_for_search(right, labels, options, effort)?;
+    Encoding::for_search(right, propositions, labels, options)
+}
+
+pub fn encoded_left(problem: Problem, labels: &mut Labels) -> Bounded<Encoded> {
+    problem.left.encoded(problem.propositions, labels, problem.options, QUICK_EFFORT)
+}
+
+pub fn left_alone(problem: Problem, labels: &mut Labels) -> Bounded<Encoding> {
+    let Encoded { circuit, ties } = encoded_left(problem, labels)?;
+    Ok(Encoding::plain(circuit, ties))
+}
