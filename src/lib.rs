@@ -29,6 +29,7 @@
 //! | combine and reduce | [`intersect`], [`union`], [`difference`], [`project`], [`reduce`] |
 //! | ask a question | [`empty`], [`universal`], [`included`], [`equivalent`], [`accepts`] |
 //! | check a [`Circuit`], or a list of requirements | [`check`], [`check_own`], [`consistent`] |
+//! | explain an answer | [`Claim`], [`Word::write_vcd`], [`Circuit::witness`] |
 //! | keep or export a complement too large to list | [`SymbolicComplement`] |
 //! | look at the structure | [`info`], [`elevatorize`] |
 //! | bound or cancel the work | [`Limits`] in [`Options`] |

@@ -5,11 +5,12 @@
 
 use crate::oracle::design::Design;
 use crate::oracle::operations::{self, Operation};
+use crate::oracle::witness::assert_proves;
 use crate::oracle::{Lasso, Listed, SET_ALGORITHMS, assert_language, options, random};
 use crate::support::Cuts;
 use crate::{
-    Acceptance, Algorithm, Engine, Error, Given, Limit, Options, check, complement, equivalent,
-    included, intersect,
+    Acceptance, Algorithm, Claim, Engine, Error, Given, Limit, Options, check, complement,
+    equivalent, included, intersect,
 };
 use fastrand::Rng;
 
@@ -136,6 +137,83 @@ fn check_properties(
         }
     }
     expected
+}
+
+/// Explains `claim` with cuts. `suffice` decides it for some members alone, or for all.
+fn check_explanations(
+    claim: &Claim,
+    suffice: impl Fn(&[usize]) -> bool,
+    tally: &mut Tally,
+    rng: &mut Rng,
+) -> bool {
+    let engine = ENGINES[rng.usize(..3)];
+    let options = cut(options(engine, Algorithm::Auto, rng.u8(..4) > 0), rng);
+    let (members, context) = (claim.members().ok(), format!("{options:?}\n{claim:?}"));
+    let holds = suffice(members.as_deref().unwrap_or_default());
+    if let Some(certificate) = tally.finished(claim.certificate(&options)) {
+        assert_eq!(certificate.is_some(), holds, "{context}");
+        certificate.inspect(|certificate| assert_proves(certificate, &context));
+    }
+    let Some(core) = members.and_then(|_| tally.finished(claim.core(&options))) else {
+        return holds;
+    };
+    assert_eq!(
+        core.as_ref().map(|core| suffice(core.members())),
+        holds.then_some(true),
+        "{context}"
+    );
+    for members in core.iter().filter(|core| core.is_minimal()).map(|core| core.members()) {
+        let without = |gone| [&members[..gone], &members[gone + 1..]].concat();
+        assert!(!(0..members.len()).any(|gone| suffice(&without(gone))), "{context}");
+    }
+    holds
+}
+
+#[test]
+fn explanations_of_inclusions_in_unions() {
+    let (tally, mut verdicts) = (&mut Tally::default(), Vec::new());
+    for mut rng in cases(14, 40) {
+        let [left, right] = [1, rng.usize(2..=14)].map(|count| random::violations(&mut rng, count));
+        let (a, b) = (left.spread(2), right.spread(2));
+        let suffice = |initial: &[usize]| {
+            let part = Listed { initial: initial.to_vec(), ..right.clone() };
+            included(&a, &part.spread(2), &Options::default()).unwrap().holds()
+        };
+        verdicts.push(check_explanations(&Claim::included(&a, &b), suffice, tally, &mut rng));
+    }
+    assert_mixed(&verdicts);
+}
+
+#[test]
+fn explanations_of_properties() {
+    let (tally, mut verdicts) = (&mut Tally::default(), Vec::new());
+    for mut rng in cases(15, 200) {
+        let count = rng.usize(..=4);
+        let alike =
+            Vec::from_iter(random::alike(&mut rng, 1 + count).iter().map(Listed::automaton));
+        let circuit = rng.bool().then(|| Design::random(&mut rng).circuit(&mut rng));
+        let (property, alone) =
+            (&alike[count], circuit.as_ref().map(Given::circuit).unwrap_or_default());
+        let suffice = |members: &[usize]| {
+            let given = alone.clone().assuming(members.iter().map(|&member| &alike[member]));
+            check(&given, &[property], &Options::default()).unwrap()[0].holds().unwrap()
+        };
+        let claim = Claim::holds(alone.clone().assuming(&alike[..count]), property);
+        verdicts.push(check_explanations(&claim, suffice, tally, &mut rng));
+    }
+    assert_mixed(&verdicts);
+}
+
+#[test]
+fn certificates_of_equivalence() {
+    let (tally, mut verdicts) = (&mut Tally::default(), Vec::new());
+    for mut rng in cases(16, 150) {
+        let one = random::automaton(&mut rng);
+        let (a, b) = (one.automaton(), random::with_one_edge_changed(&one, &mut rng).automaton());
+        let holds = equivalent(&a, &b, &Options::default()).unwrap().holds();
+        verdicts.push(check_explanations(&Claim::equivalent(&a, &b), |_| holds, tally, &mut rng));
+    }
+    assert_mixed(&verdicts);
 }
 
 fn assert_mixed(verdicts: &[bool]) {

@@ -107,6 +107,11 @@
 //!
 //! let given = Given::circuit(&echo).assuming([&pressed]);
 //! assert_eq!(elco::check(&given, &[&lit], &options)?[0].holds(), Some(true));
+//!
+//! // Which assumptions does that need? Not the first.
+//! let anything: Automaton = "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--".parse()?;
+//! let claim = elco::Claim::holds(Given::circuit(&echo).assuming([&anything, &pressed]), &lit);
+//! assert_eq!(claim.core(&options)?.unwrap().members(), [1]);
 //! # Ok::<(), elco::Error>(())
 //! ```
 //!

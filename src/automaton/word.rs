@@ -24,6 +24,8 @@ pub struct Word {
     pub(crate) latin1: Latin1Names,
     pub(crate) labels: LabelTable,
     pub(crate) lasso: Lasso,
+    /// Whether each letter is one of the names, and so none of the others.
+    pub(crate) has_named_letters: bool,
 }
 
 impl Word {
@@ -45,10 +47,33 @@ impl Word {
     /// The value of a proposition at any position, from 0. `None` if that letter leaves it open.
     pub fn value(&self, position: usize, proposition: &str) -> Option<bool> {
         let variable = self.names.iter().position(|name| name == proposition)? as u32;
-        let label = match position.checked_sub(self.prefix_len()) {
+        self.value_in(self.letter(position), variable)
+    }
+
+    /// The value of each of its [`propositions`](Self::propositions) at any position.
+    pub fn values(&self, position: usize) -> Vec<Option<bool>> {
+        let letter = self.letter(position);
+        let (mut values, mut rest) =
+            (vec![self.has_named_letters.then_some(false); self.names.len()], letter);
+        while !rest.is_constant() {
+            let branch = self.labels.branch(rest);
+            if branch.low != Label::FALSE && branch.high != Label::FALSE {
+                return u32::range(values.len()).map(|own| self.value_in(letter, own)).collect();
+            }
+            values[branch.variable.index()] = Some(branch.low == Label::FALSE);
+            rest = if branch.low == Label::FALSE { branch.high } else { branch.low };
+        }
+        values
+    }
+
+    fn letter(&self, position: usize) -> Label {
+        match position.checked_sub(self.prefix_len()) {
             Some(past) => self.lasso.cycle[past % self.cycle_len()],
             None => self.lasso.prefix[position],
-        };
+        }
+    }
+
+    fn value_in(&self, label: Label, variable: u32) -> Option<bool> {
         let allows = |value: bool| {
             let step = |tested, high: (bool, bool), low: (bool, bool)| match tested == variable {
                 true => Ok(if value { high } else { low }),
@@ -127,6 +152,7 @@ impl Word {
             latin1: alphabet.latin1.clone(),
             labels: own.into_table(),
             lasso,
+            has_named_letters: named,
         })
     }
 }

@@ -20,6 +20,7 @@ pub mod lib_bdd;
 mod reader;
 pub mod smv;
 mod syntax;
+mod waveform;
 mod word;
 mod writing;
 

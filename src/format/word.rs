@@ -76,6 +76,7 @@ impl FromStr for Word {
                 latin1: Latin1Names::default(),
                 labels: parser.labels.into_table(),
                 lasso,
+                has_named_letters: false,
             }),
             Err(fault) => Err(fault.locate(text.as_bytes(), Place::START, None, &budget)),
         }

@@ -6,6 +6,7 @@ use crate::circuit::{Circuit, Signal};
 use crate::error::Result;
 use crate::support::{Bounded, Budget};
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use std::fmt;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -194,6 +195,22 @@ impl Netlist {
         ports
             .map(|port| self.symbols.get(&port).cloned().unwrap_or_else(|| port.to_string()))
             .collect()
+    }
+
+    /// The same runs, with a name for each hidden input.
+    pub(crate) fn with_every_input_named(&self, budget: &Budget) -> Bounded<Cow<'_, Self>> {
+        if self.inputs().len() == self.input_count() {
+            return Ok(Cow::Borrowed(self));
+        }
+        let mut parts = Parts { origin: Origin::Foreign, ..self.parts.clone() };
+        parts.logic.fairness = self.recurring();
+        let symbol = |(position, name): (u32, &String)| Symbol {
+            port: Port { kind: Kind::Input, position },
+            text: name.clone(),
+            is_latin1: false,
+            line: 0,
+        };
+        Self::new(parts, (0..).zip(self.inputs()).map(symbol).collect(), budget).map(Cow::Owned)
     }
 
     /// The signals that are true again and again in each of its words.

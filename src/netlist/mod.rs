@@ -4,8 +4,9 @@ mod design;
 mod names;
 mod replay;
 mod spelling;
+mod stimulus;
 mod wiring;
 
 pub use design::{Netlist, Origin, Parts};
 pub use names::{Kind, Port, Symbol};
-pub use wiring::Wiring;
+pub use wiring::{Cone, Wiring};

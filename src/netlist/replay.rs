@@ -39,18 +39,18 @@ impl Wiring<'_> {
     }
 }
 
-struct Run<'a> {
+pub(super) struct Run<'a> {
     wiring: &'a Wiring<'a>,
     cone: &'a Cone,
     labels: &'a Labels<'a>,
     /// Those of the cone, for the coming step. `None` before the first.
-    latches: Option<Vec<bool>>,
+    pub latches: Option<Vec<bool>>,
     /// By node, in the last step.
     values: Vec<bool>,
 }
 
 impl<'a> Run<'a> {
-    fn new(wiring: &'a Wiring, cone: &'a Cone, labels: &'a Labels) -> Self {
+    pub fn new(wiring: &'a Wiring, cone: &'a Cone, labels: &'a Labels) -> Self {
         Self {
             wiring,
             cone,
@@ -60,12 +60,12 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn value(&self, signal: Signal) -> bool {
+    pub fn value(&self, signal: Signal) -> bool {
         self.values[signal.node()] != signal.is_inverted()
     }
 
     /// Whether the step fits `letter` and the constraints.
-    fn step(&mut self, letter: Label) -> Bounded<bool> {
+    pub fn step(&mut self, letter: Label) -> Bounded<bool> {
         let (Wiring { netlist, signals, choosers }, cone) = (self.wiring, self.cone);
         let (logic, mut chosen) = (&netlist.parts.logic, vec![false; signals.len()]);
         self.labels.budget.spend(10 + signals.len() + cone.nodes.len() / 2)?;

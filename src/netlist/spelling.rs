@@ -51,6 +51,7 @@ impl Wiring<'_> {
             latin1: alphabet.latin1.clone(),
             labels: own.into_table(),
             lasso,
+            has_named_letters: false,
         })
     }
 }

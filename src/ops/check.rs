@@ -1,25 +1,33 @@
 //! Properties of a circuit, or of automata that all hold.
 
 use super::own::own_properties;
-use super::questions::{Side, Verdict};
 use super::run::with_joint;
-use crate::automaton::{
-    Alphabet, Automaton, Condition, Graph, Joint, LabelTable, Labels, Lasso, Word,
-};
+use crate::automaton::{Automaton, Joint, Labels, Word};
 use crate::circuit::Signal;
 use crate::error::{Error, LimitError, Result};
 use crate::netlist::{Netlist, Wiring};
 use crate::options::Options;
 use crate::strategy::check::{Subject, check_each};
-use crate::support::{BitSet, Id};
-use crate::transform::convert::dualize;
+use crate::support::{BitSet, Outcome};
 use rustc_hash::FxHashMap;
 
 /// What properties are checked against: a circuit or automata that all hold, with assumptions.
 #[derive(Clone, Debug, Default)]
 pub struct Given<'a> {
-    circuit: Option<&'a Netlist>,
-    automata: Vec<&'a Automaton>,
+    pub(super) circuit: Option<&'a Netlist>,
+    pub(super) automata: Vec<&'a Automaton>,
+}
+
+impl<'a> From<&'a Automaton> for Given<'a> {
+    fn from(automaton: &'a Automaton) -> Self {
+        Self::automata([automaton])
+    }
+}
+
+impl<'a> From<&'a Netlist> for Given<'a> {
+    fn from(circuit: &'a Netlist) -> Self {
+        Self::circuit(circuit)
+    }
 }
 
 impl<'a> Given<'a> {
@@ -113,17 +121,14 @@ pub fn check_observed(
     if let Some(properties) = properties {
         return check_with(given, properties, &FxHashMap::default(), options, &observer);
     }
-    let circuit = given
-        .circuit
-        .ok_or_else(|| Error::Usage("only a circuit has properties of its own".into()))?;
-    let (properties, signals) = own_properties(circuit, &given.automata, options)?;
+    let (properties, signals) = own_properties(given.circuit, &given.automata, options)?;
     check_with(given, &Vec::from_iter(&properties), &signals, options, &observer)
 }
 
 /// Whether all that is given can hold together.
 #[derive(Clone, Debug)]
 pub struct Consistency {
-    example: Option<Word>,
+    pub(super) example: Option<Word>,
 }
 
 impl Consistency {
@@ -140,16 +145,17 @@ impl Consistency {
 
 /// Whether some word is given, or the automata contradict each other or the circuit.
 pub fn consistent(given: &Given, options: &Options) -> Result<Consistency> {
-    let nothing =
-        Automaton::new(Alphabet::default(), LabelTable::default(), Graph::new(Condition::FALSE, 0));
-    Ok(Consistency { example: refute(given, &nothing, options)? })
+    Ok(Consistency { example: refute(given, &Automaton::nothing(), options)? })
 }
 
-fn refute(given: &Given, property: &Automaton, options: &Options) -> Result<Option<Word>> {
+pub(super) fn refute(
+    given: &Given,
+    property: &Automaton,
+    options: &Options,
+) -> Result<Option<Word>> {
     Ok(check(given, &[property], options)?.swap_remove(0).answer?)
 }
 
-/// `unnamed` has the propositions that stand for signals without a name.
 fn check_with(
     given: &Given,
     properties: &[&Automaton],
@@ -157,6 +163,30 @@ fn check_with(
     options: &Options,
     observer: &(dyn Fn(usize, Checked) + Sync),
 ) -> Result<Vec<Checked>> {
+    let checked = |number: usize, answer| Checked { name: properties[number].name.clone(), answer };
+    let announce =
+        |number, word: Option<&Word>| observer(number, checked(number, Ok(word.cloned())));
+    with_subject(given, properties, unnamed, options, |subject, labels| {
+        let answers = check_each(subject, &announce, labels)?.into_iter().enumerate();
+        let explained = answers.map(|(number, answer)| {
+            match answer.map_err(|stop| labels.budget.explain(stop)) {
+                Ok(word) => Ok(checked(number, Ok(word))),
+                Err(Error::Limit(limit)) => Ok(checked(number, Err(limit))),
+                Err(other) => Err(other.into()),
+            }
+        });
+        explained.collect()
+    })
+}
+
+/// `unnamed` has the propositions that stand for signals without a name.
+pub(super) fn with_subject<T>(
+    given: &Given,
+    properties: &[&Automaton],
+    unnamed: &FxHashMap<String, Signal>,
+    options: &Options,
+    job: impl FnOnce(&Subject, &mut Labels) -> Outcome<T>,
+) -> Result<T> {
     let automata = [properties, &given.automata].concat();
     let choices =
         given.circuit.map_or(0, |circuit| circuit.input_count() + circuit.unset_latch_count());
@@ -183,63 +213,6 @@ fn check_with(
             depth,
             options,
         };
-        let checked = |(property, answer): (&&Automaton, _)| {
-            let answer = match answer {
-                Ok(word) => Ok(word),
-                Err(Error::Limit(limit)) => Err(limit),
-                Err(other) => return Err(other.into()),
-            };
-            Ok(Checked { name: property.name.clone(), answer })
-        };
-        let budget = labels.budget;
-        let announce = |number: usize, word: Option<&Word>| {
-            observer(
-                number,
-                Checked { name: properties[number].name.clone(), answer: Ok(word.cloned()) },
-            )
-        };
-        let answers = check_each(&subject, &announce, labels)?
-            .into_iter()
-            .map(|answer| answer.map_err(|stop| budget.explain(stop)));
-        properties.iter().zip(answers).map(checked).collect()
+        job(&subject, labels)
     })
-}
-
-/// Replaying a word is linear in it, unless the latches have a far longer period.
-const REPLAY_EFFORT: u64 = 200_000_000;
-
-impl Netlist {
-    /// Whether it has no word: no run keeps its constraints for ever and is fair.
-    pub fn empty(&self, options: &Options) -> Result<Verdict> {
-        Ok(Verdict::new(consistent(&Given::circuit(self), options)?.example))
-    }
-
-    /// Whether `property` accepts each of its words.
-    pub fn included_in(&self, property: &Automaton, options: &Options) -> Result<Verdict> {
-        let counterexample = refute(&Given::circuit(self), property, options)?;
-        Ok(counterexample
-            .map_or(Verdict::new(None), |word| Verdict::accepted_by_side(word, Side::Left)))
-    }
-
-    /// Whether some run fits `word`. The signals that a letter leaves open may have any values.
-    pub fn accepts(&self, word: &Word, options: &Options) -> Result<bool> {
-        let alphabet = Alphabet::of_propositions(word.names.clone());
-        let others = options.run(word.names.len(), |budget| {
-            let (labels, mut wired) =
-                (&mut Labels::resume(&word.labels, budget)?, alphabet.clone());
-            let wiring =
-                Wiring::new(self, &mut wired, &FxHashMap::default())?.with_every_choice(&mut wired);
-            let cone = wiring.cone(u32::range(word.names.len()).collect(), budget)?;
-            if budget.attempt(REPLAY_EFFORT, || wiring.replays(&word.lasso, &cone, labels))?
-                == Some(true)
-            {
-                return Ok(None);
-            }
-            let others = dualize(&Lasso::to_graph(&word.lasso), labels, false)?;
-            Ok(Some(Automaton::derive(&alphabet, others, labels)?))
-        })?;
-        others.map_or(Ok(true), |others| {
-            Ok(refute(&Given::circuit(self), &others, options)?.is_some())
-        })
-    }
 }

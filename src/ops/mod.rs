@@ -1,6 +1,8 @@
 //! The public operations. Each checks its arguments, calls a strategy and wraps the result.
 
 mod check;
+mod circuits;
+mod claim;
 mod combine;
 mod complement;
 mod elevatorize;
@@ -13,6 +15,7 @@ mod run;
 mod symbolic_complement;
 
 pub use check::{Checked, Consistency, Given, check, check_observed, check_own, consistent};
+pub use claim::{Certificate, Claim, Core};
 pub use combine::{difference, intersect, project, reduce, union};
 pub use complement::complement;
 pub use elevatorize::elevatorize;

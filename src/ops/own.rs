@@ -13,10 +13,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The automata, and the signal behind each of their propositions. Neither the circuit nor
 /// `assumptions` use those names.
 pub fn own_properties(
-    circuit: &Netlist,
+    circuit: Option<&Netlist>,
     assumptions: &[&Automaton],
     options: &Options,
 ) -> Result<(Vec<Automaton>, FxHashMap<String, Signal>)> {
+    let circuit =
+        circuit.ok_or_else(|| Error::Usage("only a circuit has properties of its own".into()))?;
     let parts = &circuit.parts;
     if parts.bad.is_empty() && parts.justice.is_empty() {
         return Err(Error::Usage("the circuit has no bad state or justice property; give properties, or have its outputs treated as bad states".into()));

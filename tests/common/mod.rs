@@ -7,6 +7,7 @@ pub mod families;
 pub mod formula;
 pub mod operations;
 pub mod random;
+pub mod witness;
 
 use elco::{Algorithm, Automaton, Engine, Options};
 use formula::Formula;

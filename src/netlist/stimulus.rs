@@ -1,0 +1,100 @@
+//! A run of a circuit as an AIGER witness.
+
+use super::names::{Kind, Port};
+use super::replay::Run;
+use super::wiring::{Cone, Wiring};
+use crate::automaton::{Labels, Lasso};
+use crate::circuit::Signal;
+use crate::error::Error;
+use crate::support::{BitSet, Outcome};
+use rustc_hash::FxHashMap;
+use std::fmt;
+
+/// Latches that no property reads, such as a free-running timer, can have any period.
+/// A run is unrolled to so many latch values in all for their sake, which takes a moment.
+const MOST_UNROLLED: usize = 1 << 20;
+
+pub struct Stimulus {
+    property: Port,
+    first_latches: String,
+    inputs: Vec<String>,
+    /// The step whose latches are those after the last.
+    loop_start: Option<usize>,
+}
+
+impl Wiring<'_> {
+    /// The run that the choices of `word` bring about. For a bad state property of the circuit it ends
+    /// in that state. Otherwise the cycle is repeated until the latches are, as AIGER demands of a lasso.
+    pub fn stimulus(&self, word: &Lasso, own: Option<usize>, labels: &Labels) -> Outcome<Stimulus> {
+        let (parts, logic) = (&self.netlist.parts, &self.netlist.parts.logic);
+        let position = own.unwrap_or(parts.bad.len());
+        let (bad, justice) = (parts.bad.get(position), position.saturating_sub(parts.bad.len()));
+        let recurring = match own.filter(|_| bad.is_none()) {
+            Some(_) => parts
+                .justice
+                .get(justice)
+                .ok_or_else(|| Error::Usage(format!("the circuit has no property {position}")))?,
+            None => &Vec::new(),
+        };
+        let property = match bad {
+            Some(_) => Port { kind: Kind::Bad, position: position as u32 },
+            None => Port { kind: Kind::Justice, position: justice as u32 },
+        };
+        let whole = Cone {
+            watched: BitSet::new(),
+            nodes: (0..logic.gates.len()).collect(),
+            latches: (0..logic.latches.len()).collect(),
+        };
+        let bits = |run: &Run, signals: &mut dyn Iterator<Item = Signal>| {
+            String::from_iter(signals.map(|signal| if run.value(signal) { '1' } else { '0' }))
+        };
+        let mut stimulus = Stimulus {
+            property,
+            first_latches: String::new(),
+            inputs: Vec::new(),
+            loop_start: None,
+        };
+        let (mut run, mut position) = (Run::new(self, &whole, labels), 0);
+        let (mut seen, mut last_true) = (FxHashMap::default(), vec![None; recurring.len()]);
+        for step in 0usize.. {
+            let (letter, next) = word.step(position);
+            run.step(letter)?;
+            let latches = bits(&run, &mut logic.latches.iter().map(|latch| latch.signal));
+            if step == 0 {
+                stimulus.first_latches.clone_from(&latches);
+            }
+            if position == word.prefix.len() {
+                stimulus.loop_start = seen.insert(latches, step);
+                if stimulus.loop_start.is_some() {
+                    break;
+                }
+                if own.is_none() && seen.len() > 1 && step * logic.latches.len() > MOST_UNROLLED {
+                    stimulus.inputs.truncate(word.prefix.len() + word.cycle.len());
+                    return Ok(stimulus);
+                }
+            }
+            stimulus.inputs.push(bits(&run, &mut logic.inputs()));
+            if bad.is_some_and(|&bad| run.value(bad)) {
+                return Ok(stimulus);
+            }
+            let now_true = last_true.iter_mut().zip(recurring).filter(|(_, own)| run.value(**own));
+            now_true.for_each(|(last, _)| *last = Some(step));
+            position = next;
+        }
+        match bad.is_none() && last_true.iter().all(|&last| last >= stimulus.loop_start) {
+            true => Ok(stimulus),
+            false => {
+                Err(Error::Usage(format!("the word is no counterexample to {property}")).into())
+            }
+        }
+    }
+}
+
+impl fmt::Display for Stimulus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "1\n{}\n{}", self.property, self.first_latches)?;
+        self.inputs.iter().try_for_each(|step| writeln!(f, "{step}"))?;
+        writeln!(f, ".\nc elco trace, format version 1")?;
+        self.loop_start.map_or(Ok(()), |step| writeln!(f, "c the loop starts at step {step}"))
+    }
+}

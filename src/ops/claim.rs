@@ -1,0 +1,282 @@
+//! Why an answer is yes: a core, and a certificate.
+
+use super::check::{Given, consistent, with_subject};
+use super::own::own_properties;
+use super::questions::accepts;
+use crate::automaton::{Alphabet, Automaton, Labels, Word};
+use crate::circuit::Proof;
+use crate::error::{Error, LimitError, Result};
+use crate::format::aiger;
+use crate::options::Options;
+use crate::strategy::certify::prove;
+use crate::strategy::core::{Members, Shrunk};
+use crate::strategy::left::Left;
+use crate::strategy::problem::Problem;
+use crate::support::{Budget, Distinct, Id, Outcome, Phase};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+/// A question whose yes can be explained. Each method decides it anew.
+///
+/// ```
+/// use elco::{Automaton, Claim, Given, Options};
+///
+/// let always = |label: &str| format!(r#"HOA: v1 Start: 0 AP: 2 "a" "b" Acceptance: 0 t
+///     --BODY-- State: 0 [{label}] 0 --END--"#).parse::<Automaton>();
+/// let (requirements, options) = ([always("0")?, always("1")?, always("!0")?], Options::default());
+///
+/// let contradictory = Claim::empty(Given::automata(&requirements));
+/// assert_eq!(contradictory.core(&options)?.unwrap().members(), [0, 2]);
+/// assert!(contradictory.certificate(&options)?.unwrap().witness().starts_with(b"aig "));
+/// # Ok::<(), elco::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Claim<'a> {
+    given: Given<'a>,
+    kind: Kind<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind<'a> {
+    Empty,
+    Holds(&'a Automaton),
+    HoldsOwn(usize),
+    IncludedIn(&'a Automaton),
+    EquivalentTo(&'a Automaton),
+    Accepts(&'a Automaton, &'a Word),
+}
+
+/// Members that suffice for a yes.
+#[derive(Clone, Debug)]
+pub struct Core {
+    members: Vec<usize>,
+    limit: Option<LimitError>,
+}
+
+impl Core {
+    /// Ascending positions among the given automata, from 0, or numbers of initial states.
+    pub fn members(&self) -> &[usize] {
+        &self.members
+    }
+
+    /// Whether it is known that none of them can go.
+    pub fn is_minimal(&self) -> bool {
+        self.limit.is_none()
+    }
+
+    /// If not, the limit that ended the shrinking.
+    pub fn limit(&self) -> Option<&LimitError> {
+        self.limit.as_ref()
+    }
+}
+
+/// Two binary AIGER files, as the checker Certifaiger takes them.
+#[derive(Clone, Debug)]
+pub struct Certificate {
+    model: Vec<u8>,
+    witness: Vec<u8>,
+}
+
+impl Certificate {
+    /// A circuit that accepts the counterexamples, of which there are none.
+    pub fn model(&self) -> &[u8] {
+        &self.model
+    }
+
+    /// A witness circuit which proves that.
+    pub fn witness(&self) -> &[u8] {
+        &self.witness
+    }
+
+    fn of(proof: Proof, alphabet: &Alphabet, budget: &Budget) -> Outcome<Self> {
+        budget.enter(Phase::Writing);
+        budget.note("certificate layers", proof.layers.len());
+        let (mut model, mut witness, circuit) =
+            (Vec::new(), Vec::new(), proof.circuit.by_names(alphabet));
+        aiger::write_model(&circuit, alphabet, &mut model)?;
+        aiger::write_witness(&Proof { circuit, ..proof }.into_witness(budget)?, &mut witness)?;
+        Ok(Self { model, witness })
+    }
+}
+
+/// A claim with no more members is proved whole, since a core would save little.
+const FEW_MEMBERS: usize = 2;
+
+impl<'a> Claim<'a> {
+    /// No word is given: an automaton or circuit is empty, or automata contradict each other. A core is given automata.
+    pub fn empty(given: impl Into<Given<'a>>) -> Self {
+        Self { given: given.into(), kind: Kind::Empty }
+    }
+
+    /// `property` holds, as in [`check`](crate::check). A core is given automata.
+    pub fn holds(given: impl Into<Given<'a>>, property: &'a Automaton) -> Self {
+        Self { given: given.into(), kind: Kind::Holds(property) }
+    }
+
+    /// The same for a position among the results of [`check_own`](crate::check_own).
+    pub fn holds_own(given: impl Into<Given<'a>>, position: usize) -> Self {
+        Self { given: given.into(), kind: Kind::HoldsOwn(position) }
+    }
+
+    /// `automaton` accepts every word. A core is initial states.
+    pub fn universal(automaton: &'a Automaton) -> Self {
+        Self::included(Given::default(), automaton)
+    }
+
+    /// `right` accepts every word of `left`. A core is initial states of `right`.
+    pub fn included(left: impl Into<Given<'a>>, right: &'a Automaton) -> Self {
+        Self { given: left.into(), kind: Kind::IncludedIn(right) }
+    }
+
+    /// Both accept the same words. It has no core.
+    pub fn equivalent(left: &'a Automaton, right: &'a Automaton) -> Self {
+        Self { given: left.into(), kind: Kind::EquivalentTo(right) }
+    }
+
+    /// `automaton` [`accepts`] `word`. It has no core.
+    pub fn accepts(automaton: &'a Automaton, word: &'a Word) -> Self {
+        Self { given: Given::default(), kind: Kind::Accepts(automaton, word) }
+    }
+
+    /// Whether it is true for the reason that no word is given at all.
+    pub fn is_vacuous(&self, options: &Options) -> Result<bool> {
+        let can_be = !matches!(self.kind, Kind::EquivalentTo(_) | Kind::Accepts(..));
+        Ok(can_be && !consistent(&self.given, options)?.holds())
+    }
+
+    /// All that a core is chosen from, as it numbers them.
+    pub fn members(&self) -> Result<Vec<usize>> {
+        Ok(self.numbers(
+            0..match (self.pool()?, self.kind) {
+                (_, Kind::IncludedIn(right)) => right.graph.initial().len(),
+                _ => self.given.automata.len(),
+            },
+        ))
+    }
+
+    /// Members that suffice, none of which can go. `None` if the claim is false.
+    ///
+    /// A limit that is reached after the claim was proved is no error: the core is then not known to be minimal.
+    pub fn core(&self, options: &Options) -> Result<Option<Core>> {
+        let members = self.pool()?;
+        self.with_problem(options, |problem, _, labels| {
+            let Some(Shrunk { kept, stop }) = members.core(problem, labels)? else {
+                return Ok(None);
+            };
+            let limit = match stop.map(|stop| labels.budget.explain(stop)) {
+                None => None,
+                Some(Error::Limit(limit)) => Some(limit),
+                Some(other) => return Err(other.into()),
+            };
+            Ok(Some(Core { members: self.numbers(kept), limit }))
+        })
+    }
+
+    /// A proof that another tool can check. `None` if the claim is false.
+    ///
+    /// If the options allow reductions, it is made from a core. It is always made with BDDs.
+    pub fn certificate(&self, options: &Options) -> Result<Option<Certificate>> {
+        self.certify(options, |problem, labels| {
+            let has_many =
+                |members: &Members| members.count(problem) > labels.budget.threshold(FEW_MEMBERS);
+            let Some(members) = self.pool().ok().filter(has_many).filter(|_| options.reduce) else {
+                return self.prove(problem, labels);
+            };
+            let Some(core) = members.core(problem, labels)? else { return Ok(None) };
+            members
+                .keeping(&core.kept, problem, labels, |problem, labels| self.prove(problem, labels))
+        })
+    }
+
+    /// The same from some `members` alone, as a [`Core`] numbers them. `None` if they do not suffice.
+    pub fn certificate_from(
+        &self,
+        members: &[usize],
+        options: &Options,
+    ) -> Result<Option<Certificate>> {
+        let (kind, known) = (self.pool()?, self.members()?);
+        if let Some(stranger) = members.iter().find(|member| known.binary_search(member).is_err()) {
+            return Err(Error::Usage(format!("the claim has no member {stranger}")));
+        }
+        let chosen: Distinct<usize> = members.iter().copied().collect();
+        let is_chosen = |&own: &usize| self.numbers([own]).iter().all(|n| chosen.contains(n));
+        self.certify(options, |problem, labels| {
+            let kept = Vec::from_iter((0..kind.count(problem)).filter(is_chosen));
+            kind.keeping(&kept, problem, labels, |problem, labels| self.prove(problem, labels))
+        })
+    }
+
+    fn certify(
+        &self,
+        options: &Options,
+        prove: impl FnOnce(Problem, &mut Labels) -> Outcome<Option<Proof>>,
+    ) -> Result<Option<Certificate>> {
+        if let Kind::Accepts(automaton, word) = self.kind
+            && !accepts(automaton, word, options)?
+        {
+            return Ok(None);
+        }
+        self.with_problem(options, |problem, alphabet, labels| {
+            let proof = prove(problem, labels)?;
+            proof.map(|proof| Certificate::of(proof, alphabet, labels.budget)).transpose()
+        })
+    }
+
+    fn prove(&self, problem: Problem, labels: &mut Labels) -> Outcome<Option<Proof>> {
+        let Some(forth) = prove(problem, labels)? else { return Ok(None) };
+        let Kind::EquivalentTo(_) = self.kind else { return Ok(Some(forth)) };
+        let (left, right) = (Left::of(&problem.right), problem.left.graphs[0]);
+        let back = prove(Problem { left, right, ..problem }, labels)?;
+        Ok(back.map(|back| Proof::either([forth, back], labels.budget)).transpose()?)
+    }
+
+    fn pool(&self) -> Result<Members> {
+        match self.kind {
+            Kind::Empty | Kind::Holds(_) | Kind::HoldsOwn(_) => Ok(Members::Graphs),
+            Kind::IncludedIn(_) => Ok(Members::Starts),
+            Kind::EquivalentTo(_) | Kind::Accepts(..) => {
+                Err(Error::Usage("equivalence and acceptance have no core".into()))
+            }
+        }
+    }
+
+    /// What a core calls the members at `positions`. A conjunction of initial states has several numbers.
+    fn numbers(&self, positions: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let Kind::IncludedIn(right) = self.kind else { return positions.into_iter().collect() };
+        let states =
+            positions.into_iter().flat_map(|own| right.conjuncts(&right.graph.initial()[own]));
+        BTreeSet::from_iter(states.map(|state| state.index())).into_iter().collect()
+    }
+
+    fn with_problem<T>(
+        &self,
+        options: &Options,
+        job: impl FnOnce(Problem, &Alphabet, &mut Labels) -> Outcome<T>,
+    ) -> Result<T> {
+        let (mut given, mut unnamed, made) =
+            (self.given.clone(), FxHashMap::default(), &mut Automaton::nothing());
+        let right: &Automaton = match self.kind {
+            Kind::Empty => made,
+            Kind::Holds(right) | Kind::IncludedIn(right) | Kind::EquivalentTo(right) => right,
+            Kind::HoldsOwn(position) => {
+                let all;
+                (all, unnamed) = own_properties(given.circuit, &given.automata, options)?;
+                let missing = || Error::Usage(format!("the circuit has no property {position}"));
+                *made = all.into_iter().nth(position).ok_or_else(missing)?;
+                made
+            }
+            Kind::Accepts(right, word) => {
+                *made = options.run(right.depth() + word.propositions().len(), |budget| {
+                    let labels = &mut Labels::new(budget);
+                    let graph = word.project(&right.alphabet, labels)?.to_graph();
+                    Ok(Automaton::derive(&right.alphabet, graph, labels)?)
+                })?;
+                given.automata.push(made);
+                right
+            }
+        };
+        with_subject(&given, &[right], &unnamed, options, |subject, labels| {
+            subject.with_problem(labels, |problem, labels| job(problem, subject.alphabet, labels))
+        })
+    }
+}
