@@ -1,160 +1,181 @@
-//! Verdicts and descriptions, as lines or as JSON.
+//! Verdicts, as lines or as JSON.
 
-use super::input::Item;
-use elco::{Checked, Circuit, Info, Word};
+use elco::{Checked, Word};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
+/// What is printed for one question or property.
+#[derive(Clone)]
 pub struct Answer {
-    /// The word for a yes.
-    pub claim: &'static str,
-    /// `None` for a yes.
-    pub counterexample: Option<Word>,
-    pub accepted_by: Option<String>,
+    heading: Heading,
+    /// `None` while it is unknown.
+    pub holds: Option<bool>,
+    /// A counterexample, or the example of a consistent stream.
+    pub word: Option<Word>,
+    pub core: Option<CoreNote>,
+}
+
+#[derive(Clone)]
+enum Heading {
+    /// `claim` is the word for a yes.
+    Question {
+        claim: &'static str,
+        accepted_by: Option<String>,
+    },
+    /// `number` counts from 1.
+    Property {
+        number: usize,
+        name: Option<String>,
+    },
+    Consistency,
+}
+
+#[derive(Clone)]
+pub struct CoreNote {
+    pub members: Members,
+    pub is_minimal: bool,
+    pub is_vacuous: Option<bool>,
+}
+
+#[derive(Clone)]
+pub enum Members {
+    Automata(Vec<Source>),
+    InitialStates(Vec<usize>),
+}
+
+/// Where an automaton was read.
+#[derive(Clone)]
+pub struct Source {
+    pub file: String,
+    pub number: usize,
+    pub name: Option<String>,
 }
 
 impl Answer {
+    pub fn question(claim: &'static str, word: Option<Word>, accepted_by: Option<String>) -> Self {
+        let heading = Heading::Question { claim, accepted_by };
+        Self { heading, holds: Some(word.is_none()), word, core: None }
+    }
+
+    pub fn open_property(number: usize, name: Option<String>) -> Self {
+        Self { heading: Heading::Property { number, name }, holds: None, word: None, core: None }
+    }
+
+    pub fn decide(&mut self, checked: &Checked) {
+        (self.holds, self.word) = (checked.holds(), checked.counterexample().cloned());
+    }
+
+    pub fn consistency(word: Option<Word>) -> Self {
+        Self { heading: Heading::Consistency, holds: Some(word.is_some()), word, core: None }
+    }
+
+    /// Whether it is known that there is no word.
+    pub fn is_proved(&self) -> bool {
+        self.holds.is_some() && self.word.is_none()
+    }
+
     pub fn write(&self, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
-        let (word, mut text) = (self.counterexample.as_ref(), Vec::new());
-        let verdict = format!("{}{}", if word.is_some() { "not " } else { "" }, self.claim);
-        if as_json {
-            let fields = [
-                ("verdict", json!(verdict)),
-                ("holds", json!(word.is_none())),
-                ("counterexample", json!(word.map(Word::to_string))),
-                ("accepted by", json!(self.accepted_by)),
-            ];
-            return out.write_all(object(fields).as_bytes());
+        out.write_all(&if as_json { self.object().into_bytes() } else { self.lines()? })
+    }
+
+    fn verdict(&self) -> String {
+        match (&self.heading, self.holds) {
+            (_, None) => "unknown".into(),
+            (Heading::Question { claim, .. }, Some(true)) => (*claim).into(),
+            (Heading::Question { claim, .. }, Some(false)) => format!("not {claim}"),
+            (Heading::Property { .. }, Some(true)) => "holds".into(),
+            (Heading::Property { .. }, Some(false)) => "fails".into(),
+            (Heading::Consistency, Some(true)) => "consistent".into(),
+            (Heading::Consistency, Some(false)) => "contradictory".into(),
         }
-        writeln!(text, "{verdict}")?;
-        write_word("counterexample", word, &mut text)?;
-        if let Some(file) = &self.accepted_by {
+    }
+
+    fn word_key(&self) -> &'static str {
+        if let Heading::Consistency = self.heading { "example" } else { "counterexample" }
+    }
+
+    fn lines(&self) -> io::Result<Vec<u8>> {
+        let mut text = self.verdict().into_bytes();
+        match &self.heading {
+            Heading::Property { name: Some(name), .. } => writeln!(text, ": {}", one_line(name)),
+            Heading::Property { number, .. } => writeln!(text, ": {number}"),
+            _ => writeln!(text),
+        }?;
+        if let Some(word) = &self.word {
+            write!(text, "{}: ", self.word_key())?;
+            word.write(&mut text)?;
+            writeln!(text)?;
+        }
+        if let Heading::Question { accepted_by: Some(file), .. } = &self.heading {
             writeln!(text, "accepted by: {file}")?;
         }
-        out.write_all(&text)
-    }
-}
-
-fn write_word(key: &str, word: Option<&Word>, text: &mut Vec<u8>) -> io::Result<()> {
-    let Some(word) = word else { return Ok(()) };
-    write!(text, "{key}: ")?;
-    word.write(&mut *text)?;
-    writeln!(text)
-}
-
-/// What `check` knows of one property.
-#[derive(Clone, Default)]
-pub struct Line {
-    pub name: Option<String>,
-    pub answer: Option<Checked>,
-}
-
-impl Line {
-    pub fn holds(&self) -> Option<bool> {
-        self.answer.as_ref()?.holds()
+        text.extend(
+            self.core.iter().flat_map(CoreNote::lines).flat_map(|line| (line + "\n").into_bytes()),
+        );
+        Ok(text)
     }
 
-    /// `number` counts from 1.
-    pub fn write(&self, number: usize, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
-        let word = self.answer.as_ref().and_then(Checked::counterexample);
-        if as_json {
-            let fields = [
-                ("property", json!(number)),
-                ("name", json!(self.name)),
-                ("holds", json!(self.holds())),
-                ("counterexample", json!(word.map(Word::to_string))),
-            ];
-            return out.write_all(object(fields).as_bytes());
+    fn object(&self) -> String {
+        let mut fields = match &self.heading {
+            Heading::Property { number, name } => {
+                vec![("property", json!(number)), ("name", json!(name))]
+            }
+            _ => vec![("verdict", json!(self.verdict()))],
+        };
+        fields.push(("holds", json!(self.holds)));
+        fields.push((self.word_key(), json!(self.word.as_ref().map(Word::to_string))));
+        if let Heading::Question { accepted_by, .. } = &self.heading {
+            fields.push(("accepted by", json!(accepted_by)));
         }
-        let verdict = self.holds().map_or("unknown", |holds| if holds { "holds" } else { "fails" });
-        let name = self
-            .name
-            .as_ref()
-            .map_or_else(|| number.to_string(), |name| name.replace(char::is_control, " "));
-        let mut text = format!("{verdict}: {name}\n").into_bytes();
-        write_word("counterexample", word, &mut text)?;
-        out.write_all(&text)
+        object(fields.into_iter().chain(self.core.iter().flat_map(CoreNote::fields)))
     }
 }
 
-pub fn write_example(example: Option<&Word>, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
-    let verdict = if example.is_some() { "consistent" } else { "contradictory" };
-    if as_json {
-        let fields = [
-            ("verdict", json!(verdict)),
-            ("holds", json!(example.is_some())),
-            ("example", json!(example.map(Word::to_string))),
-        ];
-        return out.write_all(object(fields).as_bytes());
+impl CoreNote {
+    fn lines(&self) -> Vec<String> {
+        let named = |Source { file, number, name }: &Source| {
+            let name = name.as_ref().map(|name| format!(": {name}")).unwrap_or_default();
+            one_line(&format!("core: {file}, automaton {number}{name}"))
+        };
+        let mut lines = match &self.members {
+            Members::Automata(sources) => sources.iter().map(named).collect(),
+            Members::InitialStates(states) => states
+                .iter()
+                .map(|state| format!("core: initial state {state}"))
+                .collect::<Vec<_>>(),
+        };
+        lines.extend(lines.is_empty().then(|| "core: none".into()));
+        lines.extend(
+            (!self.is_minimal).then(|| "the core may not be minimal: a limit was reached".into()),
+        );
+        lines.extend(match self.is_vacuous {
+            Some(true) => Some("vacuous: no word is allowed at all".into()),
+            None => Some("it may be vacuous: a limit was reached".into()),
+            Some(false) => None,
+        });
+        lines
     }
-    let mut text = format!("{verdict}\n").into_bytes();
-    write_word("example", example, &mut text)?;
-    out.write_all(&text)
-}
 
-pub fn describe_circuit(file: &str, circuit: &Circuit, as_json: bool) -> String {
-    let fields = [
-        ("file", json!(file)),
-        ("circuit", json!(true)),
-        ("inputs", json!(circuit.input_count())),
-        (
-            "named inputs",
-            json!(Some(circuit.inputs().len()).filter(|&count| count < circuit.input_count())),
-        ),
-        ("latches", json!(circuit.latch_count())),
-        ("latches without reset", json!(circuit.unset_latch_count())),
-        ("outputs", json!(circuit.outputs().len())),
-        ("gates", json!(circuit.gate_count())),
-        ("constraints", json!(circuit.constraint_count())),
-        ("fairness constraints", json!(circuit.fairness_count())),
-        ("bad properties", json!(circuit.bad_properties().len())),
-        ("justice properties", json!(circuit.justice_properties().len())),
-    ];
-    record(fields, as_json)
-}
-
-pub fn describe(item: &Item, info: &Info, as_json: bool) -> String {
-    let automaton = item.automaton();
-    let fields = [
-        ("file", json!(item.file)),
-        ("automaton", json!(item.number)),
-        ("name", json!(automaton.name())),
-        ("states", json!(automaton.state_count())),
-        ("initial states", json!(info.initial_states)),
-        ("edges", json!(automaton.edge_count())),
-        ("propositions", json!(automaton.propositions().len())),
-        ("letters", json!(Some(automaton.letters().len()).filter(|&count| count > 0))),
-        ("colours", json!(automaton.colour_count())),
-        ("condition", json!(automaton.condition())),
-        ("rejecting SCCs", json!(info.rejecting_sccs)),
-        ("weak SCCs", json!(info.weak_sccs)),
-        ("deterministic SCCs", json!(info.deterministic_sccs)),
-        ("co-Buchi SCCs", json!(info.co_buchi_sccs)),
-        ("nondeterministic SCCs", json!(info.nondeterministic_sccs)),
-        ("deterministic", json!(info.deterministic)),
-        ("complete", json!(info.complete)),
-        ("elevator", json!(info.elevator)),
-        ("semi-deterministic", json!(info.semi_deterministic)),
-        ("complement latches", json!(info.complement_latches)),
-    ];
-    record(fields, as_json)
-}
-
-fn record(fields: impl IntoIterator<Item = (&'static str, Value)>, as_json: bool) -> String {
-    if as_json {
-        return object(fields);
+    fn fields(&self) -> [(&'static str, Value); 3] {
+        let named = |Source { file, number, name }: &Source| json!({"file": file, "automaton": number, "name": name});
+        let members = match &self.members {
+            Members::Automata(sources) => sources.iter().map(named).collect(),
+            Members::InitialStates(states) => json!(states),
+        };
+        [
+            ("core", members),
+            ("minimal", json!(self.is_minimal)),
+            ("vacuous", json!(self.is_vacuous)),
+        ]
     }
-    let line = |(name, value): (&str, Value)| match value {
-        Value::Null => String::new(),
-        Value::Bool(holds) => format!("{name}: {}\n", if holds { "yes" } else { "no" }),
-        Value::String(text) => format!("{name}: {}\n", text.replace(char::is_control, " ")),
-        number => format!("{name}: {number}\n"),
-    };
-    fields.into_iter().map(line).collect()
+}
+
+pub fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }
 
 /// One line of JSON, with the fields in order and their names in snake case.
-fn object(fields: impl IntoIterator<Item = (&'static str, Value)>) -> String {
+pub fn object(fields: impl IntoIterator<Item = (&'static str, Value)>) -> String {
     let entry = |(name, value): (&str, Value)| {
         format!("\"{}\":{value}", name.to_lowercase().replace([' ', '-'], "_"))
     };

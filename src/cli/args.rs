@@ -95,16 +95,36 @@ pub enum Command {
     Check(Check),
     /// Does each automaton or circuit accept no word?
     #[command(after_help = "Example:\n  elco empty a.hoa")]
-    Empty(Many),
+    Empty {
+        #[command(flatten)]
+        input: Many,
+        #[command(flatten)]
+        files: Files,
+    },
     /// Does each automaton accept every word?
     #[command(after_help = "Example:\n  elco universal a.hoa --engine symbolic --stats")]
-    Universal(Many),
+    Universal {
+        #[command(flatten)]
+        input: Many,
+        #[command(flatten)]
+        reasons: Reasons,
+    },
     /// Does B accept every word of A, which may be a circuit?
     #[command(after_help = "Example:\n  elco included system.hoa property.hoa --timeout 60")]
-    Included(Two),
+    Included {
+        #[command(flatten)]
+        two: Two,
+        #[command(flatten)]
+        reasons: Reasons,
+    },
     /// Do A and B accept the same words?
     #[command(after_help = "Example:\n  elco equivalent old.hoa new.hoa --json")]
-    Equivalent(Two),
+    Equivalent {
+        #[command(flatten)]
+        two: Two,
+        #[command(flatten)]
+        files: Files,
+    },
     /// Does the automaton or circuit accept the word?
     #[command(after_help = "Example:\n  elco accepts a.hoa 'a & !b; cycle{!a & b; \"x > 1\" & a}'")]
     Accepts {
@@ -113,6 +133,8 @@ pub enum Command {
         /// A prefix and a cycle, such as 'a & !b; cycle{!a & b}'
         #[arg(value_hint = ValueHint::Other)]
         word: OsString,
+        #[command(flatten)]
+        files: Files,
     },
     /// Write the complement as a circuit or as BDDs, without exploring it
     #[command(after_help = "Example:
@@ -170,6 +192,39 @@ pub struct Check {
     /// Treat the circuit's outputs as bad state properties, as files from before AIGER 1.9 do
     #[arg(long)]
     pub outputs_are_bad: bool,
+    #[command(flatten)]
+    pub reasons: Reasons,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Reasons {
+    /// With a yes, name given automata that suffice, or initial states of the right side. None of them can go
+    #[arg(long)]
+    pub core: bool,
+    #[command(flatten)]
+    pub files: Files,
+}
+
+impl Reasons {
+    pub fn are_asked_for(&self) -> bool {
+        self.core || self.files.trace.is_some() || self.files.certificate.is_some()
+    }
+}
+
+#[derive(clap::Args, Clone, Debug)]
+pub struct Files {
+    /// With a no, write N.vcd here, and for a circuit the AIGER witness N.aiw
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub trace: Option<PathBuf>,
+    /// With a yes, write N.model.aig and N.witness.aig here, which Certifaiger checks
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub certificate: Option<PathBuf>,
+}
+
+impl Files {
+    pub fn without_core(&self) -> Reasons {
+        Reasons { core: false, files: self.clone() }
+    }
 }
 
 #[derive(clap::Args, Debug)]

@@ -1,15 +1,14 @@
 //! What each subcommand does.
 
-use super::answers::{Answer, describe, describe_circuit};
 use super::args::{Args, Combine, Command, Format, Listing, Many, Shape, Transform, Two};
-use super::input::{self, Item, Items, Subject};
+use super::descriptions::{describe, describe_circuit};
+use super::input::{self, Item, Subject};
 use super::output::Output;
-use super::stream;
+use super::runner::Runner;
 use super::watchdog::Watchdog;
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::CommandFactory;
-use elco::{Automaton, ExportFormat, Options, Side, SymbolicComplement, Verdict, Word};
-use std::ffi::OsStr;
+use elco::{Automaton, ExportFormat, Options, SymbolicComplement};
 use std::path::{Path, PathBuf};
 
 /// False if the answer is no.
@@ -18,10 +17,10 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
     let writes_automata = !matches!(
         args.command,
         Command::Check(_)
-            | Command::Empty(_)
-            | Command::Universal(_)
-            | Command::Included(_)
-            | Command::Equivalent(_)
+            | Command::Empty { .. }
+            | Command::Universal { .. }
+            | Command::Included { .. }
+            | Command::Equivalent { .. }
             | Command::Accepts { .. }
             | Command::Info(_)
             | Command::Completions { .. }
@@ -32,24 +31,13 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
     );
     match args.command {
         Command::Check(ref request) => return super::check::run(request, runner.json, watchdog),
-        Command::Empty(Many { ref files }) => {
-            return runner.ask_each(
-                "empty",
-                runner.items(files).with_circuits(),
-                |item, options| match &item.subject {
-                    Subject::Automaton(automaton) => elco::empty(automaton, options),
-                    Subject::Circuit(circuit) => circuit.empty(options),
-                },
-            );
+        Command::Empty { ref input, ref files } => return runner.empty(input, files),
+        Command::Universal { ref input, ref reasons } => return runner.universal(input, reasons),
+        Command::Included { ref two, ref reasons } => return runner.included(two, reasons),
+        Command::Equivalent { ref two, ref files } => return runner.equivalent(two, files),
+        Command::Accepts { ref file, ref word, ref files } => {
+            return runner.accepts(file, word, files);
         }
-        Command::Universal(Many { ref files }) => {
-            return runner.ask_each("universal", runner.items(files), |item, options| {
-                elco::universal(item.automaton(), options)
-            });
-        }
-        Command::Included(ref two) => return runner.included(two),
-        Command::Equivalent(ref two) => return runner.equivalent(two),
-        Command::Accepts { ref file, ref word } => return runner.accepts(file, word),
         Command::Autfilt { ref arguments } => return super::autfilt::run(arguments, watchdog),
         Command::Complement(ref job) => runner.reshape(job, elco::complement)?,
         Command::Reduce(ref job) => runner.reshape(job, elco::reduce)?,
@@ -106,127 +94,7 @@ fn write(
     }
 }
 
-pub struct Runner<'a> {
-    pub watchdog: &'a Watchdog,
-    pub json: bool,
-}
-
 impl Runner<'_> {
-    pub fn read(&self, file: &Path) -> Result<Automaton> {
-        input::single(file, &self.watchdog.options().limits)
-    }
-
-    fn read_subject(&self, file: &Path) -> Result<Subject> {
-        input::subject(file, &self.watchdog.options().limits)
-    }
-
-    pub fn items(&self, files: &[PathBuf]) -> Items {
-        Items::new(files, &self.watchdog.options().limits)
-    }
-
-    fn answer(&self, answer: Answer, options: &Options) -> Result<bool> {
-        let emit = || Output::open(None)?.emit(|out| answer.write(self.json, out));
-        self.watchdog.writing(options.report.as_ref(), emit)?;
-        Ok(answer.counterexample.is_none())
-    }
-
-    /// True if every automaton gets a yes.
-    fn ask_each(
-        &self,
-        claim: &'static str,
-        items: Items,
-        ask: fn(&Item, &Options) -> elco::Result<Verdict>,
-    ) -> Result<bool> {
-        let (mut output, mut all_hold) = (Output::open(None)?, None);
-        let work = move |item: &Item, options: &mut Options| ask(item, options);
-        self.work_through(items, work, |verdict: Verdict| {
-            let counterexample = verdict.counterexample().cloned();
-            let answer = Answer { claim, counterexample, accepted_by: None };
-            let is_read = output.emit(|out| answer.write(self.json, out))?;
-            all_hold = Some(all_hold.unwrap_or(true) && verdict.holds());
-            // Without a reader, the exit code still needs the answers up to the first no.
-            Ok(is_read || all_hold == Some(true))
-        })?;
-        all_hold.context("there is no automaton to ask about: all were cancelled with `--ABORT--`")
-    }
-
-    fn included(&self, Two { a, b }: &Two) -> Result<bool> {
-        input::check_one_standard([a, b].map(PathBuf::as_path))?;
-        let (left, right, options) =
-            (self.read_subject(a)?, self.read(b)?, self.watchdog.options());
-        let verdict = match left {
-            Subject::Automaton(left) => elco::included(&left, &right, &options)?,
-            Subject::Circuit(left) => left.included_in(&right, &options)?,
-        };
-        let counterexample = verdict.counterexample().cloned();
-        self.answer(Answer { claim: "included", counterexample, accepted_by: None }, &options)
-    }
-
-    fn equivalent(&self, Two { a, b }: &Two) -> Result<bool> {
-        input::check_one_standard([a, b].map(PathBuf::as_path))?;
-        let (left, right, options) = (self.read(a)?, self.read(b)?, self.watchdog.options());
-        let verdict = elco::equivalent(&left, &right, &options)?;
-        let accepted_by = verdict
-            .accepted_by()
-            .map(|side| if side == Side::Left { a } else { b }.display().to_string());
-        self.answer(
-            Answer {
-                claim: "equivalent",
-                counterexample: verdict.counterexample().cloned(),
-                accepted_by,
-            },
-            &options,
-        )
-    }
-
-    fn accepts(&self, file: &Path, word: &OsStr) -> Result<bool> {
-        let word: Word = input::decode(word).parse().map_err(|error| match error {
-            elco::Error::Parse(error) => anyhow!("<word>:{error}"),
-            other => other.into(),
-        })?;
-        let (subject, options) = (self.read_subject(file)?, self.watchdog.options());
-        let is_accepted = match subject {
-            Subject::Automaton(automaton) => elco::accepts(&automaton, &word, &options)?,
-            Subject::Circuit(circuit) => circuit.accepts(&word, &options)?,
-        };
-        let counterexample = (!is_accepted).then_some(word);
-        self.answer(Answer { claim: "accepted", counterexample, accepted_by: None }, &options)
-    }
-
-    /// Runs `work` on each of `items`, and `emit` on its results in order until that says no.
-    pub fn work_through<T: Send + 'static>(
-        &self,
-        items: Items,
-        work: impl Fn(&Item, &mut Options) -> elco::Result<T> + Send + Sync + 'static,
-        mut emit: impl FnMut(T) -> Result<bool>,
-    ) -> Result<()> {
-        let watchdog = self.watchdog.clone();
-        let work = move |item: Item| {
-            let mut options = watchdog.options();
-            Ok((work(&item, &mut options).with_context(|| item.place())?, options.report))
-        };
-        stream::for_each(items, self.watchdog.threads(), work, |(result, report)| {
-            self.watchdog.writing(report.as_ref(), || emit(result))
-        })
-    }
-
-    /// The same, with each result written to `output`.
-    fn for_each<T: Send + 'static>(
-        &self,
-        items: Items,
-        mut output: Output,
-        work: impl Fn(&Item, &mut Options) -> elco::Result<T> + Send + Sync + 'static,
-        mut write: impl FnMut(T, &mut dyn std::io::Write) -> std::io::Result<()>,
-    ) -> Result<()> {
-        self.work_through(items, work, |result| output.emit(|out| write(result, out)))?;
-        self.commit(output)
-    }
-
-    pub fn commit(&self, output: Output) -> Result<()> {
-        self.watchdog.finish();
-        output.commit()
-    }
-
     fn transform(
         &self,
         files: &[PathBuf],

@@ -1,7 +1,7 @@
 //! Files and standard input, as automata and circuits.
 
 use anyhow::{Context, Result, anyhow};
-use elco::{Automaton, Circuit, Error, Limits, Reader};
+use elco::{Automaton, Circuit, Error, Given, Limits, Reader};
 use std::ffi::OsStr;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -56,6 +56,19 @@ pub fn single(path: &Path, limits: &Limits) -> Result<Automaton> {
 pub enum Subject {
     Automaton(Box<Automaton>),
     Circuit(Box<Circuit>),
+}
+
+impl Subject {
+    pub fn given(&self) -> Given<'_> {
+        match self {
+            Self::Automaton(automaton) => Given::automata([&**automaton]),
+            Self::Circuit(circuit) => Given::circuit(circuit),
+        }
+    }
+
+    pub fn circuit(&self) -> Option<&Circuit> {
+        if let Self::Circuit(circuit) = self { Some(circuit) } else { None }
+    }
 }
 
 /// The circuit in `path`, or else its one automaton.

@@ -5,9 +5,14 @@ mod args;
 mod autfilt;
 mod check;
 mod commands;
+mod descriptions;
+mod explain;
 mod failure;
 mod input;
 mod output;
+mod questions;
+mod runner;
+mod sheet;
 mod stream;
 mod watchdog;
 

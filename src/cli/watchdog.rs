@@ -17,7 +17,8 @@ const MEMORY_GRACE: u64 = 8;
 /// A shorter run shows no progress.
 const QUIET_START: Duration = Duration::from_secs(1);
 /// The progress line shows the first of these figures that there is.
-const COUNTS: [&str; 3] = ["properties decided", "macrostates", "reachability iterations"];
+const COUNTS: [&str; 4] =
+    ["members in the core", "properties decided", "macrostates", "reachability iterations"];
 
 #[derive(Clone)]
 pub struct Watchdog(Arc<Shared>);
@@ -36,6 +37,8 @@ struct State {
     /// The latest operation.
     report: Option<Report>,
     is_writing: bool,
+    /// Whether the process must not be cut short just now.
+    is_sheltered: bool,
     /// The progress line, while it is on the terminal.
     line: Option<ProgressBar>,
     finished: bool,
@@ -116,6 +119,15 @@ impl Watchdog {
         result
     }
 
+    /// Runs a short `job`. If `is_sheltered`, it gets to its end even if the time is up.
+    pub fn sheltering<T>(&self, is_sheltered: bool, job: impl FnOnce() -> T) -> T {
+        let before = self.state().is_sheltered;
+        self.state().is_sheltered = before || is_sheltered;
+        let result = job();
+        self.state().is_sheltered = before;
+        result
+    }
+
     fn print_stats(&self, report: &Report) {
         if self.0.common.stats {
             let figures =
@@ -151,7 +163,7 @@ impl Watchdog {
             return false;
         }
         let phase = state.report.as_ref().and_then(Report::phase);
-        if let Some((limit, name)) = self.overrun(elapsed) {
+        if let Some((limit, name)) = self.overrun(elapsed).filter(|_| !state.is_sheltered) {
             state.clear_line();
             let is_no = state.last_words.as_ref().is_some_and(|words| words());
             let (phase, stage) = match phase.zip(state.report.as_ref().and_then(Report::stage)) {

@@ -3,9 +3,9 @@
 mod pipeline;
 mod request;
 
-use super::commands::Runner;
 use super::input::{self, Item};
 use super::output::Output;
+use super::runner::Runner;
 use super::watchdog::Watchdog;
 use anyhow::Result;
 use elco::{Automaton, Options};

@@ -1,0 +1,218 @@
+//! Prints answers with what `--core`, `--trace` and `--certificate` ask for.
+
+use super::answers::{CoreNote, Members, Source};
+use super::args::Files;
+use super::failure::say;
+use super::output::Output;
+use super::sheet::Sheet;
+use super::watchdog::Watchdog;
+use anyhow::{Context, Result};
+use elco::{Circuit, Claim, Error, LimitError, Options, Report};
+use std::collections::VecDeque;
+use std::path::Path;
+use std::time::Duration;
+
+/// What the witness of a counterexample gets when the time is up. It mostly needs far less.
+const LATE_WITNESS: Duration = Duration::from_millis(50);
+
+/// The members that a core is made of.
+#[derive(Clone, Copy)]
+pub enum Pool<'a> {
+    Automata(&'a [Source]),
+    InitialStates,
+}
+
+/// What explains the answers of one sheet.
+pub struct Explainer<'a> {
+    /// One for each answer. All have the same left side.
+    pub claims: Vec<Claim<'a>>,
+    /// The number in the names of the first answer's files.
+    pub first_number: usize,
+    /// The circuit whose runs the words are.
+    pub circuit: Option<&'a Circuit>,
+    pub are_own_properties: bool,
+    /// `None` unless cores are asked for.
+    pub pool: Option<Pool<'a>>,
+    pub files: &'a Files,
+    pub watchdog: &'a Watchdog,
+}
+
+impl Files {
+    /// Fails now, and not after the work, if a folder cannot be made.
+    pub fn make_folders(&self) -> Result<()> {
+        self.trace.iter().chain(&self.certificate).try_for_each(|folder| {
+            std::fs::create_dir_all(folder)
+                .with_context(|| format!("{}: cannot write", folder.display()))
+        })
+    }
+}
+
+impl Explainer<'_> {
+    /// False if there is a no. Otherwise the limit that left an answer unknown, or without its certificate, is the error.
+    pub fn deliver(
+        &self,
+        sheet: &Sheet,
+        limit: Option<LimitError>,
+        report: Option<&Report>,
+    ) -> Result<bool> {
+        let proved =
+            Vec::from_iter((0..self.claims.len()).filter(|&own| sheet.answers()[own].is_proved()));
+        let (watchdog, report) = (self.watchdog, report.filter(|_| limit.is_none()));
+        let (traced, cores) = sheet.kept_safe(watchdog, || {
+            let traced = watchdog.sheltering(limit.is_some(), || self.write_traces(sheet));
+            (traced, self.find_cores(&proved, sheet))
+        });
+        let may_be_late = limit.is_some() || self.pool.is_some();
+        watchdog.sheltering(may_be_late, || watchdog.writing(report, || sheet.print()))?;
+        traced?;
+        let (cores, has_a_no) = (cores?, sheet.has_a_no());
+        let last_words = move || {
+            say("elco: a yes is left with no certificate\n");
+            has_a_no
+        };
+        let missing = match &self.files.certificate {
+            Some(folder) => watchdog
+                .guarding(last_words, || self.write_certificates(folder, &proved, &cores))?,
+            None => None,
+        };
+        match limit.or(missing) {
+            Some(limit) if !has_a_no => Err(Error::Limit(limit).into()),
+            _ => Ok(!has_a_no),
+        }
+    }
+
+    fn write_traces(&self, sheet: &Sheet) -> Result<()> {
+        let Some(folder) = &self.files.trace else { return Ok(()) };
+        let mut options = self.watchdog.options();
+        options.limits.timeout = options.limits.timeout.map(|left| left.max(LATE_WITNESS));
+        let words = Vec::from_iter(sheet.answers().iter().map(|answer| answer.word.clone()));
+        for (position, word) in words.iter().enumerate() {
+            let Some(word) = word else { continue };
+            let mut waveform = Vec::new();
+            word.write_vcd(&mut waveform)?;
+            self.store(folder, position, &[("vcd", &waveform)])?;
+            let own = self.are_own_properties.then_some(position);
+            match self.circuit.map(|circuit| circuit.witness(word, own, &options)) {
+                None => {}
+                Some(Err(Error::Limit(limit))) => self.regret(position, "AIGER witness", &limit),
+                Some(witness) => self.store(folder, position, &[("aiw", witness?.as_bytes())])?,
+            }
+        }
+        Ok(())
+    }
+
+    /// By position, the members of each core that was found.
+    fn find_cores(&self, proved: &[usize], sheet: &Sheet) -> Result<Vec<Option<Vec<usize>>>> {
+        let mut cores = vec![None; self.claims.len()];
+        let Some(pool) = self.pool.filter(|_| !proved.is_empty()) else { return Ok(cores) };
+        let members = pool.named(&self.claims[0].members()?);
+        let whole = CoreNote { members, is_minimal: false, is_vacuous: None };
+        proved.iter().for_each(|&own| sheet.answers()[own].core = Some(whole.clone()));
+        let note = |own: usize, change: &dyn Fn(&mut CoreNote)| {
+            sheet.answers()[own].core.iter_mut().for_each(change);
+        };
+        // Vacuity is the same for all, and is the job after the last position.
+        let vacuity = self.claims.len();
+        self.by_turns(proved.iter().copied().chain([vacuity]).collect(), |job, options| {
+            if job == vacuity {
+                let is_vacuous = self.claims[0].is_vacuous(options)?;
+                proved
+                    .iter()
+                    .for_each(|&own| note(own, &|core| core.is_vacuous = Some(is_vacuous)));
+                return Ok(());
+            }
+            let core = self.claims[job].core(options)?.ok_or_else(overturned)?;
+            note(job, &|own| {
+                (own.members, own.is_minimal) = (pool.named(core.members()), core.is_minimal())
+            });
+            cores[job] = Some(core.members().to_vec());
+            core.limit().map_or(Ok(()), |limit| Err(Error::Limit(limit.clone()).into()))
+        })?;
+        Ok(cores)
+    }
+
+    /// Gives the limit that kept one from being made.
+    fn write_certificates(
+        &self,
+        folder: &Path,
+        proved: &[usize],
+        cores: &[Option<Vec<usize>>],
+    ) -> Result<Option<LimitError>> {
+        let missing = self.by_turns(proved.to_vec(), |position, options| {
+            let certificate = match &cores[position] {
+                Some(members) => self.claims[position].certificate_from(members, options),
+                None => self.claims[position].certificate(options),
+            };
+            let certificate = certificate?.ok_or_else(overturned)?;
+            let files =
+                [("model.aig", certificate.model()), ("witness.aig", certificate.witness())];
+            self.watchdog.writing(options.report.as_ref(), || self.store(folder, position, &files))
+        })?;
+        missing.iter().for_each(|(position, limit)| self.regret(*position, "certificate", limit));
+        Ok(missing.into_iter().next().map(|entry| entry.1))
+    }
+
+    fn regret(&self, position: usize, missing: &str, limit: &LimitError) {
+        let text =
+            format!("elco: answer {} has no {missing}: {limit}\n", self.first_number + position);
+        self.watchdog.writing(None, || say(&text));
+    }
+
+    /// Gives each of `jobs` an even share of the time, so that a hard one keeps no other from its end,
+    /// and then shares what is left among those that ran out of it. Gives the jobs that a limit ended.
+    fn by_turns(
+        &self,
+        jobs: Vec<usize>,
+        mut work: impl FnMut(usize, &Options) -> Result<()>,
+    ) -> Result<Vec<(usize, LimitError)>> {
+        let mut ended = Vec::new();
+        let mut pending = VecDeque::from_iter(jobs.into_iter().map(|job| (job, None)));
+        while let Some((job, earlier)) = pending.pop_front() {
+            let mut options = self.watchdog.options();
+            options.limits.timeout =
+                options.limits.timeout.map(|left| left / (pending.len() as u32 + 1));
+            let share = options.limits.timeout;
+            let limit = match earlier {
+                Some((had, limit)) if share <= had => {
+                    ended.push((job, limit));
+                    continue;
+                }
+                _ => match work(job, &options).map_err(anyhow::Error::downcast) {
+                    Ok(()) => continue,
+                    Err(Ok(Error::Limit(limit))) => limit,
+                    Err(Ok(other)) => return Err(other.into()),
+                    Err(Err(other)) => return Err(other),
+                },
+            };
+            pending.push_back((job, Some((share, limit))));
+        }
+        Ok(ended)
+    }
+
+    /// Writes each file whole, and none until all are ready.
+    fn store(&self, folder: &Path, position: usize, files: &[(&str, &[u8])]) -> Result<()> {
+        let stage = |(suffix, bytes): &(&str, &[u8])| {
+            let path = folder.join(format!("{}.{suffix}", self.first_number + position));
+            let mut output = Output::open(Some(&path))?;
+            output.emit(|out| out.write_all(bytes))?;
+            Ok(output)
+        };
+        let staged = files.iter().map(stage).collect::<Result<Vec<_>>>()?;
+        self.watchdog.sheltering(true, || staged.into_iter().try_for_each(Output::commit))
+    }
+}
+
+fn overturned() -> Error {
+    Error::Internal("a yes was refuted when it was to be explained".into())
+}
+
+impl Pool<'_> {
+    fn named(self, members: &[usize]) -> Members {
+        match self {
+            Self::Automata(sources) => {
+                Members::Automata(members.iter().map(|&member| sources[member].clone()).collect())
+            }
+            Self::InitialStates => Members::InitialStates(members.to_vec()),
+        }
+    }
+}
