@@ -8,6 +8,7 @@ from ._automaton import Automaton, Edge
 from ._builder import Builder
 from ._check import Checked, Consistency, check, consistent
 from ._circuit import Circuit, read_circuit
+from ._claim import Certificate, Claim, Core
 from ._errors import Error, InternalError, LimitError, ParseError, UsageError
 from ._operations import (
     complement,
@@ -27,9 +28,12 @@ from ._word import Verdict, Word
 __all__ = [
     "Automaton",
     "Builder",
+    "Certificate",
     "Checked",
     "Circuit",
+    "Claim",
     "Consistency",
+    "Core",
     "Edge",
     "Error",
     "Info",

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from . import _native
-from ._options import Limits
+from ._options import Limits, Method
 from ._reading import encoded, faults_in
+from ._word import Word, word_handle
 
 
 class Circuit:
@@ -65,6 +66,18 @@ class Circuit:
     def port(self, proposition: str) -> str:
         """The signal that a proposition means, such as `i3`. No match, or two, raises `UsageError`."""
         return self._handle.port(proposition)
+
+    def witness(
+        self,
+        word: Word | str,
+        own_property: int | None = None,
+        **options: Unpack[Method],
+    ) -> str:
+        """An AIGER witness of a run that fits `word`.
+
+        `own_property` is a position in `check(circuit)`, if `word` is the counterexample there.
+        """
+        return self._handle.witness(word_handle(word), own_property, options)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._rebuild, ()

@@ -3,6 +3,7 @@
 import subprocess
 import unicodedata
 from html import escape
+from itertools import pairwise
 
 from . import _native
 
@@ -10,8 +11,8 @@ GRAPHVIZ_SECONDS = 10
 
 # In pixels.
 STEP, ROW, SWING, CHARACTER, MARGIN = 32, 28, 16, 8, 12
-# A larger word is cut, and the drawing says so.
-MOST_STEPS, MOST_ROWS, LONGEST_NAME = 200, 64, 40
+# A larger word is folded and then cut, and the drawing says so.
+MOST_COLUMNS, MOST_ROWS, LONGEST_NAME = 40, 64, 40
 INK, SHADE, GRID, OPEN = "#0072B2", "#FDF0D5", "#DDDDDD", "#BBBBBB"
 
 
@@ -30,41 +31,67 @@ def draw_graph(dot: str) -> str | None:
     return run.stdout.decode()
 
 
+def columns_of(letters: list[list[bool | None]], loop: int) -> list[int | None]:
+    """The step that each column starts at, or None for one that stands for those left out.
+
+    In a long word, equal letters share a column. If that is not enough, the ends of the prefix and of the cycle stay.
+    """
+    steps = [*range(len(letters))]
+    if len(steps) > MOST_COLUMNS:
+        steps = [s for s in steps if s in (0, loop) or letters[s] != letters[s - 1]]
+    parts = [s for s in steps if s < loop], [s for s in steps if s >= loop]
+    columns: list[int | None] = []
+    for part, other in zip(parts, reversed(parts)):
+        room = max(MOST_COLUMNS // 2, MOST_COLUMNS - len(other))
+        half = (room - 1) // 2
+        columns += part if len(part) <= room else [*part[:half], None, *part[-half:]]
+    return columns
+
+
 def draw_word(word: _native.Word, title: str = "") -> str:
     """A timing diagram: a row for each proposition, with the cycle shaded."""
     length, names = word.prefix_len() + word.cycle_len(), word.propositions()
-    steps, shown = min(length, MOST_STEPS), names[:MOST_ROWS]
-    captions = [caption(name) for name in shown]
+    letters = [word.values(step) for step in range(length)]
+    columns = columns_of(letters, word.prefix_len())
+    # If not all names fit, those that change come first, and those at rest last.
+    rows = [*zip(*letters)]
+    by_interest = sorted(
+        range(len(names)), key=lambda n: (len({*rows[n]}) < 2, not rows[n][0])
+    )
+    shown = sorted(by_interest[:MOST_ROWS])
+    captions = [caption(names[name]) for name in shown]
+    pitch = max(STEP, MARGIN + text_width(str(length - 1)))
     left = 2 * MARGIN + max(map(text_width, ["step", *captions]))
     top = MARGIN + ROW * (2 if title else 1)
-    right, bottom = left + STEP * steps, top + ROW * len(shown)
-    cycle = left + STEP * min(word.prefix_len(), steps)
+    right, bottom = left + pitch * len(columns), top + ROW * len(shown)
+    cycle = left + pitch * columns.index(word.prefix_len())
     parts = [
         f'<rect x="{cycle}" y="{top - ROW}" width="{right - cycle}" height="{bottom - top + ROW}" fill="{SHADE}"/>',
         text(MARGIN, MARGIN + SWING, title),
         text(left - MARGIN, top - 10, "step", "end"),
     ]
-    for step in range(steps + 1):
-        parts.append(
-            f'<path d="M{left + STEP * step} {top - ROW}V{bottom}" stroke="{GRID}"/>'
-        )
-    for step in range(steps):
-        parts.append(
-            text(left + STEP * step + STEP // 2, top - 10, str(step), "middle")
-        )
+    for x in range(left, right + 1, pitch):
+        parts.append(f'<path d="M{x} {top - ROW}V{bottom}" stroke="{GRID}"/>')
+    for x, step in zip(range(left + pitch // 2, right, pitch), columns):
+        parts.append(text(x, top - 10, "…" if step is None else str(step), "middle"))
     for row, name in enumerate(shown):
         low = top + ROW * row + (ROW + SWING) // 2
         parts.append(text(left - MARGIN, low - 3, captions[row], "end"))
-        parts += wave([word.value(step, name) for step in range(steps)], left, low)
-    if steps == length:
-        parts.append(loop_arrow(cycle, right, bottom))
+        values = [None if step is None else rows[name][step] for step in columns]
+        parts += wave(values, left, low, pitch)
+    parts.append(loop_arrow(cycle, right, bottom))
     ends = f"steps {word.prefix_len()} to {length - 1} repeat"
     notes = [
         f"cycle: {ends if word.cycle_len() > 1 else f'step {length - 1} repeats'} for ever"
     ]
-    if steps < length or len(shown) < len(names):
+    if any(
+        None not in (a, b) and b != (a or 0) + 1
+        for a, b in pairwise([*columns, length])
+    ):
+        notes.append("a column lasts until the step of the next")
+    if None in columns or len(shown) < len(names):
         notes.append(
-            f"shown: {steps} of {length} steps, {len(shown)} of {len(names)} names"
+            f"shown: {len(shown)} of {len(names)} names; to_vcd() has every step of all"
         )
     for line, note in enumerate(notes):
         parts.append(text(MARGIN, bottom + ROW + SWING * (line + 1), note))
@@ -79,17 +106,17 @@ def draw_word(word: _native.Word, title: str = "") -> str:
     )
 
 
-def wave(values: list[bool | None], left: int, low: int) -> list[str]:
+def wave(values: list[bool | None], left: int, low: int, pitch: int) -> list[str]:
     """A line that is high where the value is true, and a grey band where it is open."""
     bands, path, is_joined = [], "", False
     for step, value in enumerate(values):
-        x = left + STEP * step
+        x = left + pitch * step
         if value is None:
             bands.append(
-                f'<rect x="{x}" y="{low - SWING}" width="{STEP}" height="{SWING}" fill="{OPEN}"/>'
+                f'<rect x="{x}" y="{low - SWING}" width="{pitch}" height="{SWING}" fill="{OPEN}"/>'
             )
         else:
-            path += f"{'L' if is_joined else 'M'}{x} {low - SWING * value}h{STEP}"
+            path += f"{'L' if is_joined else 'M'}{x} {low - SWING * value}h{pitch}"
         is_joined = value is not None
     return [*bands, f'<path d="{path}" fill="none" stroke="{INK}" stroke-width="2"/>']
 

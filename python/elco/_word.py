@@ -34,6 +34,10 @@ class Word:
         """The value of a proposition at any position from 0, or None if it is left open."""
         return self._handle.value(position, proposition)
 
+    def to_vcd(self) -> str:
+        """A waveform for a viewer such as GTKWave."""
+        return self._handle.vcd()
+
     def __str__(self) -> str:
         return self._handle.text()
 

@@ -63,9 +63,21 @@ impl Circuit {
             circuit.accepts(&word.0, options)
         })
     }
+
+    fn witness(
+        &self,
+        word: Word,
+        own: Option<usize>,
+        keywords: &Bound<PyDict>,
+    ) -> PyResult<String> {
+        let circuit = self.0.clone();
+        run(keywords.py(), options(keywords, Takes::Method)?, move |options| {
+            circuit.witness(&word.0, own, options)
+        })
+    }
 }
 
-fn given<'a>(circuit: &'a Option<Circuit>, automata: &'a [Automaton]) -> Given<'a> {
+pub fn given<'a>(circuit: &'a Option<Circuit>, automata: &'a [Automaton]) -> Given<'a> {
     let alone = circuit.as_ref().map(|circuit| Given::circuit(&circuit.0));
     alone.unwrap_or_default().assuming(automata.iter().map(|automaton| &*automaton.0))
 }

@@ -3,6 +3,7 @@
 mod automaton;
 mod calls;
 mod circuit;
+mod claim;
 mod complement;
 mod errors;
 mod operations;
@@ -16,6 +17,7 @@ mod _native {
     use crate::{
         automaton::{Automaton, build, parse},
         circuit::{Circuit, check, consistent},
+        claim::Claim,
         complement::Complement,
         errors::panic_in_a_call,
         operations::{accepts, ask, info, transform},

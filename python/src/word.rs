@@ -40,6 +40,16 @@ impl Word {
         self.0.propositions()
     }
 
+    fn values(&self, position: usize) -> Vec<Option<bool>> {
+        self.0.values(position)
+    }
+
+    fn vcd(&self) -> PyResult<String> {
+        let mut bytes = Vec::new();
+        self.0.write_vcd(&mut bytes)?;
+        Ok(String::from_utf8(bytes)?)
+    }
+
     fn value(&self, position: usize, proposition: &str) -> Option<bool> {
         self.0.value(position, proposition)
     }

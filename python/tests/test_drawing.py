@@ -35,9 +35,16 @@ def test_a_timing_diagram_has_the_values_and_the_cycle():
     assert b.count("M") == 2, "b is open at step 1"
 
 
+def test_equal_letters_of_a_long_word_share_a_column():
+    shown = texts(elco.Word("a; " * 3000 + "cycle{!a}")._repr_svg_())
+    assert [label for label in shown if label.isdigit()] == ["0", "3000"]
+    assert "a column lasts until the step of the next" in shown
+
+
 def test_a_long_word_says_that_it_is_cut():
-    shown = texts(elco.Word("a; " * 300 + "cycle{!a}")._repr_svg_())
-    assert "shown: 200 of 301 steps, 1 of 1 names" in shown
+    shown = texts(elco.Word("a; !a; " * 1500 + "cycle{b & a; !b & a}")._repr_svg_())
+    assert {"0", "…", "2999", "3000", "3001"} <= {*shown} and len(shown) < 50
+    assert "shown: 2 of 2 names; to_vcd() has every step of all" in shown
 
 
 def test_without_graphviz_the_text_form_is_shown(often, monkeypatch):
