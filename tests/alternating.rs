@@ -2,8 +2,9 @@
 
 mod common;
 
-use common::{Edge, Lasso, Listed, random};
-use elco::{Automaton, Options};
+use common::formula::Formula;
+use common::{Lasso, Listed, random};
+use elco::{Algorithm, Automaton, Engine, Given, Options};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -18,39 +19,58 @@ struct Alternating {
     states: usize,
     starts: Vec<BTreeSet<usize>>,
     branches: Vec<Branch>,
-    /// Without one it is Büchi, and with one very weak.
-    condition: Option<String>,
+    condition: String,
 }
-
-/// For each state, whether it accepts from each position.
-type Winning = Vec<Vec<bool>>;
 
 fn after(word: &Lasso, at: usize) -> usize {
     if at + 1 < word.letters.len() { at + 1 } else { word.cycle_start }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    VeryWeak,
+    Weak,
+    Buchi,
+    Universal,
+    Any,
+}
+
+const COLOURS: usize = 3;
+
 impl Alternating {
     fn random(rng: &mut Rng) -> Self {
         let (states, atoms) = (rng.usize(2..=4), rng.usize(1..=3));
-        let condition = rng.bool().then(|| random::condition(rng, 2, atoms));
+        let kind = rng
+            .choice([
+                Kind::VeryWeak,
+                Kind::Weak,
+                Kind::Buchi,
+                Kind::Universal,
+                Kind::Any,
+                Kind::Any,
+            ])
+            .unwrap();
+        let states = if kind == Kind::Any { states.min(3) } else { states };
+        let is_buchi = matches!(kind, Kind::Weak | Kind::Buchi);
+        let condition =
+            if is_buchi { "Inf(0)".into() } else { random::condition(rng, COLOURS, atoms) };
         // In a weak one, states 0 and 1 share a verdict, as do the others.
-        let weak = (condition.is_none() && rng.bool()).then(|| rng.usize(..2));
+        let (good, most) = (rng.usize(..2), if kind == Kind::Universal { 1 } else { 2 });
         let some =
             |rng: &mut Rng, from| (0..rng.usize(1..=2)).map(|_| rng.usize(from..states)).collect();
         let mut branches = Vec::new();
         for (source, letter) in (0..2 * states).map(|cell| (cell / 2, cell % 2)) {
-            for _ in 0..[0, 1, 1, 1, 2, 2, 2][rng.usize(..7)] {
-                let (from, colours) = match (&condition, weak) {
-                    (Some(_), _) => (source, (0..2).filter(|_| rng.bool()).collect()),
-                    (_, Some(good)) => {
-                        (source / 2 * 2, (0..usize::from(source / 2 == good)).collect())
-                    }
-                    _ => (0, (0..rng.usize(..2)).collect()),
+            for _ in 0..most.min([0, 1, 1, 1, 1, 2, 2, 2, 2][rng.usize(..9)]) {
+                let any = (0..COLOURS).filter(|_| rng.bool()).collect();
+                let (from, colours) = match kind {
+                    Kind::VeryWeak => (source, any),
+                    Kind::Weak => (source / 2 * 2, (0..usize::from(source / 2 == good)).collect()),
+                    _ => (0, any),
                 };
                 branches.push(Branch { source, letter, targets: some(rng, from), colours });
             }
         }
-        let starts = (0..rng.usize(1..=2)).map(|_| some(rng, 0)).collect();
+        let starts = (0..rng.usize(1..=most)).map(|_| some(rng, 0)).collect();
         Self { states, starts, branches, condition }
     }
 
@@ -60,8 +80,7 @@ impl Alternating {
         };
         let mut text = format!("HOA: v1 States: {} AP: 1 \"a\"", self.states);
         self.starts.iter().for_each(|start| text += &format!(" Start: {}", joined(start, "&")));
-        text +=
-            &format!(" Acceptance: 2 {} --BODY--", self.condition.as_deref().unwrap_or("Inf(0)"));
+        text += &format!(" Acceptance: {COLOURS} {} --BODY--", self.condition);
         for state in 0..self.states {
             text += &format!(" State: {state}");
             for Branch { letter, targets, colours, .. } in
@@ -82,76 +101,83 @@ impl Alternating {
         self.branches.iter().filter(move |branch| (branch.source, branch.letter) == (state, letter))
     }
 
-    fn buchi_game(&self, word: &Lasso) -> Winning {
-        let fixpoint = |start, step: &dyn Fn(&Winning) -> Winning| {
-            let first = vec![vec![start; word.letters.len()]; self.states];
-            let steps = std::iter::successors(Some(first), |last| {
-                Some(step(last)).filter(|next| next != last)
-            });
-            steps.last().unwrap()
-        };
-        fixpoint(true, &|outer| {
-            fixpoint(false, &|inner| {
-                let wins = |state, at: usize| {
-                    self.on(state, word.letters[at]).any(|branch| {
-                        let goal = if branch.colours.is_empty() { inner } else { outer };
-                        branch.targets.iter().all(|&target| goal[target][after(word, at)])
-                    })
-                };
-                (0..self.states)
-                    .map(|state| (0..word.letters.len()).map(|at| wins(state, at)).collect())
-                    .collect()
-            })
-        })
-    }
-
-    /// From the last state down. Each can leave for good, or stay as a nondeterministic automaton would.
-    fn very_weak_game(&self, condition: &str, word: &Lasso) -> Winning {
-        let length = word.letters.len();
-        let mut winning = vec![vec![false; length]; self.states];
-        for (state, start) in
-            (0..self.states * length).rev().map(|cell| (cell / length, cell % length))
-        {
-            let (mut at, mut edges, mut leaves) = (start, Vec::new(), false);
-            for _ in 0..=length {
-                let (next, before) = (after(word, at), edges.len());
-                for Branch { targets, colours, .. } in self.on(state, word.letters[at]) {
-                    if targets.iter().all(|&target| target == state || winning[target][next]) {
-                        leaves |= !targets.contains(&state);
-                        edges.push(Edge {
-                            source: at,
-                            letter: 0,
-                            target: next,
-                            colours: colours.clone(),
-                        });
-                    }
-                }
-                at = if edges.len() > before { next } else { break };
-            }
-            let stays = Listed {
-                names: Vec::new(),
-                states: length,
-                initial: vec![start],
-                edges,
-                colours: 2,
-                condition: condition.into(),
-            };
-            winning[state][start] = leaves || stays.has_cycle(stays.arcs(), true);
-        }
-        winning
-    }
-
+    /// Solves the game on the states and positions.
     fn accepts(&self, word: &Lasso) -> bool {
-        let winning = match &self.condition {
-            Some(condition) => self.very_weak_game(condition, word),
-            None => self.buchi_game(word),
-        };
-        self.starts.iter().any(|start| start.iter().all(|&state| winning[state][0]))
+        let place = |state: usize, at: usize| state * word.letters.len() + at;
+        let mut arena = vec![Place::default(); self.states * word.letters.len()];
+        for (state, at) in
+            (0..self.states).flat_map(|q| (0..word.letters.len()).map(move |at| (q, at)))
+        {
+            for Branch { targets, colours, .. } in self.on(state, word.letters[at]) {
+                let next = targets.iter().map(|&target| place(target, after(word, at))).collect();
+                let name = |colour| {
+                    format!("{}{colour}", if colours.contains(&colour) { "" } else { "!" })
+                };
+                let named = (0..COLOURS)
+                    .map(name)
+                    .filter(|name| self.condition.contains(&format!("({name})")));
+                arena.push(Place { is_refuters: true, colours: named.collect(), next });
+                let chosen = arena.len() - 1;
+                arena[place(state, at)].next.push(chosen);
+            }
+        }
+        let all = BTreeSet::from_iter(0..arena.len());
+        let alive = &all - &attractor(&arena, &all, BTreeSet::new(), true);
+        let won = provers_region(&arena, alive, &Formula::parse(&self.condition));
+        self.starts.iter().any(|start| start.iter().all(|&state| won.contains(&place(state, 0))))
     }
 }
 
+#[derive(Clone, Default)]
+struct Place {
+    is_refuters: bool,
+    /// As a condition names them: `1`, or `!1` for its absence.
+    colours: BTreeSet<String>,
+    next: Vec<usize>,
+}
+
+type Region = BTreeSet<usize>;
+
+/// From where a player can force a play in `inside` to `goal`, or to where the other is stuck.
+fn attractor(arena: &[Place], inside: &Region, mut goal: Region, for_refuter: bool) -> Region {
+    loop {
+        let joins = |&&place: &&usize| {
+            let mut next = arena[place].next.iter().filter(|next| inside.contains(next));
+            let is_own = arena[place].is_refuters == for_refuter;
+            !goal.contains(&place)
+                && if is_own {
+                    next.any(|next| goal.contains(next))
+                } else {
+                    next.all(|next| goal.contains(next))
+                }
+        };
+        let Some(&place) = inside.iter().find(joins) else { return goal };
+        goal.insert(place);
+    }
+}
+
+/// McNaughton's algorithm for Muller games, which needs no parity condition and no memoryless choices.
+fn provers_region(arena: &[Place], inside: Region, condition: &Formula) -> Region {
+    let colours =
+        BTreeSet::from_iter(inside.iter().flat_map(|&place| arena[place].colours.clone()));
+    let refuter_leads = !condition
+        .holds(&|atom| colours.contains(&atom[4..atom.len() - 1]) == atom.starts_with("Inf"));
+    for colour in &colours {
+        let showing = inside.iter().copied().filter(|&place| arena[place].colours.contains(colour));
+        let rest = &inside - &attractor(arena, &inside, showing.collect(), refuter_leads);
+        let provers = provers_region(arena, rest.clone(), condition);
+        let others = if refuter_leads { provers } else { &rest - &provers };
+        if !others.is_empty() {
+            let others = attractor(arena, &inside, others, !refuter_leads);
+            let provers = provers_region(arena, &inside - &others, condition);
+            return if refuter_leads { &provers | &others } else { provers };
+        }
+    }
+    if refuter_leads { Region::new() } else { inside }
+}
+
 #[test]
-fn weak_very_weak_and_buchi_input_has_its_language() {
+fn alternating_input_has_its_language() {
     let (rng, options, mut verdicts) = (&mut Rng::with_seed(1), Options::default(), [0; 2]);
     for _ in 0..600 {
         let input = Alternating::random(rng);
@@ -175,11 +201,52 @@ fn weak_very_weak_and_buchi_input_has_its_language() {
 }
 
 #[test]
-fn other_alternating_input_is_refused() {
-    let text = "HOA: v1 Start: 0 AP: 0 Acceptance: 1 Fin(0) --BODY--
-        State: 0 [t] 0&1 State: 1 [t] 0 {0} [t] 1 --END--";
-    let result =
-        text.parse().and_then(|automaton| elco::complement(&automaton, &Options::default()));
-    let message = result.unwrap_err().to_string();
-    assert!(message.contains("universal branching") && message.contains("weak"), "{message}");
+fn questions_and_properties_agree_with_the_nondeterministic_form() {
+    let (rng, mut verdicts) = (&mut Rng::with_seed(2), [0; 2]);
+    for engine in [Engine::Auto, Engine::Explicit].repeat(100) {
+        let options = &common::options(engine, Algorithm::Auto, true);
+        let [left, right] = [(); 2].map(|()| Alternating::random(rng));
+        let (a, b) = (left.automaton(), right.automaton());
+        let [plain_a, plain_b] =
+            [&a, &b].map(|own| elco::reduce(own, &Options::default()).unwrap());
+        // Equivalence complements these again, which a few of them make hard.
+        if plain_b.state_count() > 12 {
+            continue;
+        }
+        let expected = elco::included(&plain_a, &plain_b, &Options::default()).unwrap().holds();
+        let verdict = elco::included(&a, &b, options).unwrap();
+        let checked = elco::check(&Given::automata([&a]), &[&b, &a], options).unwrap();
+        let rest = elco::difference(&a, &b, options).unwrap();
+        let answers = [verdict.holds(), checked[0].holds().unwrap(), rest.state_count() == 0];
+        assert_eq!((answers, checked[1].holds()), ([expected; 3], Some(true)), "{a}\n{b}");
+        for word in verdict.counterexample().into_iter().chain(checked[0].counterexample()) {
+            let word = Lasso::of(word, &["a".into()]);
+            assert!(left.accepts(&word) && !right.accepts(&word), "{a}\n{b}");
+        }
+        assert!(elco::equivalent(&b, &plain_b, options).unwrap().holds(), "{b}");
+        let [one, other] = [&b, &plain_b].map(|own| elco::universal(own, options).unwrap().holds());
+        assert_eq!(one, other, "{b}");
+        verdicts[usize::from(expected)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 30), "{verdicts:?}");
+}
+
+#[test]
+fn universal_branching_on_the_right_needs_no_construction() {
+    // Each `a` is followed by one 60 steps later. A nondeterministic automaton for that has 2^60 states.
+    let waits =
+        String::from_iter((1..60).map(|state| format!("State: {state} [t] {}\n", state + 1)));
+    let body = format!("State: 0 [0] 0&1 [!0] 0 {waits} State: 60 [0] 61 State: 61 [t] 61");
+    let head = "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 1 Fin(0) --BODY--";
+    let [echo, always]: [Automaton; 2] =
+        [&*body, "State: 0 [0] 0"].map(|body| format!("{head} {body} --END--").parse().unwrap());
+    let options = &Options::default();
+    assert!(elco::included(&always, &echo, options).unwrap().holds());
+    assert!(!elco::universal(&echo, options).unwrap().holds());
+    assert_eq!(
+        elco::check(&Given::automata([&always]), &[&echo], options).unwrap()[0].holds(),
+        Some(true)
+    );
+    assert!(elco::accepts(&echo, &"cycle{a; !a}".parse().unwrap(), options).unwrap());
+    assert!(elco::complement(&echo, options).unwrap().state_count() <= 62);
 }

@@ -34,7 +34,6 @@ impl Read for Trickle<'_> {
 #[test]
 fn each_invalid_input_gets_its_place_and_cause() {
     let expected = [
-        (9, 6, "universal branching"),
         (4, 5, "declares 3 propositions but names 2"),
         (11, 10, "acceptance set 3 is out of range"),
         (4, 11, "declared twice"),

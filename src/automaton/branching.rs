@@ -1,7 +1,7 @@
 //! Universal branching.
 
-use super::State;
-use crate::support::{Id, Numbering};
+use super::{Graph, State};
+use crate::support::{Distinct, Id, Numbering};
 
 /// The last states of an alternating automaton's graph have no edges, and each stands for a
 /// conjunction of the others. Its graph is therefore no automaton for its words.
@@ -14,6 +14,20 @@ pub struct Branching {
 }
 
 impl Branching {
+    /// The paths of `graph`: an edge for each of its edges and each of that one's targets, in their order.
+    pub fn paths(&self, graph: &Graph) -> Graph {
+        let mut paths = graph.blank();
+        paths.grow_to(self.first);
+        for edge in graph.edges() {
+            for &target in self.states(&edge.target) {
+                paths.add_edge(edge.source, edge.label, target, edge.marks);
+            }
+        }
+        let starts = graph.initial().iter().flat_map(|start| self.states(start));
+        paths.set_initial(starts.copied().collect::<Distinct<_>>());
+        paths
+    }
+
     /// The real states that `state` stands for.
     pub fn states<'a>(&'a self, state: &'a State) -> &'a [State] {
         match state.index().checked_sub(self.first) {

@@ -1,7 +1,7 @@
 //! Properties of a circuit, or of automata that all hold.
 
 use super::own::own_properties;
-use super::run::with_joint;
+use super::run::{dual, with_joint};
 use crate::automaton::{Automaton, Joint, Labels, Word};
 use crate::circuit::Signal;
 use crate::error::{Error, LimitError, Result};
@@ -166,8 +166,14 @@ fn check_with(
     let checked = |number: usize, answer| Checked { name: properties[number].name.clone(), answer };
     let announce =
         |number, word: Option<&Word>| observer(number, checked(number, Ok(word.cloned())));
-    with_subject(given, properties, unnamed, options, |subject, labels| {
-        let answers = check_each(subject, &announce, labels)?.into_iter().enumerate();
+    let duals =
+        properties.iter().map(|property| dual(property, options)).collect::<Result<Vec<_>>>()?;
+    let asked =
+        duals.iter().zip(properties).map(|(dual, property)| dual.as_ref().unwrap_or(property));
+    with_subject(given, &Vec::from_iter(asked), unnamed, options, |mut subject, labels| {
+        subject.dualized =
+            (0..).zip(&duals).filter(|own| own.1.is_some()).map(|own| own.0).collect();
+        let answers = check_each(&subject, &announce, labels)?.into_iter().enumerate();
         let explained = answers.map(|(number, answer)| {
             match answer.map_err(|stop| labels.budget.explain(stop)) {
                 Ok(word) => Ok(checked(number, Ok(word))),
@@ -185,7 +191,7 @@ pub(super) fn with_subject<T>(
     properties: &[&Automaton],
     unnamed: &FxHashMap<String, Signal>,
     options: &Options,
-    job: impl FnOnce(&Subject, &mut Labels) -> Outcome<T>,
+    job: impl FnOnce(Subject, &mut Labels) -> Outcome<T>,
 ) -> Result<T> {
     let automata = [properties, &given.automata].concat();
     let choices =
@@ -210,9 +216,10 @@ pub(super) fn with_subject<T>(
                 own.iter().map(|property| declared(property).union(&assumed)),
             ),
             unnamed: unnamed.keys().filter_map(|name| variables.get(name).copied()).collect(),
+            dualized: BitSet::new(),
             depth,
             options,
         };
-        job(&subject, labels)
+        job(subject, labels)
     })
 }

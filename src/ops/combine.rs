@@ -1,6 +1,6 @@
 //! The operations around a complement: reduction, Boolean combinations and projection.
 
-use super::run::{opened, with_joint};
+use super::run::{dual, opened, with_joint};
 use crate::automaton::{Alphabet, Automaton, Joint, Labels};
 use crate::error::{Error, Result};
 use crate::options::Options;
@@ -13,7 +13,7 @@ use crate::transform;
 /// An automaton with the same words, as small as elco can make it, in the form that `options` ask for.
 pub fn reduce(automaton: &Automaton, options: &Options) -> Result<Automaton> {
     options.run(automaton.depth(), |budget| {
-        let automaton = opened(automaton, budget)?;
+        let automaton = opened(automaton, options, budget)?;
         let labels = &mut Labels::resume(&automaton.labels, budget)?;
         let graph = result(
             &working_copy(&automaton, options.name_states),
@@ -52,6 +52,9 @@ pub fn union(automata: &[&Automaton], options: &Options) -> Result<Automaton> {
 ///
 /// It builds only the macrostates of `right` that `left` reaches, except with [`Engine::Symbolic`](crate::Engine::Symbolic).
 pub fn difference(left: &Automaton, right: &Automaton, options: &Options) -> Result<Automaton> {
+    if let Some(others) = dual(right, options)? {
+        return intersect(&[left, &others], options);
+    }
     with_joint(&[left, right], 0, options, |Joint { alphabet, labels, graphs }, _| {
         let raw = operations::difference(
             &graphs[0],
@@ -85,7 +88,7 @@ pub fn project(automaton: &Automaton, hidden: &[&str], options: &Options) -> Res
     let renaming =
         ranks(own.order.iter().map(|proposition| new_index[proposition.index()].is_some()));
     options.run(automaton.depth(), |budget| {
-        let automaton = opened(automaton, budget)?;
+        let automaton = opened(automaton, options, budget)?;
         let labels = &mut Labels::resume(&automaton.labels, budget)?;
         let raw = transform::projection(
             &working_copy(&automaton, options.name_states),

@@ -1,13 +1,12 @@
 //! Listed complements.
 
-use super::run::alternating;
+use super::run::game;
 use crate::automaton::{Automaton, Labels};
 use crate::error::Result;
 use crate::options::Options;
 use crate::strategy::determinize::deterministic;
-use crate::strategy::operations::complement_alternating;
 use crate::strategy::prepare::{INPUT_EFFORT, simplify, working_copy};
-use crate::strategy::{listing, plan};
+use crate::strategy::{alternation, listing, plan};
 
 /// An automaton, over the same propositions, that accepts the words that `automaton` rejects.
 ///
@@ -18,8 +17,8 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
         let labels = &mut Labels::resume(&automaton.labels, budget)?;
         let propositions = automaton.propositions().len();
         budget.note("input states", automaton.state_count());
-        let result = if let Some(alternating) = alternating(automaton, budget)? {
-            complement_alternating(&alternating, propositions, labels, options)?
+        let result = if let Some(game) = game(automaton) {
+            alternation::complement(game, propositions, labels, options)?
         } else {
             let graph = simplify(
                 &working_copy(automaton, options.name_states),

@@ -14,7 +14,7 @@ use crate::support::Phase;
 /// `(Acc & Fin(bottom)) | Inf(top)` with two new colours. An elevator automaton comes back as it is.
 pub fn elevatorize(automaton: &Automaton, options: &Options) -> Result<Automaton> {
     options.run(automaton.depth(), |budget| {
-        let automaton = &*opened(automaton, budget)?;
+        let automaton = &*opened(automaton, options, budget)?;
         let labels = &mut Labels::resume(&automaton.labels, budget)?;
         budget.enter(Phase::Elevatorizing);
         let elevator =

@@ -43,7 +43,7 @@ const ENCODING: Cap = Cap { fixed: 50_000_000, per_item: 1000 };
 /// Classifies `automaton` as it is, useless states included. An alternating one is made nondeterministic first.
 pub fn info(automaton: &Automaton, options: &Options) -> Result<Info> {
     options.run(automaton.depth(), |budget| {
-        let automaton = &*opened(automaton, budget)?;
+        let automaton = &*opened(automaton, options, budget)?;
         let (graph, labels) = (&automaton.graph, &mut Labels::resume(&automaton.labels, budget)?);
         let components = classify(graph, labels)?;
         let count = |kind| components.iter().filter(|component| component.kind == kind).count();

@@ -1,14 +1,15 @@
 //! The questions. Each is an inclusion, and each no has a word that was checked against the inputs.
 
-use super::run::{opened, with_joint};
-use crate::automaton::{Alphabet, Automaton, Condition, Graph, Joint, Label, Labels, Word};
+use super::run::{dual, opened, with_joint};
+use crate::automaton::{Alphabet, Automaton, Condition, Graph, Joint, Label, Labels, Lasso, Word};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::strategy::confirm::confirm;
 use crate::strategy::left::Left;
 use crate::strategy::problem::Problem;
 use crate::strategy::search::find_word;
-use crate::support::{Budget, Outcome};
+use crate::support::{Bounded, Budget, Outcome, Phase};
+use crate::transform::intersection;
 
 /// One of the two automata of a question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +62,9 @@ pub fn empty(automaton: &Automaton, options: &Options) -> Result<Verdict> {
 
 /// Whether `automaton` accepts every word.
 pub fn universal(automaton: &Automaton, options: &Options) -> Result<Verdict> {
+    if let Some(others) = dual(automaton, options)? {
+        return empty(&others, options);
+    }
     ask_about(automaton, options, |question, graph, labels| {
         question.refute(&Graph::universal(), graph, labels)
     })
@@ -83,12 +87,17 @@ pub fn equivalent(left: &Automaton, right: &Automaton, options: &Options) -> Res
 /// Propositions that the automaton lacks are ignored. A word that leaves propositions open has
 /// an answer if all ways to fill them in agree, and is an [`Error::Usage`] if they do not.
 pub fn accepts(automaton: &Automaton, word: &Word, options: &Options) -> Result<bool> {
+    if let Some(others) = dual(automaton, options)? {
+        return Ok(
+            !word.lasso.labels().contains(&Label::FALSE) && !accepts(&others, word, options)?
+        );
+    }
     let alphabet = &automaton.alphabet;
     let question =
         Question { alphabet, depth: automaton.depth() + word.propositions().len(), options };
     word.check_against(alphabet)?;
     options.run(question.depth, |budget| {
-        let automaton = opened(automaton, budget)?;
+        let automaton = opened(automaton, options, budget)?;
         let labels = &mut Labels::resume(&automaton.labels, budget)?;
         let lasso = word.project(alphabet, labels)?;
         let some =
@@ -116,21 +125,36 @@ fn ask_about(
 ) -> Result<Verdict> {
     let question = Question { alphabet: &automaton.alphabet, depth: automaton.depth(), options };
     let ask = |budget: &Budget| {
-        let automaton = opened(automaton, budget)?;
+        let automaton = opened(automaton, options, budget)?;
         refute(question, &automaton.graph, &mut Labels::resume(&automaton.labels, budget)?)
     };
     options.run(question.depth, ask).map(Verdict::new)
 }
 
 /// Looks for a word that only one automaton accepts, for each of `sides` in turn.
-fn compare(automata: [&Automaton; 2], sides: &[Side], options: &Options) -> Result<Verdict> {
+fn compare([left, right]: [&Automaton; 2], sides: &[Side], options: &Options) -> Result<Verdict> {
+    let pair = |side| if side == Side::Left { [left, right] } else { [right, left] };
+    let duals =
+        sides.iter().map(|&side| dual(pair(side)[1], options)).collect::<Result<Vec<_>>>()?;
+    // For each side, where the automaton stands that is to accept, and where the other or its dual does.
+    let (mut automata, mut places) = (Vec::<&Automaton>::new(), Vec::new());
+    for (&side, dual) in sides.iter().zip(&duals) {
+        let [accepting, rejecting] = pair(side);
+        places.push([accepting, dual.as_ref().unwrap_or(rejecting)].map(|automaton| {
+            let known = automata.iter().position(|&other| std::ptr::eq(other, automaton));
+            automata.extend(known.is_none().then_some(automaton));
+            known.unwrap_or(automata.len() - 1)
+        }));
+    }
     with_joint(&automata, 0, options, |Joint { alphabet, labels, graphs }, depth| {
-        let (question, left, right) =
-            (Question { alphabet, depth, options }, &graphs[0], &graphs[1]);
-        for &side in sides {
-            let (accepting, rejecting) =
-                if side == Side::Left { (left, right) } else { (right, left) };
-            if let Some(word) = question.refute(accepting, rejecting, labels)? {
+        let question = Question { alphabet, depth, options };
+        for ((&side, dual), places) in sides.iter().zip(&duals).zip(places) {
+            let [accepting, other] = places.map(|place| &graphs[place]);
+            let found = match dual {
+                Some(_) => question.common_word(accepting, other, labels)?,
+                None => question.refute(accepting, other, labels)?,
+            };
+            if let Some(word) = found {
                 return Ok(Verdict::accepted_by_side(word, side));
             }
         }
@@ -148,14 +172,23 @@ struct Question<'a> {
 impl Question<'_> {
     /// A word that `left` accepts and `right` rejects.
     fn refute(self, left: &Graph, right: &Graph, labels: &mut Labels) -> Outcome<Option<Word>> {
+        confirm(self.search(left, right, labels)?, (&[left], right), self.alphabet, labels)
+    }
+
+    fn common_word(self, one: &Graph, other: &Graph, labels: &mut Labels) -> Outcome<Option<Word>> {
+        labels.budget.enter(Phase::Multiplying);
+        let (both, nothing) = (intersection(one, other, labels)?, Graph::new(Condition::FALSE, 0));
+        confirm(
+            self.search(&both, &nothing, labels)?,
+            (&[one, other], &nothing),
+            self.alphabet,
+            labels,
+        )
+    }
+
+    fn search(self, left: &Graph, right: &Graph, labels: &mut Labels) -> Bounded<Option<Lasso>> {
         let Self { alphabet, depth, options } = self;
-        let problem = Problem {
-            left: Left::of(&left),
-            right,
-            propositions: alphabet.propositions.len(),
-            depth,
-            options,
-        };
-        confirm(find_word(problem, labels)?, [left, right], alphabet, labels)
+        let propositions = alphabet.propositions.len();
+        find_word(Problem { left: Left::of(&left), right, propositions, depth, options }, labels)
     }
 }

@@ -3,9 +3,9 @@
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Labels};
 use crate::error::Result;
 use crate::options::Options;
-use crate::strategy::plan;
+use crate::strategy::{alternation, plan};
 use crate::support::{Bounded, Budget, Outcome, Phase, with_stack_for};
-use crate::transform::Alternating;
+use crate::transform::Game;
 use std::borrow::Cow;
 
 impl Options {
@@ -46,25 +46,32 @@ impl Options {
 }
 
 /// `None` unless `automaton` is alternating.
-pub(super) fn alternating<'a>(
-    automaton: &'a Automaton,
-    budget: &Budget,
-) -> Bounded<Option<Alternating<'a>>> {
-    let Some(branching) = &automaton.branching else { return Ok(None) };
-    budget.enter(Phase::Branching);
-    Ok(Some(
-        Alternating::new(&automaton.graph, branching, budget)?
-            .expect("the reader has refused any other"),
-    ))
+pub(super) fn game(automaton: &Automaton) -> Option<Game<'_>> {
+    Some(Game { graph: &automaton.graph, branching: automaton.branching.as_ref()? })
+}
+
+/// The complement of `automaton`, if that has universal branching and no other. It takes linear time.
+pub(super) fn dual(automaton: &Automaton, options: &Options) -> Result<Option<Automaton>> {
+    let Some(game) = game(automaton).filter(|_| automaton.letters().is_empty()) else {
+        return Ok(None);
+    };
+    options.run(automaton.depth(), |budget| {
+        let labels = &mut Labels::resume(&automaton.labels, budget)?;
+        let Some(graph) = game.dual(labels)? else { return Ok(None) };
+        let dual = Automaton::derive(&automaton.alphabet, graph, labels)?;
+        Ok(Some(Automaton { name: automaton.name.clone(), ..dual }))
+    })
 }
 
 /// `automaton` without universal branching.
-pub(super) fn opened<'a>(automaton: &'a Automaton, budget: &Budget) -> Bounded<Cow<'a, Automaton>> {
-    let Some(alternating) = alternating(automaton, budget)? else {
-        return Ok(Cow::Borrowed(automaton));
-    };
+pub(super) fn opened<'a>(
+    automaton: &'a Automaton,
+    options: &Options,
+    budget: &Budget,
+) -> Bounded<Cow<'a, Automaton>> {
+    let Some(game) = game(automaton) else { return Ok(Cow::Borrowed(automaton)) };
     let labels = &mut Labels::resume(&automaton.labels, budget)?;
-    let graph = alternating.to_graph(labels)?;
+    let graph = alternation::words(game, automaton.propositions().len(), labels, options)?;
     Ok(Cow::Owned(Automaton {
         name: automaton.name.clone(),
         ..Automaton::derive(&automaton.alphabet, graph, labels)?
@@ -83,7 +90,7 @@ pub(super) fn with_joint<T>(
     options.run(depth, |budget| {
         let plain = automata
             .iter()
-            .map(|automaton| opened(automaton, budget))
+            .map(|automaton| opened(automaton, options, budget))
             .collect::<Bounded<Vec<_>>>()?;
         job(&mut Joint::of(&Vec::from_iter(plain.iter().map(Cow::as_ref)), budget)?, depth)
     })

@@ -34,7 +34,7 @@ pub enum ExportFormat {
 
 /// An exact count of any size. It displays in decimal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Count(String);
+pub struct Count(pub(super) String);
 
 impl Count {
     /// The count, if it fits.
@@ -103,8 +103,9 @@ impl fmt::Debug for SymbolicComplement {
 impl SymbolicComplement {
     /// Builds the circuit, and explores nothing.
     pub fn new(automaton: &Automaton, options: &Options) -> Result<Self> {
-        let input =
-            options.run(automaton.depth(), |budget| Ok(opened(automaton, budget)?.into_owned()))?;
+        let input = options.run(automaton.depth(), |budget| {
+            Ok(opened(automaton, options, budget)?.into_owned())
+        })?;
         Self::build(input, None, options)
     }
 
@@ -209,7 +210,7 @@ impl SymbolicComplement {
         };
         let answer = self.run(0, |labels| {
             let found = symbolic::find_word(&everything, self.encoding.model(), labels)?;
-            confirm(found, [left, &self.input.graph], self.alphabet(), labels)
+            confirm(found, (&[left], &self.input.graph), self.alphabet(), labels)
         });
         answer.map(Verdict::new)
     }

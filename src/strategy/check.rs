@@ -4,17 +4,20 @@ use super::confirm::{confirmed, separates};
 use super::left::Left;
 use super::problem::Problem;
 use super::rounds::{Announce, Group, decide_each};
-use crate::automaton::{Alphabet, Graph, Labels, Lasso, Word};
+use crate::automaton::{Alphabet, Condition, Graph, Labels, Lasso, Word};
 use crate::circuit::Circuit;
 use crate::netlist::Wiring;
 use crate::options::Options;
-use crate::support::{BitSet, Bounded, OrderedMap, Outcome, Phase};
+use crate::support::{BitSet, Bounded, Id, OrderedMap, Outcome, Phase};
+use std::sync::LazyLock;
 
 pub struct Subject<'a> {
     pub wiring: Option<&'a Wiring<'a>>,
     pub alphabet: &'a Alphabet,
     pub given: &'a [&'a Graph],
     pub properties: &'a [Graph],
+    /// The numbers of those that accept their violations, and so belong on the left side.
+    pub dualized: BitSet,
     /// For each property, the variables that it or a given graph declares.
     pub declared: &'a [BitSet],
     /// Those that no word shows.
@@ -43,8 +46,9 @@ pub fn check_each(
 }
 
 /// The properties that depend on the same latches, and that part of the circuit.
-struct Slice {
+struct Slice<'a> {
     circuit: Option<Circuit>,
+    graphs: Vec<&'a Graph>,
     numbers: Vec<usize>,
 }
 
@@ -60,38 +64,50 @@ impl Subject<'_> {
 
     fn problem<'p>(&'p self, number: usize, slice: &'p Slice) -> Problem<'p> {
         Problem {
-            left: Left { circuit: slice.circuit.as_ref(), graphs: self.given },
-            right: &self.properties[number],
+            left: Left { circuit: slice.circuit.as_ref(), graphs: &slice.graphs },
+            right: self.right(number),
             propositions: self.alphabet.propositions.len(),
             depth: self.depth,
             options: self.options,
         }
     }
 
-    fn slices(&self, labels: &Labels) -> Bounded<Vec<Slice>> {
-        let Some(wiring) = self.wiring else {
-            return Ok(vec![Slice {
-                circuit: None,
-                numbers: (0..self.properties.len()).collect(),
-            }]);
-        };
+    fn dual(&self, number: usize) -> Option<&Graph> {
+        self.dualized.contains(u32::new(number)).then(|| &self.properties[number])
+    }
+
+    fn left(&self, number: usize) -> Vec<&Graph> {
+        self.given.iter().copied().chain(self.dual(number)).collect()
+    }
+
+    fn right(&self, number: usize) -> &Graph {
+        static NO_WORD: LazyLock<Graph> = LazyLock::new(|| Graph::new(Condition::FALSE, 0));
+        if self.dual(number).is_some() { &NO_WORD } else { &self.properties[number] }
+    }
+
+    fn slices(&self, labels: &Labels) -> Bounded<Vec<Slice<'_>>> {
         labels.budget.enter(Phase::BuildingCircuit);
-        let mut by_latches: OrderedMap<Vec<usize>, (BitSet, Vec<usize>)> = OrderedMap::default();
+        let cone =
+            |watched| self.wiring.map(|wiring| wiring.cone(watched, labels.budget)).transpose();
+        // By the latches, and by the property if it has a left side of its own.
+        let mut alike: OrderedMap<(Vec<usize>, Option<usize>), (BitSet, Vec<usize>)> =
+            OrderedMap::default();
         for (number, declared) in self.declared.iter().enumerate() {
-            let (watched, numbers) = by_latches
-                .entry(wiring.cone(declared.clone(), labels.budget)?.latches)
-                .or_default();
+            let latches = cone(declared.clone())?.map(|cone| cone.latches).unwrap_or_default();
+            let (watched, numbers) =
+                alike.entry((latches, self.dual(number).map(|_| number))).or_default();
             watched.add_all(declared);
             numbers.push(number);
         }
-        by_latches.sort_by(|latches, _, others, _| latches.len().cmp(&others.len()));
-        let slice = |(watched, numbers)| {
-            Ok(Slice {
-                circuit: Some(wiring.slice(&wiring.cone(watched, labels.budget)?, labels.budget)?),
-                numbers,
-            })
+        alike.sort_by_cached_key(|(latches, _), _| latches.len());
+        let slice = |(watched, numbers): (_, Vec<usize>)| {
+            let circuit = self
+                .wiring
+                .zip(cone(watched)?)
+                .map(|(wiring, cone)| wiring.slice(&cone, labels.budget));
+            Ok(Slice { circuit: circuit.transpose()?, graphs: self.left(numbers[0]), numbers })
         };
-        by_latches.into_values().map(slice).collect()
+        alike.into_values().map(slice).collect()
     }
 
     fn confirm(
@@ -102,7 +118,7 @@ impl Subject<'_> {
         labels: &mut Labels,
     ) -> Outcome<Word> {
         let separates = |word: &Lasso, labels: &mut Labels| {
-            separates(word, self.given, &self.properties[number], labels)
+            separates(word, &self.left(number), self.right(number), labels)
         };
         let Some(wiring) = self.wiring else {
             return confirmed(word.clone(), work, labels, separates, |word, labels| {

@@ -8,17 +8,17 @@ use crate::support::{Bounded, Outcome, Phase};
 const SHORTENING: u64 = 100_000;
 const SHORTENING_SHARE: u64 = 4;
 
-/// Picks a word of `found`, checks that `left` accepts it and `right` does not, and shortens it.
+/// Picks a word of `found`, checks that all of `left` accept it and `right` does not, and shortens it.
 /// The graphs are the inputs as they were read, so the check trusts no reduction and no construction.
 pub fn confirm(
     found: Option<Lasso>,
-    [left, right]: [&Graph; 2],
+    (left, right): (&[&Graph], &Graph),
     alphabet: &Alphabet,
     labels: &mut Labels,
 ) -> Outcome<Option<Word>> {
     let Some(found) = found else { return Ok(None) };
     let word = alphabet.pick_letters(&found, labels)?;
-    let refutes = |word: &Lasso, labels: &mut Labels| separates(word, &[left], right, labels);
+    let refutes = |word: &Lasso, labels: &mut Labels| separates(word, left, right, labels);
     confirmed(word, labels.budget.spent(), labels, refutes, |word, labels| {
         Word::spell(word, alphabet, labels)
     })

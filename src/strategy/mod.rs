@@ -4,6 +4,7 @@
 //! `lineup`, `portfolio`, `solvers`, `refine`, `needed`, `factors`, `violations`, `problem`, `left`, `prepare`, `plan`.
 
 pub mod acceptance;
+pub mod alternation;
 pub mod certify;
 pub mod check;
 pub mod confirm;

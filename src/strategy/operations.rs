@@ -1,6 +1,6 @@
 //! Reduction, products and differences, and what they share with complements.
 
-use super::acceptance::{EFFORT, convert, polish, polish_with};
+use super::acceptance::{EFFORT, convert, polish_with};
 use super::determinize::{deterministic, if_small};
 use super::listing;
 use super::plan::{self, ListingPlan};
@@ -11,7 +11,7 @@ use crate::options::{Acceptance, Options};
 use crate::support::{Bounded, Cap, Outcome, Phase, fold_balanced};
 use crate::transform::convert::dualize;
 use crate::transform::reduce::{merge_universal, reduce_backward, trim};
-use crate::transform::{self, Alternating, intersection};
+use crate::transform::{self, intersection};
 
 /// The work of one simulation where reducing is the whole job: a second, and some five thousand states.
 pub const THOROUGH_EFFORT: u64 = 100_000_000;
@@ -20,7 +20,7 @@ const RIVAL_STATES: Cap = Cap { fixed: 20, per_item: 3 };
 /// By states and edges: the work that it may take.
 const RIVAL: Cap = Cap { fixed: 300_000, per_item: 300 };
 /// The first turn where two constructions take turns, and each later one by the one before.
-const FIRST_TURN: u64 = 1_000_000;
+pub(super) const FIRST_TURN: u64 = 1_000_000;
 const TURN_GROWTH: u64 = 4;
 
 /// The words of `raw`, in as few states as `effort` for each simulation finds, and as the options ask.
@@ -139,38 +139,8 @@ pub fn unshaped(options: &Options) -> Options {
     }
 }
 
-/// The complement of an alternating automaton, from its dual or else the usual way.
-pub fn complement_alternating(
-    alternating: &Alternating,
-    propositions: usize,
-    labels: &mut Labels,
-    options: &Options,
-) -> Outcome<Graph> {
-    let (plan, plain) = (plan::listing(options)?, unshaped(options));
-    let by_dual = |labels: &mut Labels| {
-        polish(trim(&alternating.to_complement(labels)?, labels)?, labels, &plain)
-    };
-    let usually = |labels: &mut Labels| {
-        let graph = simplify(&alternating.to_graph(labels)?, labels, options, INPUT_EFFORT)?;
-        listing::complement(plan, graph, propositions, labels, &plain)
-    };
-    let graph = if alternating.is_weak() && matches!(plan, ListingPlan::Smallest { .. }) {
-        let start = labels.budget.spent();
-        let (winner, graph) = first_to_finish(2, labels, |which, labels| {
-            Ok((which, if which == 0 { by_dual(labels)? } else { usually(labels)? }))
-        })?;
-        let effort = FIRST_TURN + labels.budget.spent() - start;
-        let other =
-            if winner == 0 { labels.budget.attempt(effort, || usually(labels))? } else { None };
-        other.filter(|other| other.len() < graph.len()).unwrap_or(graph)
-    } else {
-        usually(labels)?
-    };
-    result(&graph, EFFORT, labels, options)
-}
-
 /// Gives `count` ways to one result growing turns, each afresh.
-fn first_to_finish<T>(
+pub(super) fn first_to_finish<T>(
     count: usize,
     labels: &mut Labels,
     way: impl Fn(usize, &mut Labels) -> Bounded<T>,

@@ -1,4 +1,4 @@
-//! Nondeterministic graphs for alternating automata.
+//! Nondeterministic graphs for alternating automata whose SCCs are weak, Büchi or of one state.
 //!
 //! A state of the result is the set of states that the branches of a run are in, each of which
 //! takes one edge. Every branch ends up in one SCC, which must accept it.
@@ -59,14 +59,8 @@ impl<'a> Alternating<'a> {
         branching: &'a Branching,
         budget: &Budget,
     ) -> Bounded<Option<Self>> {
-        let mut flat = graph.blank();
+        let mut flat = branching.paths(graph);
         flat.grow_to(graph.len());
-        for edge in graph.edges() {
-            branching
-                .states(&edge.target)
-                .iter()
-                .for_each(|&target| flat.add_edge(edge.source, edge.label, target, edge.marks));
-        }
         let (components, mut cycles) = (Components::of(&flat, budget)?, Cycles::new(&flat, budget));
         let mut duties = graph.per_state(Duty::Transient);
         for edges in &components.cyclic {
@@ -158,11 +152,7 @@ impl<'a> Subsets<'a> {
 
     fn explore(mut self, labels: &mut Labels) -> Bounded<Graph> {
         let Alternating { graph, branching, .. } = self.source;
-        let starts = graph.initial().iter().map(|start| (Label::TRUE, branching.states(start)));
-        let starts: Vec<States> = match self.is_dual {
-            true => dual(starts, labels)?.into_keys().map(|choice| choice.targets).collect(),
-            false => starts.map(|(_, states)| states.iter().copied().collect()).collect(),
-        };
+        let starts = starts(graph, branching, self.is_dual, labels)?;
         let (mut result, mut palette) =
             (std::mem::replace(&mut self.result, Graph::universal()), Palette::default());
         let mut known = graph.per_state([None, None]);
@@ -235,6 +225,20 @@ impl<'a> Subsets<'a> {
         }
         Ok(choices)
     }
+}
+
+/// The initial conjunctions, or those of the dual: the least sets that have a state of each.
+pub(super) fn starts(
+    graph: &Graph,
+    branching: &Branching,
+    is_dual: bool,
+    labels: &mut Labels,
+) -> Bounded<Vec<States>> {
+    let starts = graph.initial().iter().map(|start| (Label::TRUE, branching.states(start)));
+    Ok(match is_dual {
+        true => dual(starts, labels)?.into_keys().map(|choice| choice.targets).collect(),
+        false => starts.map(|(_, states)| states.iter().copied().collect()).collect(),
+    })
 }
 
 fn add(choices: &mut Choices, choice: Choice, label: Label, labels: &mut Labels) -> Bounded<()> {

@@ -3,6 +3,7 @@
 mod alternation;
 pub mod convert;
 mod elevatorize;
+mod game;
 mod memoryless;
 mod pieces;
 mod product;
@@ -10,6 +11,7 @@ pub mod reduce;
 
 pub use alternation::Alternating;
 pub use elevatorize::{elevator_fits, elevatorize, elevatorize_where};
+pub use game::{Defeats, Game, Player};
 pub use memoryless::rewire_memoryless;
 pub use pieces::{Piece, Pieces};
 pub use product::{intersection, projection, union};

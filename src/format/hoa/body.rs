@@ -10,7 +10,6 @@ use crate::format::expression::{Term, parse_label};
 use crate::format::fault::{Fault, Parsed, excerpt, invalid, too_large};
 use crate::format::lexer::{Lexer, is_name_byte};
 use crate::support::{Budget, Distinct, Id, IdVec, Numbering};
-use crate::transform::Alternating;
 use rustc_hash::FxHashMap;
 
 /// A state that is not listed has no edges. Past this many, and past one for
@@ -65,18 +64,10 @@ fn finish(
     let automaton = Automaton::new(alphabet, labels.into_table(), graph);
     let automaton =
         automaton.with_negated(header.acceptance.negated.into_values().collect(), budget)?;
-    let Some(offset) = forks.first_offset else {
+    if forks.conjunctions.len() == 0 {
         return Ok(Automaton { name: header.name, ..automaton });
-    };
-    let (graph, branching) = forks.apply(automaton.graph);
-    if Alternating::new(&graph, &branching, budget)?.is_none() {
-        let kinds =
-            "weak, very weak or Büchi; here an SCC of several states is neither weak nor Büchi";
-        return invalid(
-            offset,
-            format!("universal branching is supported only in automata that are {kinds}"),
-        );
     }
+    let (graph, branching) = forks.apply(automaton.graph);
     Ok(Automaton { name: header.name, graph, branching: Some(branching), ..automaton })
 }
 
@@ -86,16 +77,14 @@ struct Forks {
     conjunctions: Numbering<State, Vec<State>>,
     edges: Vec<(EdgeId, State)>,
     initial: Distinct<State>,
-    first_offset: Option<usize>,
 }
 
 impl Forks {
     /// `None` if `states` are all one.
-    fn number(&mut self, mut states: Vec<State>, offset: usize) -> Option<State> {
+    fn number(&mut self, mut states: Vec<State>) -> Option<State> {
         states.sort_unstable();
         states.dedup();
         states.get(1)?;
-        self.first_offset.get_or_insert(offset);
         Some(self.conjunctions.number(states))
     }
 
@@ -157,7 +146,7 @@ impl Body<'_, '_, '_> {
                 .iter()
                 .map(|&(state, offset)| self.admit(state, offset))
                 .collect::<Parsed<_>>()?;
-            match (states[0], self.forks.number(states, start[0].1)) {
+            match (states[0], self.forks.number(states)) {
                 (_, Some(conjunction)) => self.forks.initial.insert(conjunction),
                 (only, None) => initial.insert(only),
             };
@@ -256,12 +245,12 @@ impl Body<'_, '_, '_> {
     /// The further targets of the edge that is about to be added.
     #[cold]
     fn read_conjunction(&mut self, first: State, label: Label) -> Parsed<()> {
-        let (mut states, offset) = (vec![first], self.lexer.position);
+        let mut states = vec![first];
         while self.lexer.accept(b'&')? {
             states.push(self.state_number("a further target state")?);
         }
         if label != Label::FALSE
-            && let Some(conjunction) = self.forks.number(states, offset)
+            && let Some(conjunction) = self.forks.number(states)
         {
             self.forks.edges.push((EdgeId::new(self.graph.edges().len()), conjunction));
         }

@@ -8,7 +8,7 @@
 //! Each run has exactly one copy, so determinism is kept.
 
 use crate::automaton::{
-    Colour, Colours, Components, Condition, Cycles, EdgeId, Exit, Graph, Labels, State,
+    Colour, Colours, Components, Condition, Cycles, EdgeId, Exit, Graph, Label, Labels, State,
 };
 use crate::support::{BitSet, Bounded, Id, IdVec, ids};
 use crate::transform::reduce::keep_latest_copies;
@@ -109,6 +109,18 @@ impl<'g> Decomposition<'g> {
 
     /// Under `parity max even`, with one colour on each edge.
     pub fn to_parity(&self, labels: &mut Labels) -> Bounded<Graph> {
+        let (result, origins) =
+            self.to_parity_with(labels, |state, _| Ok(self.labels_of(state)))?;
+        keep_latest_copies(result, labels, |copy| origins[copy])
+    }
+
+    /// The same, where `relabel` is asked once for each copy of a state, for the labels of its edges.
+    /// It also gives the state behind each copy.
+    pub fn to_parity_with(
+        &self,
+        labels: &mut Labels,
+        relabel: impl FnMut(State, &mut Labels) -> Bounded<Vec<Label>>,
+    ) -> Bounded<(Graph, IdVec<State, State>)> {
         let priorities = || self.nodes.iter().map(|node| node.priority);
         let (least, top) =
             (priorities().min().unwrap_or(0), priorities().max().unwrap_or(0).next_multiple_of(2));
@@ -116,14 +128,21 @@ impl<'g> Decomposition<'g> {
         let colour = |priority: Option<usize>| {
             Colours::from_iter([Colour::new(priority.map_or(0, |priority| top - priority))])
         };
-        self.transform(Condition::max_even(count), count, colour, labels)
+        self.transform(Condition::max_even(count), count, colour, relabel, labels)
     }
 
     /// It [is Büchi](Self::is_buchi).
     pub fn to_buchi(&self, labels: &mut Labels) -> Bounded<Graph> {
         let colour =
             |priority| (priority == Some(0)).then_some(Colour::FIRST).into_iter().collect();
-        self.transform(Condition::Inf(Colour::FIRST), 1, colour, labels)
+        let same = |state, _: &mut Labels| Ok(self.labels_of(state));
+        let (result, origins) =
+            self.transform(Condition::Inf(Colour::FIRST), 1, colour, same, labels)?;
+        keep_latest_copies(result, labels, |copy| origins[copy])
+    }
+
+    fn labels_of(&self, state: State) -> Vec<Label> {
+        self.graph.edges_from(state).iter().map(|edge| edge.label).collect()
     }
 
     fn transform(
@@ -131,8 +150,9 @@ impl<'g> Decomposition<'g> {
         condition: Condition,
         colour_count: usize,
         paint: impl Fn(Option<usize>) -> Colours,
+        mut relabel: impl FnMut(State, &mut Labels) -> Bounded<Vec<Label>>,
         labels: &mut Labels,
-    ) -> Bounded<Graph> {
+    ) -> Bounded<(Graph, IdVec<State, State>)> {
         let (graph, mut result) = (self.graph, Graph::new(condition, colour_count));
         let (transient, mut marks) = (result.intern(paint(None)), Vec::new());
         for node in &self.nodes {
@@ -142,23 +162,19 @@ impl<'g> Decomposition<'g> {
         let starts = graph.initial().iter().map(|&state| self.enter(state));
         let keys = result.explore(starts, labels, |&(state, leaf), labels, found| {
             labels.budget.spend(5 * graph.edges_from(state).len())?;
-            for (id, edge) in graph.edge_ids(state).zip(graph.edges_from(state)) {
+            for (id, label) in graph.edge_ids(state).zip(relabel(state, labels)?) {
+                let target = graph.edge(id).target;
                 found.push(match leaf.and_then(|leaf| self.follow(leaf, id)) {
-                    Some((priority, next)) => Exit {
-                        target: (edge.target, Some(next)),
-                        marks: marks[priority],
-                        label: edge.label,
-                    },
-                    None => Exit {
-                        target: self.enter(edge.target),
-                        marks: transient,
-                        label: edge.label,
-                    },
+                    Some((priority, next)) => {
+                        Exit { target: (target, Some(next)), marks: marks[priority], label }
+                    }
+                    None => Exit { target: self.enter(target), marks: transient, label },
                 });
             }
             Ok(())
         })?;
-        result.name_after(graph, keys.iter().map(|key| key.0));
-        keep_latest_copies(result, labels, |copy| keys[copy].0)
+        let origins: IdVec<State, State> = keys.iter().map(|key| key.0).collect();
+        result.name_after(graph, origins.iter().copied());
+        Ok((result, origins))
     }
 }
