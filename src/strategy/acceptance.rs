@@ -5,7 +5,7 @@ use crate::options::{Acceptance, Options};
 use crate::support::{Bounded, Cap, Id, Phase};
 use crate::transform::convert::{
     Decomposition, completed, degeneralize, make_uneven, to_generalized_buchi, to_state_based,
-    to_state_based_buchi, with_single_start,
+    to_state_based_parity, with_single_start,
 };
 use crate::transform::reduce::{
     linear_pass, recolour, reduce, reduce_keeping_colours, tidy_colours, trim,
@@ -158,8 +158,8 @@ pub fn shape(mut graph: Graph, labels: &mut Labels, options: &Options) -> Bounde
     }
     if options.state_based {
         let is_buchi = graph.colour_count() == 1 && graph.condition().as_inf().is_some();
-        graph = if is_buchi {
-            to_state_based_buchi(&graph, labels)?
+        graph = if is_buchi || is_parity {
+            to_state_based_parity(&graph, labels)?
         } else {
             to_state_based(&graph, labels)?
         };

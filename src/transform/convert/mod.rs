@@ -16,6 +16,6 @@ pub use parity::Decomposition;
 pub use remove_fin::to_generalized_buchi;
 pub use serialize::serialize_goals;
 pub use shape::{completed, with_single_start};
-pub use state_based::{to_state_based, to_state_based_buchi};
+pub use state_based::{to_state_based, to_state_based_parity};
 pub use thin::thin_bundles;
 pub use uneven::make_uneven;

@@ -1,10 +1,8 @@
 //! Colours on states instead of edges.
 
-use crate::automaton::{
-    Colour, Colours, Components, Condition, Cycles, EdgeId, Exit, Graph, Labels, Marks, NO_MARKS,
-    State,
-};
+use crate::automaton::{Components, Cycles, EdgeId, Exit, Graph, Labels, Marks, NO_MARKS, State};
 use crate::support::{Bounded, IdVec, OrderedMap};
+use rustc_hash::FxHashSet;
 
 /// A graph in which all edges of a state have the same colours.
 ///
@@ -29,59 +27,76 @@ pub fn to_state_based(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
             .filter(|edge| delayed[edge.source] && components.is_inner(edge))
             .map(|edge| edge.marks)
     };
-    copied(graph, graph.blank(), &usual, carried, labels)
+    copied(graph, &usual, carried, labels)
 }
 
 /// Each greedy choice of a state to copy costs a pass over the graph. After these, all are copied.
 const GREEDY_ROUNDS: usize = 12;
 
-/// The same for Büchi acceptance, with fewer copies.
+/// The same with fewer copies, where the greatest colour of a cycle decides: for Büchi and `parity max even`.
 ///
-/// A state on no rejecting cycle accepts. What is left are accepting cycles that avoid all those.
-/// Each has an edge that lies on no rejecting cycle, and such edges lead to an accepting copy of their target.
-pub fn to_state_based_buchi(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
-    let (components, mut cycles) =
-        (Components::of(graph, labels.budget)?, Cycles::new(graph, labels.budget));
-    let is_risky = cycles.supported_edges(&components, &Condition::Fin(Colour::FIRST))?;
-    let mut result = Graph::new(graph.condition().clone(), 1);
-    let accepting = result.intern(Colours::from_iter([Colour::FIRST]));
-    let mut usual = graph.per_state(NO_MARKS);
-    components.cyclic.iter().flatten().for_each(|&id| usual[graph.edge(id).source] = accepting);
-    is_risky
-        .keys()
-        .filter(|&id| is_risky[id])
-        .for_each(|id| usual[graph.edge(id).source] = NO_MARKS);
+/// In an SCC, an edge is *risky* if it lies on a cycle with the other verdict. A state without one takes the
+/// SCC's greatest colour. A cycle that avoids those states and still has the SCC's verdict has an edge that is not
+/// risky, and enough such edges lead to a copy of their target with that colour. The risky edges are SCCs in turn.
+pub fn to_state_based_parity(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
+    let (mut cycles, verdicts) = (
+        Cycles::new(graph, labels.budget),
+        [graph.condition().negated(), graph.condition().clone()],
+    );
+    let (mut usual, mut carried) = (graph.per_state(NO_MARKS), graph.per_edge(None));
+    let mut pending = Components::of(graph, labels.budget)?.cyclic;
+    while let Some(mut edges) = pending.pop() {
+        let greatest = edges
+            .iter()
+            .map(|&id| graph.edge(id))
+            .max_by_key(|edge| graph.colours_of(edge).iter().last());
+        let greatest = greatest.expect("a cycle has an edge");
+        edges.iter().for_each(|&id| usual[graph.edge(id).source] = greatest.marks);
+        let rejects = !graph.condition().accepts(graph.colours_of(greatest));
+        let risky = cycles.support(&edges, &verdicts[usize::from(rejects)])?;
+        let doubtful: FxHashSet<State> = risky.iter().map(|&id| graph.edge(id).source).collect();
+        edges.retain(|&id| doubtful.contains(&graph.edge(id).source));
+        for id in cut_cycles(graph, edges, &risky.iter().copied().collect(), &mut cycles)? {
+            carried[id] = Some(greatest.marks);
+        }
+        pending.extend(cycles.split(&risky)?);
+    }
+    copied(graph, &usual, |id| carried[id], labels)
+}
 
-    let mut leads_to_copy = graph.per_edge(false);
-    let mut left: Vec<EdgeId> =
-        is_risky.keys().filter(|&id| usual[graph.edge(id).source] == NO_MARKS).collect();
+/// Edges with few targets, none of them `risky`, such that each cycle of `edges` that is not all risky has one.
+fn cut_cycles(
+    graph: &Graph,
+    mut edges: Vec<EdgeId>,
+    risky: &FxHashSet<EdgeId>,
+    cycles: &mut Cycles,
+) -> Bounded<Vec<EdgeId>> {
+    let mut cut = Vec::new();
     for round in 0..=GREEDY_ROUNDS {
-        for cycle in cycles.split(&std::mem::take(&mut left))? {
+        for cycle in cycles.split(&std::mem::take(&mut edges))? {
             let mut entries: OrderedMap<State, usize> = OrderedMap::default();
-            cycle
-                .iter()
-                .filter(|&&id| !is_risky[id])
-                .for_each(|&id| *entries.entry(graph.edge(id).target).or_default() += 1);
+            let safe = cycle.iter().filter(|id| !risky.contains(id));
+            safe.for_each(|&id| *entries.entry(graph.edge(id).target).or_default() += 1);
             let Some((&busiest, _)) = entries.iter().max_by_key(|entry| entry.1) else { continue };
             for id in cycle {
-                leads_to_copy[id] =
-                    !is_risky[id] && (round == GREEDY_ROUNDS || graph.edge(id).target == busiest);
-                left.extend((!leads_to_copy[id]).then_some(id));
+                let is_cut = !risky.contains(&id)
+                    && (round == GREEDY_ROUNDS || graph.edge(id).target == busiest);
+                if is_cut { cut.push(id) } else { edges.push(id) }
             }
         }
     }
-    copied(graph, result, &usual, |id| leads_to_copy[id].then_some(accepting), labels)
+    Ok(cut)
 }
 
-/// Fills `result` with copies of the states, each with colours of its own.
+/// Copies of the states, each with colours of its own.
 /// An edge leads to the copy with the colours that it has `carried` there, or else to the `usual` one.
 fn copied(
     graph: &Graph,
-    mut result: Graph,
     usual: &IdVec<State, Marks>,
     carried: impl Fn(EdgeId) -> Option<Marks>,
     labels: &mut Labels,
 ) -> Bounded<Graph> {
+    let mut result = graph.blank();
     let starts = graph.initial().iter().map(|&state| (state, usual[state]));
     let keys = result.explore(starts, labels, |&(state, marks): &(State, Marks), _, found| {
         for (id, edge) in graph.edge_ids(state).zip(graph.edges_from(state)) {

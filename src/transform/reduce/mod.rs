@@ -6,6 +6,7 @@ mod across;
 mod backward;
 mod bisimulation;
 mod congruence;
+mod entering;
 mod equivalence;
 mod guess;
 mod lookahead;
@@ -53,6 +54,9 @@ pub fn linear_pass(
 
 /// All reductions, for a trimmed graph. Each simulation may do `effort` units of work.
 pub fn reduce(mut graph: Graph, labels: &mut Labels, effort: u64) -> Bounded<Graph> {
+    if graph.colour_count() > 0 {
+        graph = linear_pass(graph, labels, entering::merge_by_entering_colours)?;
+    }
     // New colours differ from SCC to SCC, and so can hide states that the old ones show to be alike.
     if graph.colour_count() > 1 {
         graph = linear_pass(graph, labels, merge_bisimilar)?;
