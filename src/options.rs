@@ -65,6 +65,36 @@ pub enum Acceptance {
     Buchi,
     /// `parity max even`, with one initial state and exactly one colour on each edge, or on each state if they are there.
     Parity,
+    /// The same as `parity max odd`.
+    ParityMaxOdd,
+    /// The same as `parity min even`.
+    ParityMinEven,
+    /// The same as `parity min odd`.
+    ParityMinOdd,
+}
+
+/// Which of the recurring colours decides, and when it accepts.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct ParityStyle {
+    pub is_max: bool,
+    pub is_even: bool,
+}
+
+impl ParityStyle {
+    pub const MAX_EVEN: Self = Self { is_max: true, is_even: true };
+}
+
+impl Acceptance {
+    pub(crate) fn parity(self) -> Option<ParityStyle> {
+        let (is_max, is_even) = match self {
+            Self::Generic | Self::GeneralizedBuchi | Self::Buchi => return None,
+            Self::Parity => (true, true),
+            Self::ParityMaxOdd => (true, false),
+            Self::ParityMinEven => (false, true),
+            Self::ParityMinOdd => (false, false),
+        };
+        Some(ParityStyle { is_max, is_even })
+    }
 }
 
 /// Options for every operation. Start from the default and set fields.

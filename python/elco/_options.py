@@ -34,7 +34,15 @@ class Method(Limits, total=False):
 class Shape(Method, total=False):
     """What a result looks like."""
 
-    acceptance: Literal["generic", "gen-buchi", "buchi", "parity"]
+    acceptance: Literal[
+        "generic",
+        "gen-buchi",
+        "buchi",
+        "parity",
+        "parity-max-odd",
+        "parity-min-even",
+        "parity-min-odd",
+    ]
     state_based: bool
     deterministic: bool
     complete: bool

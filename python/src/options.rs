@@ -33,6 +33,9 @@ const ACCEPTANCES: &[(&str, Acceptance)] = &[
     ("gen-buchi", Acceptance::GeneralizedBuchi),
     ("buchi", Acceptance::Buchi),
     ("parity", Acceptance::Parity),
+    ("parity-max-odd", Acceptance::ParityMaxOdd),
+    ("parity-min-even", Acceptance::ParityMinEven),
+    ("parity-min-odd", Acceptance::ParityMinOdd),
 ];
 
 /// Which keywords a call takes. Each takes those of the one before it too.

@@ -1,6 +1,7 @@
 //! Emerson-Lei acceptance conditions.
 
 use super::Colours;
+use crate::options::ParityStyle;
 use crate::support::{Id, ids};
 
 ids! {
@@ -63,12 +64,18 @@ impl Condition {
         Self::all(Colour::range(count).map(Inf))
     }
 
-    /// `parity max even` over `count` colours, at least one, in the form that HOA gives it.
     pub fn max_even(count: usize) -> Self {
-        Colour::range(count).skip(1).fold(Inf(Colour::FIRST), |lower, colour| {
-            let is_even = colour.index().is_multiple_of(2);
-            Self::join(!is_even, [Self::atom(colour, is_even), lower])
-        })
+        Self::parity(ParityStyle::MAX_EVEN, count)
+    }
+
+    /// Over `count` colours, at least one, in the form that HOA gives it.
+    pub fn parity(ParityStyle { is_max, is_even }: ParityStyle, count: usize) -> Self {
+        let from_the_weakest = (0..count).map(|rank| if is_max { rank } else { count - 1 - rank });
+        let mut atoms = from_the_weakest
+            .map(|colour| (colour, colour.is_multiple_of(2) == is_even))
+            .map(|(colour, accepts)| (Self::atom(Colour::new(colour), accepts), accepts));
+        let weakest = atoms.next().expect("there is a colour").0;
+        atoms.fold(weakest, |weaker, (atom, accepts)| Self::join(!accepts, [atom, weaker]))
     }
 
     pub fn is_true(&self) -> bool {

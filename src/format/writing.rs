@@ -1,7 +1,7 @@
 //! What the writers of automata share.
 
 use crate::automaton::{Automaton, Colours, Condition, Labels, State};
-use crate::options::Acceptance;
+use crate::options::{Acceptance, ParityStyle};
 use crate::support::{Bounded, Budget, Id, Phase, with_stack_for};
 use std::io;
 
@@ -41,8 +41,10 @@ impl Automaton {
             (self.graph.colour_count(), Condition::all_recur(self.graph.colour_count()));
         let names = if !self.negated.is_empty() {
             return None;
-        } else if self.acceptance == Acceptance::Parity {
-            return Some(format!("parity max even {count}"));
+        } else if let Some(ParityStyle { is_max, is_even }) = self.acceptance.parity() {
+            let (end, good) =
+                (if is_max { "max" } else { "min" }, if is_even { "even" } else { "odd" });
+            return Some(format!("parity {end} {good} {count}"));
         } else if *self.graph.condition() == buchi {
             ["all", "Buchi"]
         } else if *self.graph.condition() == buchi.negated() {

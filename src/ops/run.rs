@@ -6,6 +6,7 @@ use crate::options::Options;
 use crate::strategy::{alternation, plan};
 use crate::support::{Bounded, Budget, Outcome, Phase, with_stack_for};
 use crate::transform::Game;
+use crate::transform::convert::restyled;
 use std::borrow::Cow;
 
 impl Options {
@@ -34,6 +35,7 @@ impl Options {
         graph: Graph,
         labels: &Labels,
     ) -> Bounded<Automaton> {
+        let graph = self.acceptance.parity().into_iter().fold(graph, restyled);
         labels.budget.note("states", graph.len());
         labels.budget.note("edges", graph.edges().len());
         labels.budget.note("colours", graph.colour_count());

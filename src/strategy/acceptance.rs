@@ -1,7 +1,7 @@
 //! Turns a raw graph into a result: reduced, and with the acceptance that was asked for.
 
 use crate::automaton::{Colour, Colours, Condition, Graph, Labels};
-use crate::options::{Acceptance, Options};
+use crate::options::{Acceptance, Options, ParityStyle};
 use crate::support::{Bounded, Cap, Id, Phase};
 use crate::transform::convert::{
     Decomposition, completed, degeneralize, make_uneven, to_generalized_buchi, to_state_based,
@@ -66,7 +66,10 @@ fn polish_by(
 }
 
 pub fn fits(graph: &Graph, options: &Options) -> bool {
-    options.max_colours == 0 || graph.colour_count() <= options.max_colours.index()
+    // Parity is made as `max even`, and another style can take a colour more.
+    let spare = options.acceptance.parity().is_some_and(|style| style != ParityStyle::MAX_EVEN);
+    options.max_colours == 0
+        || graph.colour_count() + usize::from(spare) <= options.max_colours.index()
 }
 
 /// Whether [`convert`] would have to copy states for the sake of the condition.
@@ -80,7 +83,7 @@ pub fn convert(mut graph: Graph, labels: &mut Labels, options: &Options) -> Boun
     if !fits(&graph, options) {
         graph = linear_pass(graph, labels, tidy_colours)?;
     }
-    if options.acceptance == Acceptance::Parity {
+    if options.acceptance.parity().is_some() {
         let direct = labels
             .budget
             .attempt(DECOMPOSITION.of(graph.size()), || as_parity(&graph, labels, options))?;
@@ -151,7 +154,7 @@ pub fn with_goals_in_order(mut graph: Graph, fewest: usize) -> Graph {
 
 /// The last steps, for a trimmed graph that has its acceptance. They keep determinism.
 pub fn shape(mut graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
-    let is_parity = options.acceptance == Acceptance::Parity;
+    let is_parity = options.acceptance.parity().is_some();
     // Spot joins several initial states as it reads them, into one that need not be complete or coloured.
     if options.single_start || options.deterministic || options.complete || is_parity {
         graph = with_single_start(graph, labels)?;

@@ -106,7 +106,6 @@ fn convert(raw: &Graph, labels: &mut Labels, options: &Options) -> Bounded<Optio
     Ok(Some(match options.acceptance {
         Acceptance::Generic if fits(&graph, options) => graph,
         Acceptance::Generic => polish(as_parity(&graph, labels, options)?, labels, options)?,
-        Acceptance::Parity => as_parity(&graph, labels, options)?,
         Acceptance::GeneralizedBuchi if goals.is_some() => with_goals_in_order(graph, 0),
         Acceptance::GeneralizedBuchi | Acceptance::Buchi => {
             let decomposition = Decomposition::of(&graph, labels)?;
@@ -116,6 +115,7 @@ fn convert(raw: &Graph, labels: &mut Labels, options: &Options) -> Bounded<Optio
             let buchi = polish(decomposition.to_buchi(labels)?, labels, options)?;
             with_goals_in_order(buchi, usize::from(options.acceptance == Acceptance::Buchi))
         }
+        _ => as_parity(&graph, labels, options)?,
     }))
 }
 

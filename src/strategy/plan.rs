@@ -19,8 +19,10 @@ pub fn check(options: &Options) -> Result<()> {
         ));
     }
     // A parity condition that both accepts and rejects needs three colours to be Büchi's.
-    if options.acceptance == Acceptance::Parity && (1..3).contains(&options.max_colours) {
-        return Err(Error::Usage("parity acceptance needs room for three colours".into()));
+    let room = 3 + u32::from(options.acceptance != Acceptance::Parity);
+    if options.acceptance.parity().is_some() && (1..room).contains(&options.max_colours) {
+        let room = if room == 3 { "three" } else { "four" };
+        return Err(Error::Usage(format!("parity acceptance needs room for {room} colours")));
     }
     Ok(())
 }

@@ -4,7 +4,6 @@ use crate::automaton::{Automaton, Labels, Latin1Names, State};
 use crate::format::label_text::{Aliases, LabelTexts};
 use crate::format::lexer::quoted;
 use crate::format::syntax::Syntax;
-use crate::options::Acceptance;
 use crate::support::{Bounded, Id};
 use std::fmt;
 use std::io::{self, Write};
@@ -47,7 +46,7 @@ impl Automaton {
             io::Result::Ok(())
         };
         let marks = graph.palette().map(|colours| self.colours_text(colours));
-        let is_coloured = self.acceptance == Acceptance::Parity;
+        let is_coloured = self.acceptance.parity().is_some();
         let without_edges = if is_coloured && self.state_based { " {0}" } else { "" };
         for state in State::range(self.state_count()) {
             text.extend(["State: ", digits.format(state.word())]);
@@ -109,7 +108,7 @@ impl Automaton {
             (" trans-acc", !self.state_based),
             (" deterministic", deterministic),
             (" complete", self.graph.is_complete(labels)?),
-            (" colored", self.acceptance == Acceptance::Parity),
+            (" colored", self.acceptance.parity().is_some()),
             (" univ-branch", self.branching.is_some()),
         ];
         let claims: String = claims.iter().filter(|claim| claim.1).map(|claim| claim.0).collect();
