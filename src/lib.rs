@@ -26,12 +26,12 @@
 //! | write them | [`Automaton::write_hoa`], [`Automaton::write_dot`] |
 //! | make one, or walk through one | [`Builder`], [`Automaton::edges`], [`Automaton::formula`] |
 //! | list a complement | [`complement`] |
-//! | combine and reduce | [`intersect`], [`union`], [`difference`], [`project`], [`reduce`] |
+//! | combine and reduce | [`intersect`], [`union`], [`difference`], [`project`], [`rename`], [`reduce`] |
 //! | ask a question | [`empty`], [`universal`], [`included`], [`equivalent`], [`accepts`] |
 //! | check a [`Circuit`], or a list of requirements | [`check`], [`check_own`], [`consistent`] |
 //! | explain an answer | [`Claim`], [`Word::write_vcd`], [`Circuit::witness`] |
 //! | keep or export a complement too large to list | [`SymbolicComplement`] |
-//! | look at the structure | [`info`], [`elevatorize`] |
+//! | look at the structure | [`info`], [`structure`], [`elevatorize`] |
 //! | bound or cancel the work | [`Limits`] in [`Options`] |
 //!
 //! The [`tutorial`] goes from building an automaton to a verdict.

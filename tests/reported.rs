@@ -99,3 +99,48 @@ fn an_alternating_automaton_has_its_complement() {
     assert_eq!(run(&format!("{line} 'a; cycle{{!a}}'")).out, "accepted\n");
     assert_eq!(run(&format!("{line} 'cycle{{a; !a}}'")).code, 1);
 }
+
+#[test]
+fn an_alternating_automaton_with_any_condition_has_its_complement() {
+    for (file, accepted, rejected) in [
+        ("universal-co-buchi", ["!request & !grant", "request & grant"], "request & !grant"),
+        ("alternating-two-colours", ["a & b", "!a & b"], "a & !b"),
+        ("alternating-parity", ["a & b", "!a & b"], "!a & !b"),
+    ] {
+        let codes = |command: &str| {
+            [accepted[0], accepted[1], rejected].map(|letter| {
+                run(&format!("{command} {file}.hoa | elco accepts - 'cycle{{{letter}}}'")).code
+            })
+        };
+        assert_eq!([codes("cat"), codes("elco complement")], [[0, 0, 1], [1, 1, 0]], "{file}");
+    }
+}
+
+#[test]
+fn union_and_intersect_take_every_automaton_of_every_file() {
+    let always = |label| {
+        format!(
+            "echo 'HOA: v1 Start: 0 AP: 3 \"a\" \"b\" \"c\" Acceptance: 0 t --BODY-- State: 0 [{label}] 0 --END--';"
+        )
+    };
+    let (two, third) = (always("0") + &always("1"), always("2"));
+    let same = run(&format!(
+        "elco intersect <({two}) <({third}) | elco equivalent - <({})",
+        always("0&1&2")
+    ));
+    assert_eq!(same.out, "equivalent\n");
+    let accepts = |word| {
+        run(&format!("({two} {third}) | elco union | elco accepts - 'cycle{{{word}}}'")).code
+    };
+    assert_eq!(["!a & b & !c", "!a & !b & c", "a & !b & !c; !a & b & c"].map(accepts), [0, 0, 1]);
+}
+
+#[test]
+fn colours_on_states_need_no_states_of_their_own() {
+    for source in ["cat", "sed 's/Inf(0) & Inf(1)/Fin(0) | Inf(1)/'"] {
+        for command in ["reduce", "complement"] {
+            let out = run(&format!("{source} last-letter.hoa | elco {command}")).out;
+            assert!(out.contains("States: 1\n"), "{out}");
+        }
+    }
+}

@@ -17,6 +17,7 @@ from ._operations import (
     intersect,
     project,
     reduce,
+    rename,
     union,
 )
 from ._options import Limits, Method, Shape
@@ -66,6 +67,7 @@ __all__ = [
     "read_circuit",
     "read_stream",
     "reduce",
+    "rename",
     "union",
     "universal",
 ]

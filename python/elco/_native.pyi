@@ -16,6 +16,7 @@ __all__ = [
     "info",
     "panic_in_a_call",
     "parse",
+    "rename",
     "transform",
 ]
 
@@ -107,6 +108,11 @@ def build(
 ) -> Automaton: ...
 def transform(
     name: str, automata: Sequence[Automaton], hidden: Sequence[str], keywords: _Keywords
+) -> Automaton: ...
+def rename(
+    automaton: Automaton,
+    map: Sequence[tuple[str, bool | tuple[str, bool]]],
+    keywords: _Keywords,
 ) -> Automaton: ...
 def ask(
     name: str, automata: Sequence[Automaton], keywords: _Keywords

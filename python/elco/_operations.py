@@ -1,9 +1,10 @@
 """Automata in, an automaton out. Propositions are matched by name."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Unpack
 
-from ._automaton import Automaton, transform
+from . import _native
+from ._automaton import Automaton, handle_of, transform
 from ._options import Limits, Shape
 
 
@@ -41,6 +42,28 @@ def project(
     return transform(
         "project", [automaton], options, [hide] if isinstance(hide, str) else [*hide]
     )
+
+
+def rename(
+    automaton: Automaton, mapping: Mapping[str, str | int], **options: Unpack[Shape]
+) -> Automaton:
+    """`automaton` with propositions replaced, all at once.
+
+    A replacement is `"name"`, `"!name"`, or a constant: 0 or 1, as a number, a truth value or a string.
+    A name inside double quotes, such as `'"0"'`, is taken as it stands between them.
+    """
+    pairs = [(old, replacement(new)) for old, new in mapping.items()]
+    return Automaton(_native.rename(handle_of(automaton), pairs, options))
+
+
+def replacement(new: str | int) -> bool | tuple[str, bool]:
+    if new in (0, 1, "0", "1", "!0", "!1"):
+        return new in (1, "1", "!0")
+    if not isinstance(new, str):
+        raise TypeError(f"a proposition becomes a name, 0 or 1, and not {new!r}")
+    name = new.removeprefix("!")
+    is_quoted = len(name) > 1 and name[0] == name[-1] == '"'
+    return name[1:-1] if is_quoted else name, new.startswith("!")
 
 
 def elevatorize(

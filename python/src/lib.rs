@@ -20,7 +20,7 @@ mod _native {
         claim::Claim,
         complement::Complement,
         errors::panic_in_a_call,
-        operations::{accepts, ask, info, transform},
+        operations::{accepts, ask, info, rename, transform},
         stream::Stream,
         word::Word,
     };

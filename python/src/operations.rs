@@ -4,7 +4,7 @@ use crate::automaton::Automaton;
 use crate::calls::run;
 use crate::options::{Takes, options};
 use crate::word::Word;
-use elco::{Error, Side};
+use elco::{Error, Replacement, Side};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -30,6 +30,30 @@ pub fn transform(
             _ => Err(unknown(&name)),
         };
         result.map(Automaton::from)
+    })
+}
+
+/// A constant, or a name and whether it is negated.
+#[derive(FromPyObject)]
+pub enum New {
+    Constant(bool),
+    Literal(String, bool),
+}
+
+#[pyfunction]
+pub fn rename(
+    automaton: Automaton,
+    map: Vec<(String, New)>,
+    keywords: &Bound<PyDict>,
+) -> PyResult<Automaton> {
+    run(keywords.py(), options(keywords, Takes::Shape)?, move |options| {
+        let replacement = |new: &New| match new {
+            New::Constant(value) => Replacement::Constant(*value),
+            New::Literal(name, true) => Replacement::Negation(name.clone()),
+            New::Literal(name, false) => Replacement::Proposition(name.clone()),
+        };
+        let map = Vec::from_iter(map.iter().map(|(old, new)| (old.as_str(), replacement(new))));
+        elco::rename(&automaton.0, &map, options).map(Automaton::from)
     })
 }
 

@@ -154,3 +154,16 @@ def test_spot_both_ways():
 def test_spot_is_optional():
     script = "import sys, elco; elco.read('models/often-a.hoa'); assert 'spot' not in sys.modules"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_rename_swaps_merges_and_fixes():
+    response = elco.read("models/response.hoa")
+    swapped = elco.rename(response, {"request": "grant", "grant": "request"})
+    assert elco.accepts(swapped, "cycle{request & !grant}")
+    assert not elco.accepts(swapped, "cycle{grant & !request}")
+    assert elco.universal(elco.rename(response, {"grant": "request"}))
+    assert elco.empty(elco.rename(response, {"grant": False, "request": "1"}))
+    negated = elco.rename(response, {"grant": '!"0"', "request": 1})
+    assert negated.propositions == ["0"] and elco.accepts(negated, 'cycle{!"0"}')
+    with pytest.raises(elco.UsageError, match="no proposition"):
+        elco.rename(response, {"grnat": 0})

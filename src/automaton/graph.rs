@@ -337,6 +337,22 @@ impl Graph {
         Ok(Groups::new(self.len(), self.numbered_edges().map(|(id, edge)| (edge.target, id))))
     }
 
+    /// For each state, whether a path leads there from one of `pending`.
+    pub fn reached_from(
+        &self,
+        mut pending: Vec<State>,
+        budget: &Budget,
+    ) -> Bounded<IdVec<State, bool>> {
+        budget.spend(self.size())?;
+        let mut is_reached = self.per_state(false);
+        while let Some(state) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[state], true) {
+                pending.extend(self.edges_from(state).iter().map(|edge| edge.target));
+            }
+        }
+        Ok(is_reached)
+    }
+
     /// Whether no two of `edges`, which are grouped by source, leave one state on one letter.
     pub fn is_deterministic_on<'e>(
         edges: impl IntoIterator<Item = &'e Edge>,

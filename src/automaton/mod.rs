@@ -123,6 +123,11 @@ impl Automaton {
         self.name.as_deref()
     }
 
+    /// Sets or removes the `name:` header.
+    pub fn set_name(&mut self, name: Option<String>) {
+        self.name = name;
+    }
+
     /// The atomic propositions, in order.
     pub fn propositions(&self) -> &[String] {
         &self.alphabet.propositions

@@ -66,10 +66,10 @@ pub enum Command {
     Reduce(Transform),
     /// Write an automaton for the words that all accept
     #[command(after_help = "Example:\n  elco intersect a.hoa b.hoa c.hoa -o all.hoa")]
-    Intersect(Combine),
+    Intersect(Transform),
     /// Write an automaton for the words that any accepts
     #[command(after_help = "Example:\n  elco union a.hoa b.hoa --acceptance buchi")]
-    Union(Combine),
+    Union(Transform),
     /// Write an automaton for the words of A that B rejects
     #[command(after_help = "Example:\n  elco difference program.hoa proved.hoa -o rest.hoa")]
     Difference {
@@ -84,6 +84,15 @@ pub enum Command {
         /// The propositions to hide. A name with a comma is given as it is
         #[arg(long, required = true, value_name = "P,Q")]
         hide: Vec<OsString>,
+        #[command(flatten)]
+        transform: Transform,
+    },
+    /// Write each automaton with some propositions replaced, all at once
+    #[command(after_help = "Example:\n  elco rename a.hoa --map 'x=y,y=x,z=!x,reset=0'")]
+    Rename {
+        /// NEW is a name, !name, 0 or 1. A name with a comma or an = goes in double quotes
+        #[arg(long, required = true, value_name = "OLD=NEW,...")]
+        map: Vec<OsString>,
         #[command(flatten)]
         transform: Transform,
     },
@@ -257,15 +266,6 @@ pub struct Transform {
     pub shape: Shape,
 }
 
-#[derive(clap::Args, Debug)]
-pub struct Combine {
-    /// Two or more files, with one automaton each
-    #[arg(required = true, num_args = 2.., value_name = "FILE")]
-    pub files: Vec<PathBuf>,
-    #[command(flatten)]
-    pub shape: Shape,
-}
-
 #[derive(clap::Args, Clone, Debug)]
 pub struct Shape {
     #[command(flatten)]
@@ -378,6 +378,9 @@ const ACCEPTANCES: Choices<Acceptance> = &[
     ("gen-buchi", Acceptance::GeneralizedBuchi),
     ("buchi", Acceptance::Buchi),
     ("parity", Acceptance::Parity),
+    ("parity-max-odd", Acceptance::ParityMaxOdd),
+    ("parity-min-even", Acceptance::ParityMinEven),
+    ("parity-min-odd", Acceptance::ParityMinOdd),
 ];
 
 const EXPORT_FORMATS: Choices<ExportFormat> = &[

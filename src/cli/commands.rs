@@ -1,8 +1,9 @@
 //! What each subcommand does.
 
-use super::args::{Args, Combine, Command, Format, Listing, Many, Shape, Transform, Two};
+use super::args::{Args, Command, Format, Listing, Many, Shape, Transform, Two};
 use super::descriptions::{describe, describe_circuit};
 use super::input::{self, Item, Subject};
+use super::lists;
 use super::output::Output;
 use super::runner::Runner;
 use super::watchdog::Watchdog;
@@ -41,15 +42,19 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         Command::Autfilt { ref arguments } => return super::autfilt::run(arguments, watchdog),
         Command::Complement(ref job) => runner.reshape(job, elco::complement)?,
         Command::Reduce(ref job) => runner.reshape(job, elco::reduce)?,
-        Command::Intersect(Combine { ref files, ref shape }) => {
-            runner.combine(files, shape, elco::intersect)?
-        }
-        Command::Union(Combine { ref files, ref shape }) => {
-            runner.combine(files, shape, elco::union)?
-        }
+        Command::Intersect(ref job) => runner.combine_all(job, elco::intersect)?,
+        Command::Union(ref job) => runner.combine_all(job, elco::union)?,
         Command::Difference { two: Two { ref a, ref b }, ref shape } => {
-            runner.combine(&[a.clone(), b.clone()], shape, |two, options| {
-                elco::difference(two[0], two[1], options)
+            input::check_one_standard([a, b].map(PathBuf::as_path))?;
+            let read = || Ok(vec![runner.read(a)?, runner.read(b)?]);
+            runner
+                .combine(read, shape, |two, options| elco::difference(two[0], two[1], options))?;
+        }
+        Command::Rename { ref map, ref transform } => {
+            let map = lists::renamings(map)?;
+            runner.reshape(transform, move |automaton, options| {
+                let map = Vec::from_iter(map.iter().map(|(old, new)| (&**old, new.clone())));
+                elco::rename(automaton, &map, options)
             })?;
         }
         Command::Project { ref hide, ref transform } => {
@@ -94,6 +99,8 @@ fn write(
     }
 }
 
+type Join = fn(&[&Automaton], &Options) -> elco::Result<Automaton>;
+
 impl Runner<'_> {
     fn transform(
         &self,
@@ -118,15 +125,21 @@ impl Runner<'_> {
         })
     }
 
+    fn combine_all(&self, Transform { input, shape }: &Transform, join: Join) -> Result<()> {
+        input::check_one_standard(input.files.iter().map(PathBuf::as_path))?;
+        let read = || self.items(&input.files).map(|item| Ok(item?.into_automaton())).collect();
+        self.combine(read, shape, join)
+    }
+
     fn combine(
         &self,
-        files: &[PathBuf],
+        read: impl FnOnce() -> Result<Vec<Automaton>>,
         shape: &Shape,
-        join: fn(&[&Automaton], &Options) -> elco::Result<Automaton>,
+        join: Join,
     ) -> Result<()> {
-        input::check_one_standard(files.iter().map(PathBuf::as_path))?;
         let mut output = Output::open(shape.listing.output.as_deref())?;
-        let automata = files.iter().map(|file| self.read(file)).collect::<Result<Vec<_>>>()?;
+        let automata = read()?;
+        ensure!(!automata.is_empty(), "there is no automaton: all were cancelled with `--ABORT--`");
         let mut options = self.watchdog.options();
         shape.apply(&mut options);
         let result = join(&Vec::from_iter(&automata), &options)?;

@@ -107,6 +107,13 @@ impl Item {
         };
         automaton
     }
+
+    pub fn into_automaton(self) -> Automaton {
+        let Subject::Automaton(automaton) = self.subject else {
+            unreachable!("circuits were not asked for")
+        };
+        *automaton
+    }
 }
 
 /// The automata of several files, in order.

@@ -9,6 +9,7 @@ mod descriptions;
 mod explain;
 mod failure;
 mod input;
+mod lists;
 mod output;
 mod questions;
 mod runner;

@@ -1,11 +1,12 @@
 //! The structure of an automaton.
 
 use super::run::opened;
-use crate::automaton::{Automaton, Component, Graph, Kind, Labels, classify};
+use super::structure::is_semi_deterministic;
+use crate::automaton::{Automaton, Kind, Labels, classify};
 use crate::error::Result;
 use crate::options::Options;
 use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify, working_copy};
-use crate::support::{Bounded, Cap};
+use crate::support::Cap;
 
 /// What [`info`] finds. Each strongly connected component (SCC) that has a cycle
 /// is counted once, under the first kind that fits it.
@@ -68,24 +69,4 @@ pub fn info(automaton: &Automaton, options: &Options) -> Result<Info> {
             complement_latches: latches,
         })
     })
-}
-
-fn is_semi_deterministic(
-    graph: &Graph,
-    components: &[Component],
-    labels: &mut Labels,
-) -> Bounded<bool> {
-    let accepting = components.iter().filter(|component| component.kind != Kind::Rejecting);
-    let mut pending: Vec<_> =
-        accepting.map(|component| graph.edge(component.edges[0]).source).collect();
-    let mut seen = graph.per_state(false);
-    while let Some(state) = pending.pop() {
-        if !std::mem::replace(&mut seen[state], true) {
-            if !Graph::is_deterministic_on(graph.edges_from(state), labels)? {
-                return Ok(false);
-            }
-            pending.extend(graph.edges_from(state).iter().map(|edge| edge.target));
-        }
-    }
-    Ok(true)
 }

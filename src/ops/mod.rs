@@ -11,7 +11,9 @@ mod own;
 mod questions;
 #[cfg(feature = "lib-bdd")]
 mod relation;
+mod rename;
 mod run;
+mod structure;
 mod symbolic_complement;
 
 pub use check::{Checked, Consistency, Given, check, check_observed, check_own, consistent};
@@ -23,4 +25,6 @@ pub use info::{Info, info};
 pub use questions::{Side, Verdict, accepts, empty, equivalent, included, universal};
 #[cfg(feature = "lib-bdd")]
 pub use relation::Relation;
+pub use rename::{Replacement, rename};
+pub use structure::{Structure, structure};
 pub use symbolic_complement::{Count, ExportFormat, SymbolicComplement};
