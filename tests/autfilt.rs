@@ -21,6 +21,14 @@ fn a_question_prints_the_automaton_on_yes_and_nothing_on_no() {
         ("--equivalent-to=$r $a $r", 1),
         ("--intersect=$r $a", 1),
         ("--is-empty $a", 0),
+        ("--accept-word='cycle{a}' --reject-word='cycle{a; !a}' $f models/often-a.hoa", 1),
+        // An open word is accepted if any of its instances is.
+        ("--accept-word='cycle{1}' $f", 1),
+        ("--reject-word='cycle{1}' $f", 0),
+        ("--is-det $f models/often-a.hoa", 1),
+        ("--is-complete --is-semi $f models/often-a.hoa models/not-elevator.hoa", 1),
+        ("--is-weak $f models/often-a.hoa", 1),
+        ("-n2 $a $r $f", 2),
         // The filter sees the input, and not its complement.
         ("--complement --is-empty models/excluded-middle.hoa", 0),
     ] {
@@ -67,6 +75,11 @@ fn results_have_the_headers_that_callers_need() {
         ("--small --low -M", "acc-name: all\nAcceptance: 0 t\n"),
         ("-DCSp'max even'", "state-acc deterministic complete colored"),
         ("-B --hoaf=tv", "trans-acc"),
+        ("--det -p'even max'", "acc-name: parity max even"),
+        ("-P'min odd'", "acc-name: parity min odd"),
+        ("--colored='odd ma'", "acc-name: parity max odd"),
+        ("--pari=min --sbac", "acc-name: parity min even"),
+        ("--name='not %M, %s'", "name: \"not "),
     ] {
         for file in ["$f", "models/excluded-middle.hoa"] {
             let out = run(&format!("./autfilt {arguments} --complement {file}")).out;
@@ -82,10 +95,14 @@ fn results_have_the_headers_that_callers_need() {
 fn anything_else_exits_2_with_its_name() {
     let hard = common::families::hard(300, 1);
     for (line, cause) in [
-        ("./autfilt --stats=%s $a", "--stats"),
+        ("./autfilt --stats=%z $a", "%z in --stats"),
+        ("./autfilt --comp $a", "ambiguous: it begins complement, complement-acceptance, complete"),
+        ("./autfilt --dual $a", "--dualize is not supported"),
+        ("./autfilt --accept-word=a $a", "--accept-word"),
+        ("./autfilt -nx $a", "-n"),
         ("elco autfilt --timeout 5 $a", "--timeout"),
         ("./autfilt -Bx $a", "-x"),
-        ("./autfilt -p'min odd' $a", "min odd"),
+        ("./autfilt -p'min max' $a", "min max"),
         ("./autfilt --hoaf=i $a", "--hoaf=i"),
         ("./autfilt --complement=yes $a", "--complement"),
         ("./autfilt $a --product", "--product"),
@@ -97,4 +114,13 @@ fn anything_else_exits_2_with_its_name() {
         let run = run(line);
         assert!(run.code == 2 && run.out.is_empty() && run.err.contains(cause), "{cause}: {run:?}");
     }
+}
+
+#[test]
+fn statistics_describe_the_input_and_the_result() {
+    let line = "./autfilt --complement --name='not %M' --stats='%l %F %m: %S %E %T %C %N %D %P %A %G -> %s %d %w 100%%' $f - <$f";
+    let facts = "not FG a: 2 3 4 2 1 0 0 1 Inf(0) -> 1 1 cycle{!a} 100%";
+    assert_eq!(run(line).out, format!("0 models/finally-always-a.hoa {facts}\n1 - {facts}\n"));
+    assert_eq!(run("./autfilt --stats=%h $a | elco equivalent - $a").out, "equivalent\n");
+    assert!(run("./autfilt --dot=bar $a").out.starts_with("digraph"));
 }

@@ -12,6 +12,7 @@ import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
 import operations
 import sets
@@ -45,6 +46,62 @@ QUESTIONS = {
     "--equivalent-to={}": spot.are_equivalent,
     "--intersect={}": lambda a, b: a.intersects(b),
 }
+
+
+# Spot has one initial state, so these are compared only on automata that have one.
+SHAPE_QUESTIONS = {
+    "--is-det": spot.is_deterministic,
+    "--is-complete": spot.is_complete,
+    "--is-semi": spot.is_semi_deterministic,
+    "--is-weak": spot.is_weak_automaton,
+    "--is-inherently-weak": spot.is_inherently_weak_automaton,
+    "--is-very-weak": spot.is_very_weak_automaton,
+    "--accept-word=a; cycle{!a; b}": lambda a: meets(a, "a; cycle{!a; b}"),
+    "--reject-word=cycle{a & !b}": lambda a: not meets(a, "cycle{a & !b}"),
+}
+CODES = {
+    "%S": lambda a: spot.stats_reachable(a).states,
+    "%E": lambda a: spot.stats_reachable(a).edges,
+    "%T": lambda a: spot.sub_stats_reachable(a).transitions,
+    "%C": lambda a: spot.scc_info(a).scc_count(),
+    "%N": spot.count_nondet_states,
+    "%X": lambda a: len(a.ap()),
+}
+PARITY_STYLES = ["min odd", "even min", "max odd", "even max"]
+
+
+def meets(automaton: Any, word: str) -> bool:
+    return bool(automaton.intersects(spot.parse_word(word).as_automaton()))
+
+
+def describe(case: sets.Case, folder: Path, rng: random.Random) -> Outcome:
+    def autfilt(*args: str) -> str:
+        return run_tool(
+            str(folder / "autfilt"), [*args, str(folder / "0.hoa")], TIMEOUT
+        ).stdout
+
+    if case.automata[0].count("Start:") != 1:
+        return "unchecked", ""
+    automaton, question = parse(case.automata[0]), rng.choice([*SHAPE_QUESTIONS])
+    if autfilt("-c", question) != f"{SHAPE_QUESTIONS[question](automaton):d}\n":
+        return "wrong", question
+    expected = " ".join(str(count(automaton)) for count in CODES.values())
+    if autfilt("--stats", " ".join(CODES)).strip() != expected:
+        return "wrong", f"the statistics should be {expected}"
+    style = rng.choice(PARITY_STYLES)
+    text = autfilt(f"-p{style}")
+    result, name = (
+        parse(text),
+        " ".join(sorted(style.split(), key=lambda word: word[0] != "m")),
+    )
+    name = f"parity {name} {result.num_sets()}"
+    if (
+        result.get_acceptance() != spot.acc_code(name)
+        or f"acc-name: {name}" not in text
+    ):
+        return "wrong", f"not {name}"
+    request = Request("reduce", case.automata, "generic", [])
+    return isolated(5, check_result, request, text)[0] or ("unchecked", "")
 
 
 def unreadable(text: str) -> str:
@@ -123,7 +180,7 @@ def main() -> int:
         for case in operations.cases(opts.set, 1):
             for number, text in enumerate(case.automata):
                 (folder / f"{number}.hoa").write_text(text)
-            for call in (transform, ask):
+            for call in (transform, ask, describe):
                 status, note = call(case, folder, random.Random(case.name))
                 counts[status] += 1
                 if status == "wrong":

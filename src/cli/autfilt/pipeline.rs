@@ -1,7 +1,7 @@
 //! What happens to each automaton, in autfilt's order.
 
-use super::request::{Kind, Print, Removal, Request, Shape};
-use elco::{Acceptance, Automaton, Builder, Error, Formula, Label, Options, Result};
+use super::request::{Kind, Removal, Request, Shape};
+use elco::{Acceptance, Automaton, Builder, Error, Formula, Label, Options, Result, Word};
 use std::path::{Path, PathBuf};
 
 /// A request, with the automata that its options name.
@@ -42,7 +42,7 @@ impl Pipeline {
             return Ok(None);
         }
         let (mut steps, mut current) = (self.steps(), input.clone());
-        if self.request.print != Print::Automata {
+        if !self.request.print.shows_results() {
             return Ok(Some(current));
         }
         let result = if steps.is_empty() && self.request.shape.is_none() {
@@ -61,7 +61,16 @@ impl Pipeline {
     }
 
     fn matches(&self, input: &Automaton, options: &Options) -> Result<bool> {
-        let mut matches = !self.request.is_empty || elco::empty(input, options)?.holds();
+        let Request { traits, words, is_alternating, is_empty, .. } = &self.request;
+        let mut matches = !is_alternating || input.is_alternating();
+        if !traits.is_empty() {
+            let structure = elco::structure(input, options)?;
+            matches = matches && traits.iter().all(|has| has(&structure));
+        }
+        for (word, is_wanted) in words {
+            matches = matches && accepts_some(input, word, options)? == *is_wanted;
+        }
+        matches = matches && (!is_empty || elco::empty(input, options)?.holds());
         let mut unreduced = options.clone();
         unreduced.reduce = false;
         for other in &self.intersect {
@@ -96,6 +105,14 @@ impl Pipeline {
     }
 }
 
+/// For autfilt, a word that leaves propositions open is accepted if any way to fill them in is.
+fn accepts_some(automaton: &Automaton, word: &Word, options: &Options) -> Result<bool> {
+    match elco::accepts(automaton, word, options) {
+        Err(Error::Usage(_)) if automaton.letters().is_empty() => Ok(true),
+        answer => answer,
+    }
+}
+
 /// The result of `step` on `input`, in this shape.
 fn shaped(input: &Automaton, step: &Step, shape: Shape, options: &Options) -> Result<Automaton> {
     if shape.kind == Kind::Monitor {
@@ -105,7 +122,7 @@ fn shaped(input: &Automaton, step: &Step, shape: Shape, options: &Options) -> Re
     options.acceptance = match shape.kind {
         Kind::GeneralizedBuchi => Acceptance::GeneralizedBuchi,
         Kind::Buchi => Acceptance::Buchi,
-        Kind::Parity => Acceptance::Parity,
+        Kind::Parity(style) => style,
         Kind::Generic | Kind::Monitor => Acceptance::Generic,
     };
     (options.complete, options.state_based) = (shape.complete, shape.state_based);

@@ -1,7 +1,11 @@
 //! The arguments of autfilt that elco knows. Any other is refused.
 
+use super::spelling::{completed, long_option};
+use super::template::Template;
 use crate::cli::input::decode;
-use anyhow::{Result, anyhow, bail, ensure};
+use crate::cli::lists::assignments;
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use elco::{Acceptance, Replacement, Structure, Word};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::Parser;
 use std::ffi::OsString;
@@ -13,11 +17,21 @@ Usage: elco autfilt [OPTION...] [FILE...]
 Stands in for Spot's autfilt, also when this program is called by that name.
 Each automaton goes through these steps, in this order:
 
-  keep it if    --is-empty  --included-in=F  --equivalent-to=F  --intersect=F  -v
+  keep it if    --is-empty  --included-in=F  --equivalent-to=F  --intersect=F
+                --accept-word=W  --reject-word=W  --is-deterministic  --is-complete
+                --is-semi-deterministic  --is-weak  --is-inherently-weak
+                --is-very-weak  --is-alternating  -v
   change it     --remove-ap=P[=0|=1],...  --product=F  --product-or=F  --complement
-  shape it      -G  --gba  -b  -B  -M  -P  -p  (parity is `max even`)
+  shape it      -G  --gba  -b  -B  -M  -P[STYLE]  -p[STYLE]
                 -D  --small  -a  -C  -S  --low  --medium  --high
-  write it      -o OUT  --hoaf[=tvs1]  -q  -c
+  write it      -o OUT  --hoaf[=tvs1]  --dot  --stats=FORMAT  --name=FORMAT  -q  -c  -n N
+
+STYLE is any, or min or max, or odd or even, or one of each. A long option may be cut short.
+In FORMAT, these describe the result, and as capitals the input:
+
+  %s states  %e edges  %t transitions  %c SCCs  %n nondeterministic states  %a colours
+  %g condition  %x propositions  %d deterministic  %p complete  %u alternating  %m name
+  %w an accepted word  %h HOA on a line; and %F file  %l results so far  %r seconds  %%
 
 Input comes from each FILE or -F FILE, or else from standard input.
 Exit codes: 0 an automaton was kept, 1 none was, 2 an error or a limit.
@@ -32,6 +46,10 @@ pub struct Request {
     pub included_in: Vec<PathBuf>,
     pub equivalent_to: Option<PathBuf>,
     pub intersect: Option<PathBuf>,
+    /// Each with whether it must be accepted.
+    pub words: Vec<(Word, bool)>,
+    pub traits: Vec<fn(&Structure) -> bool>,
+    pub is_alternating: bool,
     pub invert: bool,
     pub removed: Vec<Removal>,
     pub product_and: Vec<PathBuf>,
@@ -42,6 +60,8 @@ pub struct Request {
     pub marks_on_edges: bool,
     pub output: Option<PathBuf>,
     pub print: Print,
+    pub name: Option<Template>,
+    pub max_count: Option<usize>,
 }
 
 pub struct Removal {
@@ -64,17 +84,42 @@ pub enum Kind {
     Generic,
     GeneralizedBuchi,
     Buchi,
-    Parity,
+    Parity(Acceptance),
     Monitor,
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub enum Print {
     #[default]
-    Automata,
+    Hoa,
+    Dot,
+    Stats(Template),
     Count,
     Nothing,
 }
+
+impl Print {
+    pub fn shows_results(&self) -> bool {
+        !matches!(self, Self::Count | Self::Nothing)
+    }
+}
+
+/// Where a style leaves a choice, `max` and `even` are taken.
+const PARITY_STYLES: [(&str, Acceptance); 13] = [
+    ("any", Acceptance::Parity),
+    ("max", Acceptance::Parity),
+    ("even", Acceptance::Parity),
+    ("max even", Acceptance::Parity),
+    ("even max", Acceptance::Parity),
+    ("odd", Acceptance::ParityMaxOdd),
+    ("max odd", Acceptance::ParityMaxOdd),
+    ("odd max", Acceptance::ParityMaxOdd),
+    ("min", Acceptance::ParityMinEven),
+    ("min even", Acceptance::ParityMinEven),
+    ("even min", Acceptance::ParityMinEven),
+    ("min odd", Acceptance::ParityMinOdd),
+    ("odd min", Acceptance::ParityMinOdd),
+];
 
 impl Request {
     pub fn parse(arguments: &[OsString]) -> Result<Self> {
@@ -83,7 +128,7 @@ impl Request {
             match argument {
                 Value(file) => request.files.push(file.into()),
                 Short(letter) => request.take(&format!("-{letter}"), &mut parser)?,
-                Long(name) => request.take(&format!("--{name}"), &mut parser)?,
+                Long(name) => request.take(&format!("--{}", long_option(name)?), &mut parser)?,
             }
         }
         Ok(request)
@@ -100,9 +145,35 @@ impl Request {
             "--intersect" => once(&mut self.intersect)?,
             "--included-in" => self.included_in.push(parser.value()?.into()),
             "--is-empty" => self.is_empty = true,
+            "--is-deterministic" => self.traits.push(|own| own.deterministic),
+            "--is-complete" => self.traits.push(|own| own.complete),
+            "--is-semi-deterministic" => self.traits.push(|own| own.semi_deterministic),
+            "--is-weak" => self.traits.push(|own| own.weak),
+            "--is-inherently-weak" => self.traits.push(|own| own.inherently_weak),
+            "--is-very-weak" => self.traits.push(|own| own.very_weak),
+            "--has-univ-branching" => self.is_alternating = true,
+            "--accept-word" | "--reject-word" => {
+                let word = decode(&parser.value()?).parse().with_context(|| option.to_owned())?;
+                self.words.push((word, option == "--accept-word"));
+            }
+            "-n" | "--max-count" => {
+                let count = decode(&parser.value()?).parse();
+                self.max_count = Some(count.map_err(|_| anyhow!("{option} takes a whole number"))?);
+            }
+            "--name" => self.name = Some(Template::parse(option, &decode(&parser.value()?))?),
+            "--stats" => {
+                let format = decode(&parser.value()?);
+                ensure!(!format.is_empty(), "the format of --stats is empty");
+                self.print = Print::Stats(Template::parse(option, &format)?);
+            }
+            "-d" | "--dot" => {
+                // Its letters choose a style of drawing, and elco has one.
+                joined_value(parser);
+                self.print = Print::Dot;
+            }
             "-v" | "--invert-match" => self.invert = true,
             "--remove-ap" => self.removed.extend(removals(&decode(&parser.value()?))?),
-            "--product" | "--product-and" => self.product_and.push(parser.value()?.into()),
+            "--product" => self.product_and.push(parser.value()?.into()),
             "--product-or" => self.product_or.push(parser.value()?.into()),
             "--complement" => self.complement = true,
             "-F" | "--file" => self.files.push(parser.value()?.into()),
@@ -120,7 +191,7 @@ impl Request {
     }
 
     fn take_format(&mut self, letters: &str) -> Result<()> {
-        self.print = Print::Automata;
+        self.print = Print::Hoa;
         for letter in letters.chars() {
             match letter {
                 't' | 's' => self.marks_on_edges = letter == 't',
@@ -137,20 +208,20 @@ impl Shape {
     fn take(&mut self, option: &str, parser: &mut Parser) -> Result<()> {
         match option {
             "-G" | "--generic" => self.kind = Kind::Generic,
-            "--gba" | "--tgba" => self.kind = Kind::GeneralizedBuchi,
-            "-b" | "--buchi" | "--Buchi" => self.kind = Kind::Buchi,
-            "-B" | "--ba" | "--sba" => (self.kind, self.state_based) = (Kind::Buchi, true),
+            "--gba" => self.kind = Kind::GeneralizedBuchi,
+            "-b" | "--buchi" => self.kind = Kind::Buchi,
+            "-B" | "--ba" => (self.kind, self.state_based) = (Kind::Buchi, true),
             "-M" | "--monitor" => self.kind = Kind::Monitor,
             "-P" | "--parity" | "-p" | "--colored-parity" => {
-                let style = joined_value(parser);
-                let is_met = ["", "any", "max", "even", "max even"].contains(&style.as_str());
-                ensure!(is_met, "{option} {style:?} is not supported; elco's parity is `max even`");
-                self.kind = Kind::Parity;
+                let style = Some(joined_value(parser)).filter(|style| !style.is_empty());
+                let style = style.as_deref().unwrap_or("any");
+                self.kind =
+                    Kind::Parity(completed(style, &PARITY_STYLES, &format!("{option} {style:?}"))?);
             }
             "-D" | "--deterministic" => self.prefers_deterministic = true,
             "--small" | "-a" | "--any" => self.prefers_deterministic = false,
             "-C" | "--complete" => self.complete = true,
-            "-S" | "--sbacc" | "--state-based-acceptance" => self.state_based = true,
+            "-S" | "--sbacc" => self.state_based = true,
             // They promise nothing about the result, and elco has one level of effort.
             "--low" | "--medium" | "--high" => {}
             _ => bail!("{option} is not supported; `elco autfilt --help` lists what is"),
@@ -178,33 +249,10 @@ fn removals(list: &str) -> Result<Vec<Removal>> {
             "--remove-ap={list}: expected names with commas between, each with =0, =1 or nothing"
         )
     };
-    let (mut rest, mut found) = (list.trim_start(), Vec::new());
-    while !rest.is_empty() {
-        let (name, after) = split_name(rest).ok_or_else(fault)?;
-        let (assignment, next) = after.split_once(',').unwrap_or((after, ""));
-        let value = match assignment.replace(' ', "").as_str() {
-            "" => None,
-            "=0" => Some(false),
-            "=1" => Some(true),
-            _ => return Err(fault()),
-        };
-        found.push(Removal { name, value });
-        rest = next.trim_start();
-    }
-    Ok(found)
-}
-
-fn split_name(text: &str) -> Option<(String, &str)> {
-    let Some(quoted) = text.strip_prefix('"') else {
-        let (name, rest) = text.split_at(text.find([',', '=']).unwrap_or(text.len()));
-        return (!name.is_empty()).then(|| (name.trim_end().into(), rest));
+    let removal = |(name, value)| match value {
+        None => Some(Removal { name, value: None }),
+        Some(Replacement::Constant(value)) => Some(Removal { name, value: Some(value) }),
+        Some(_) => None,
     };
-    let (mut name, mut characters) = (String::new(), quoted.chars());
-    loop {
-        match characters.next()? {
-            '"' => return Some((name, characters.as_str())),
-            '\\' => name.push(characters.next()?),
-            other => name.push(other),
-        }
-    }
+    assignments(list).and_then(|all| all.into_iter().map(removal).collect()).ok_or_else(fault)
 }
