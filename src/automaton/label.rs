@@ -7,6 +7,7 @@ use crate::bdd::{Branch, Store};
 use crate::support::{Bounded, Budget, Distinct, fold_balanced};
 use rustc_hash::FxHashMap;
 use std::ops::Not;
+use std::rc::Rc;
 
 /// A set of letters.
 pub type Label = crate::bdd::Function;
@@ -21,6 +22,8 @@ pub struct Labels<'b> {
     /// Whether only six variables occur, so that those letters are all there are.
     exact: bool,
     interruption: Option<Interruption>,
+    /// What [`letters`](Self::letters) has found.
+    spelled: FxHashMap<Label, Rc<[bool]>>,
     pub budget: &'b Budget,
 }
 
@@ -29,6 +32,15 @@ pub struct Labels<'b> {
 pub struct Interruption {
     pub nodes_before: usize,
     pub operands: [Label; 2],
+}
+
+/// A label that many others are tested against. If it fixes thousands of variables,
+/// a test takes the time of the other label's path, and not of its own.
+#[derive(Clone)]
+pub struct Letters {
+    label: Label,
+    /// The values that it gives the first variables, if it fixes some and tests no other.
+    values: Option<Rc<[bool]>>,
 }
 
 impl std::ops::Deref for Labels<'_> {
@@ -40,7 +52,8 @@ impl std::ops::Deref for Labels<'_> {
 
 impl<'b> Labels<'b> {
     pub fn new(budget: &'b Budget) -> Self {
-        Self { store: Store::new(), signatures: vec![0], exact: true, interruption: None, budget }
+        let (store, spelled) = (Store::new(), FxHashMap::default());
+        Self { store, signatures: vec![0], exact: true, interruption: None, spelled, budget }
     }
 
     /// Goes on from `table`, whose labels keep their meaning.
@@ -154,6 +167,36 @@ impl<'b> Labels<'b> {
     pub fn intersects(&mut self, a: Label, b: Label) -> Bounded<bool> {
         let sampled = self.signature(a) & self.signature(b) != 0;
         Ok(sampled || !self.exact && self.store.intersects(a, b, self.budget)?)
+    }
+
+    pub fn letters(&mut self, label: Label) -> Bounded<Letters> {
+        if self.exact || self.spelled.contains_key(&label) {
+            return Ok(Letters { label, values: self.spelled.get(&label).cloned() });
+        }
+        let (mut values, mut rest) = (Vec::new(), label);
+        while !rest.is_constant() {
+            let Branch { variable, low, high } = self.branch(rest);
+            if variable as usize != values.len() || low != Label::FALSE && high != Label::FALSE {
+                break;
+            }
+            values.push(low == Label::FALSE);
+            rest = if low == Label::FALSE { high } else { low };
+        }
+        self.budget.spend(values.len() / 2)?;
+        let values = (rest == Label::TRUE).then(|| self.spelled.entry(label).or_insert(values.into()).clone());
+        Ok(Letters { label, values })
+    }
+
+    /// Whether `label` holds on any of `letters`.
+    #[inline]
+    pub fn reads(&mut self, mut label: Label, letters: &Letters) -> Bounded<bool> {
+        let Some(values) = &letters.values else { return self.intersects(letters.label, label) };
+        while !label.is_constant() {
+            let Branch { variable, low, high } = self.branch(label);
+            let Some(&value) = values.get(variable as usize) else { break };
+            label = if value { high } else { low };
+        }
+        Ok(label != Label::FALSE)
     }
 
     /// Copies `roots` from another table, with each variable `v` renamed to `rename[v]`.

@@ -100,11 +100,12 @@ impl Lasso {
         // Of the prefix, only the states that it leads to matter.
         let (mut states, mut reached) = (starts.to_vec(), ScratchMap::default());
         for &letters in &self.prefix {
+            let letters = labels.letters(letters)?;
             reached.reset(graph.len());
             for state in std::mem::take(&mut states) {
                 labels.budget.spend(1 + graph.edges_from(state).len() / 2)?;
                 for edge in graph.edges_from(state) {
-                    if !reached.contains(edge.target) && labels.intersects(letters, edge.label)? {
+                    if !reached.contains(edge.target) && labels.reads(edge.label, &letters)? {
                         reached.set(edge.target, ());
                         states.push(edge.target);
                     }
@@ -143,11 +144,12 @@ impl Lasso {
         let mut numbers = vec![FxHashMap::default(); self.prefix.len() + self.cycle.len()];
         numbers[0].extend(starts.iter().copied().zip(pairs.keys()));
         runs.set_initial(pairs.keys());
+        let letters = self.labels().into_iter().map(|own| labels.letters(own)).collect::<Bounded<Vec<_>>>()?;
         while let Some(&(origin, position)) = pairs.get(state) {
-            let (letters, next) = self.step(position);
+            let next = self.step(position).1;
             labels.budget.spend(3 + 2 * graph.edges_from(origin).len())?;
             for (id, edge) in graph.edge_ids(origin).zip(graph.edges_from(origin)) {
-                if labels.intersects(letters, edge.label)? {
+                if labels.reads(edge.label, &letters[position])? {
                     let number = || pairs.push_and_get_key((edge.target, next));
                     let target = *numbers[next].entry(edge.target).or_insert_with(number);
                     runs.add_edge(state, Label::TRUE, target, edge.marks);

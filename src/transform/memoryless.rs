@@ -39,12 +39,12 @@ pub fn rewire_memoryless(graph: &Graph, labels: &mut Labels) -> Bounded<Option<G
     // Without a rejecting cycle there is nothing to gain, and no colours for the new loop.
     let Some(rejecting) = rejecting else { return Ok(None) };
     let (pieces, mut entries) = (Pieces::of(graph, labels)?, graph.per_state(None));
-    let always = graph.always_present();
+    let (always, initial) = (graph.always_present(), graph.initial().iter().copied().collect());
     for piece in &pieces.pieces {
         let edges: Vec<Edge> = piece.edges.iter().map(|&id| *graph.edge(id)).collect();
         let steady = |edge: &Edge| !pieces.is_common[edge.source] || always.contains(edge.source);
         if edges.iter().all(steady) {
-            let study = || memoryless(graph, &edges, &always, &sinks, labels);
+            let study = || memoryless(&edges, [&initial, &always, &sinks], labels);
             for (state, letters) in
                 budget.attempt(PIECE.of(edges.len()), study)?.unwrap_or_default()
             {
@@ -78,29 +78,25 @@ pub fn rewire_memoryless(graph: &Graph, labels: &mut Labels) -> Bounded<Option<G
 
 /// The states of a piece that have a run exactly after certain letters, with those letters.
 fn memoryless(
-    graph: &Graph,
     edges: &[Edge],
-    always: &BitSet<State>,
-    sinks: &BitSet<State>,
+    [initial, always, sinks]: [&BitSet<State>; 3],
     labels: &mut Labels,
 ) -> Bounded<Vec<(State, Label)>> {
-    let sources: BitSet<State> = edges.iter().map(|edge| edge.source).collect();
+    // A set has a bit for each source of the piece, so that it is as small as the piece.
+    let sources: Distinct<State> = edges.iter().map(|edge| edge.source).collect();
+    let among_sources = |is_member: &dyn Fn(State) -> bool| -> BitSet {
+        (0..).zip(&sources).filter(|entry| is_member(*entry.1)).map(|entry| entry.0).collect()
+    };
     let (guards, budget) = (Vec::from_iter(edges.iter().map(|edge| edge.label)), labels.budget);
     // For each state, the letters after which it has been seen without a run, and with one.
     let mut seen: OrderedMap<State, [Label; 2]> =
         edges.iter().map(|edge| (edge.target, [Label::FALSE; 2])).collect();
-    let start = graph
-        .initial()
-        .iter()
-        .copied()
-        .collect::<BitSet<State>>()
-        .union(always)
-        .intersection(&sources);
+    let start = among_sources(&|state| initial.contains(state));
     let (mut sets, mut next) = (Distinct::from_iter([start]), 0);
     while let Some(set) = sets.get_index(next).cloned() {
         let mut steps = Vec::new();
         let enabled = |(edge, &guard): (&Edge, &Label)| {
-            if set.contains(edge.source) { guard } else { Label::FALSE }
+            if sources.get_index_of(&edge.source).is_some_and(|own| set.contains(u32::new(own))) { guard } else { Label::FALSE }
         };
         labels.split_letters(
             Label::TRUE,
@@ -111,19 +107,19 @@ fn memoryless(
                     holding
                         .iter()
                         .map(|&position| edges[position.index()].target)
-                        .collect::<BitSet<State>>(),
+                        .collect::<Distinct<State>>(),
                 ));
                 budget.spend(5 + holding.len())
             },
         )?;
         for (letters, targets) in
-            steps.into_iter().filter(|(_, targets)| !targets.intersects(sinks))
+            steps.into_iter().filter(|(_, targets)| !targets.iter().any(|&target| sinks.contains(target)))
         {
             for (&state, cases) in &mut seen {
-                let case = &mut cases[usize::from(targets.contains(state))];
+                let case = &mut cases[usize::from(targets.contains(&state))];
                 *case = labels.or(*case, letters)?;
             }
-            sets.insert(targets.union(always).intersection(&sources));
+            sets.insert(among_sources(&|state| always.contains(state) || targets.contains(&state)));
         }
         if sets.len() > MOST_SETS {
             return Ok(Vec::new());
