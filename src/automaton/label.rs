@@ -183,7 +183,8 @@ impl<'b> Labels<'b> {
             rest = if low == Label::FALSE { high } else { low };
         }
         self.budget.spend(values.len() / 2)?;
-        let values = (rest == Label::TRUE).then(|| self.spelled.entry(label).or_insert(values.into()).clone());
+        let values = (rest == Label::TRUE)
+            .then(|| self.spelled.entry(label).or_insert(values.into()).clone());
         Ok(Letters { label, values })
     }
 

@@ -97,6 +97,9 @@ impl Lasso {
         starts: &[State],
         labels: &mut Labels,
     ) -> Bounded<bool> {
+        if starts.is_empty() {
+            return Ok(false);
+        }
         // Of the prefix, only the states that it leads to matter.
         let (mut states, mut reached) = (starts.to_vec(), ScratchMap::default());
         for &letters in &self.prefix {
@@ -113,7 +116,8 @@ impl Lasso {
             }
         }
         let cycle = Self { prefix: Vec::new(), cycle: self.cycle.clone() };
-        Ok(accepting_cycle(&cycle.runs(graph, &states, labels)?.0, labels.budget)?.is_some())
+        Ok(accepting_cycle(&cycle.runs(graph, &states, labels)?.0, |_| true, labels.budget)?
+            .is_some())
     }
 
     /// The edges of `graph` that its accepting runs on these words take.
@@ -144,7 +148,11 @@ impl Lasso {
         let mut numbers = vec![FxHashMap::default(); self.prefix.len() + self.cycle.len()];
         numbers[0].extend(starts.iter().copied().zip(pairs.keys()));
         runs.set_initial(pairs.keys());
-        let letters = self.labels().into_iter().map(|own| labels.letters(own)).collect::<Bounded<Vec<_>>>()?;
+        let letters = self
+            .labels()
+            .into_iter()
+            .map(|own| labels.letters(own))
+            .collect::<Bounded<Vec<_>>>()?;
         while let Some(&(origin, position)) = pairs.get(state) {
             let next = self.step(position).1;
             labels.budget.spend(3 + 2 * graph.edges_from(origin).len())?;
@@ -161,9 +169,12 @@ impl Lasso {
         Ok((runs, origins))
     }
 
-    /// An accepted lasso of `graph`, all of whose states are reachable.
+    /// An accepted lasso of `graph`.
     pub fn accepted_by(graph: &Graph, budget: &Budget) -> Bounded<Option<Self>> {
-        let Some(cycle) = accepting_cycle(graph, budget)? else { return Ok(None) };
+        let is_reached = graph.reached_from(graph.initial().to_vec(), budget)?;
+        let Some(cycle) = accepting_cycle(graph, |state| is_reached[state], budget)? else {
+            return Ok(None);
+        };
         let mut inside = graph.per_edge(false);
         cycle.iter().for_each(|&id| inside[id] = true);
         let inner = |id: EdgeId| inside[id];
@@ -212,10 +223,16 @@ fn needed_colours(condition: &Condition, seen: &Colours) -> Colours {
     }
 }
 
-fn accepting_cycle(graph: &Graph, budget: &Budget) -> Bounded<Option<Vec<EdgeId>>> {
+fn accepting_cycle(
+    graph: &Graph,
+    is_reached: impl Fn(State) -> bool,
+    budget: &Budget,
+) -> Bounded<Option<Vec<EdgeId>>> {
     let mut cycles = Cycles::new(graph, budget);
     for component in &Components::of(graph, budget)?.cyclic {
-        if let Some(cycle) = cycles.find(component, graph.condition())? {
+        if is_reached(graph.edge(component[0]).source)
+            && let Some(cycle) = cycles.find(component, graph.condition())?
+        {
             return Ok(Some(cycle));
         }
     }

@@ -1,6 +1,6 @@
 //! Checks properties against a circuit and graphs that all hold, each property on its cone.
 
-use super::confirm::{confirmed, separates};
+use super::confirm::{Tidying, confirmed, separates};
 use super::left::Left;
 use super::problem::Problem;
 use super::rounds::{Announce, Group, decide_each};
@@ -117,11 +117,12 @@ impl Subject<'_> {
         work: u64,
         labels: &mut Labels,
     ) -> Outcome<Word> {
+        let tidying = Tidying { work, rests: true };
         let separates = |word: &Lasso, labels: &mut Labels| {
             separates(word, &self.left(number), self.right(number), labels)
         };
         let Some(wiring) = self.wiring else {
-            return confirmed(word.clone(), work, labels, separates, |word, labels| {
+            return confirmed(word.clone(), tidying, labels, separates, |word, labels| {
                 Word::spell(word, self.alphabet, labels)
             });
         };
@@ -130,7 +131,7 @@ impl Subject<'_> {
             Ok(wiring.replays(word, &cone, labels)? && separates(word, labels)?)
         };
         let shown = cone.watched.minus(&self.unnamed);
-        confirmed(word.clone(), work, labels, refutes, |word, labels| {
+        confirmed(word.clone(), tidying, labels, refutes, |word, labels| {
             wiring.spell(word, &shown, self.alphabet, labels)
         })
     }

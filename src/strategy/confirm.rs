@@ -8,6 +8,17 @@ use crate::support::{Bounded, Outcome, Phase};
 const SHORTENING: u64 = 100_000;
 const SHORTENING_SHARE: u64 = 4;
 
+/// A word over so few is read at a glance, and its question is often over in microseconds.
+const FEW_PROPOSITIONS: usize = 6;
+
+#[derive(Clone, Copy)]
+pub struct Tidying {
+    /// What it took to find the word.
+    pub work: u64,
+    /// Whether propositions are set to false where that does no harm.
+    pub rests: bool,
+}
+
 /// Picks a word of `found`, checks that all of `left` accept it and `right` does not, and shortens it.
 /// The graphs are the inputs as they were read, so the check trusts no reduction and no construction.
 pub fn confirm(
@@ -19,10 +30,12 @@ pub fn confirm(
     let Some(found) = found else { return Ok(None) };
     let word = alphabet.pick_letters(&found, labels)?;
     let refutes = |word: &Lasso, labels: &mut Labels| separates(word, left, right, labels);
-    confirmed(word, labels.budget.spent(), labels, refutes, |word, labels| {
-        Word::spell(word, alphabet, labels)
-    })
-    .map(Some)
+    let tidying = Tidying {
+        work: labels.budget.spent(),
+        rests: alphabet.propositions.len() > FEW_PROPOSITIONS,
+    };
+    confirmed(word, tidying, labels, refutes, |word, labels| Word::spell(word, alphabet, labels))
+        .map(Some)
 }
 
 /// Whether all of `left` accept `word`, which is one word, and `right` does not.
@@ -40,10 +53,10 @@ pub fn separates(
     Ok(!word.meets(right, labels)?)
 }
 
-/// Checks that `word`, which took `work` to find, `refutes` the claim, and shortens it.
+/// Checks that `word` `refutes` the claim, and shortens it.
 pub fn confirmed(
     word: Lasso,
-    work: u64,
+    Tidying { work, rests }: Tidying,
     labels: &mut Labels,
     refutes: impl Fn(&Lasso, &mut Labels) -> Bounded<bool>,
     spell: impl Fn(&Lasso, &Labels) -> Bounded<Word>,
@@ -54,6 +67,7 @@ pub fn confirmed(
         return Err(Error::Internal(format!("`{word}` was found but is no counterexample")).into());
     }
     let effort = SHORTENING + work / SHORTENING_SHARE;
-    let word = word.shortened(effort, labels, &refutes)?.rested(effort, labels, refutes)?;
+    let word = word.shortened(effort, labels, &refutes)?;
+    let word = if rests { word.rested(effort, labels, refutes)? } else { word };
     Ok(spell(&word, labels)?)
 }

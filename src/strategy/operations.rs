@@ -12,6 +12,7 @@ use crate::support::{Bounded, Cap, Outcome, Phase, fold_balanced};
 use crate::transform::convert::dualize;
 use crate::transform::reduce::{merge_universal, reduce_backward, trim};
 use crate::transform::{self, intersection};
+use std::borrow::Cow;
 
 /// The work of one simulation where reducing is the whole job: a second, and some five thousand states.
 pub const THOROUGH_EFFORT: u64 = 100_000_000;
@@ -62,14 +63,19 @@ pub fn result(raw: &Graph, effort: u64, labels: &mut Labels, options: &Options) 
 
 /// The raw intersection. Each factor is reduced before it is multiplied.
 pub fn intersect(graphs: &[Graph], labels: &mut Labels, options: &Options) -> Bounded<Graph> {
-    graphs.iter().try_fold(Graph::universal(), |product, graph| {
-        let [left, right] = [
-            simplify(&product, labels, options, INPUT_EFFORT)?,
-            simplify(graph, labels, options, INPUT_EFFORT)?,
-        ];
+    let Some((first, others)) = graphs.split_first() else { return Ok(Graph::universal()) };
+    let mut product = Cow::Borrowed(first);
+    for graph in others {
+        // Two unreduced factors are multiplied as they are, since the product is trimmed anyway.
+        let [left, right] =
+            [&*product, graph].map(|factor| match options.reduce || others.len() > 1 {
+                true => simplify(factor, labels, options, INPUT_EFFORT).map(Cow::Owned),
+                false => Ok(Cow::Borrowed(factor)),
+            });
         labels.budget.enter(Phase::Multiplying);
-        intersection(&left, &right, labels)
-    })
+        product = Cow::Owned(intersection(&*left?, &*right?, labels)?);
+    }
+    Ok(product.into_owned())
 }
 
 /// The raw union, folded so that the condition stays shallow.

@@ -25,7 +25,7 @@ pub(super) fn settle(
         && plan::lists_for_emptiness(problem.options)
     {
         labels.budget.enter(Phase::SeekingCycle);
-        let word = Lasso::accepted_by(&left.redirected(labels, Some)?, labels.budget)?;
+        let word = Lasso::accepted_by(left, labels.budget)?;
         return Ok(problem.finding(word));
     }
     let Answer { result, solver, table } = answer(problem, choose(problem, labels), labels)?;

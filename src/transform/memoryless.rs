@@ -96,7 +96,11 @@ fn memoryless(
     while let Some(set) = sets.get_index(next).cloned() {
         let mut steps = Vec::new();
         let enabled = |(edge, &guard): (&Edge, &Label)| {
-            if sources.get_index_of(&edge.source).is_some_and(|own| set.contains(u32::new(own))) { guard } else { Label::FALSE }
+            if sources.get_index_of(&edge.source).is_some_and(|own| set.contains(u32::new(own))) {
+                guard
+            } else {
+                Label::FALSE
+            }
         };
         labels.split_letters(
             Label::TRUE,
@@ -112,8 +116,9 @@ fn memoryless(
                 budget.spend(5 + holding.len())
             },
         )?;
-        for (letters, targets) in
-            steps.into_iter().filter(|(_, targets)| !targets.iter().any(|&target| sinks.contains(target)))
+        for (letters, targets) in steps
+            .into_iter()
+            .filter(|(_, targets)| !targets.iter().any(|&target| sinks.contains(target)))
         {
             for (&state, cases) in &mut seen {
                 let case = &mut cases[usize::from(targets.contains(&state))];
