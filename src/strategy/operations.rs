@@ -20,6 +20,8 @@ pub const THOROUGH_EFFORT: u64 = 100_000_000;
 const RIVAL_STATES: Cap = Cap { fixed: 20, per_item: 3 };
 /// By states and edges: the work that it may take.
 const RIVAL: Cap = Cap { fixed: 300_000, per_item: 300 };
+/// A third of a second. A large graph whose subsets take longer is not about to get smaller that way.
+const LONGEST_RIVAL: u64 = 30_000_000;
 /// The first turn where two constructions take turns, and each later one by the one before.
 pub(super) const FIRST_TURN: u64 = 1_000_000;
 const TURN_GROWTH: u64 = 4;
@@ -45,9 +47,9 @@ pub fn result(raw: &Graph, effort: u64, labels: &mut Labels, options: &Options) 
     // Where colours go on states, the graph with the fewest states need not stay the smallest.
     rivals.drain(usize::from(options.state_based).min(rivals.len() - 1)..rivals.len() - 1);
     let most = RIVAL_STATES.of(graph.len()) as usize;
-    let determinized = labels
-        .budget
-        .attempt(RIVAL.of(graph.size()), || if_small(&graph, most, labels, options))?;
+    let determinized = labels.budget.attempt(RIVAL.of(graph.size()).min(LONGEST_RIVAL), || {
+        if_small(&graph, most, labels, options)
+    })?;
     let mut best = convert(rivals.pop().unwrap_or(graph), labels, options)?;
     for rival in rivals.into_iter().chain(determinized.flatten()) {
         if rival.len() <= best.len()

@@ -20,8 +20,9 @@ const LONGEST_LASSO: Cap = Cap { fixed: 64, per_item: 4 };
 const LENGTH_GROWTH: usize = 2;
 /// Ruling out a length that is just too short can be a pigeonhole problem, where a longer one is easy.
 /// So a length gets some hundred conflicts a letter, and this multiple of what it took to unroll.
+/// On a long list of requirements, one assignment of all variables costs about as much as the unrolling.
 const EFFORT_PER_LETTER: u64 = 400_000;
-const UNROLLING_MULTIPLE: u64 = 4;
+const UNROLLING_MULTIPLE: u64 = 30;
 
 /// A word that the circuit accepts, or `None` if all its paths end.
 pub fn find_word(circuit: &Circuit, labels: &mut Labels) -> Bounded<Option<Lasso>> {

@@ -21,6 +21,8 @@ type Fingerprint = u64;
 
 /// By cells: the work without a merge after which there is hardly ever another.
 const FRUITLESS: Cap = Cap { fixed: 10_000, per_item: 60 };
+/// In a large table each try misses the cache all the way, and a few that fail tell enough.
+const FRUITLESS_IF_LARGE: Cap = Cap { fixed: 3_000_000, per_item: 1 };
 /// Among so few states, the tries cost less than learning from them.
 const FEW_STATES: usize = 8;
 /// A difference that is further back than this is left to the tries to find.
@@ -122,7 +124,8 @@ impl Merger<'_> {
         let mut earlier: FxHashMap<_, Vec<State>> = FxHashMap::default();
         // Each lesson that tells nothing doubles the failures until the next.
         let (mut failures, mut patience) = (0, 1);
-        let allowance = FRUITLESS.of(self.table.cells.len());
+        let cells = self.table.cells.len();
+        let allowance = FRUITLESS.of(cells).min(FRUITLESS_IF_LARGE.of(cells));
         let mut deadline = self.budget.spent() + allowance;
         for state in self.leader.keys() {
             let mut position = 0;
