@@ -45,6 +45,9 @@ pub fn check_each(
     )
 }
 
+/// The latches of a cone, and the number of a property if it has a left side of its own.
+type SliceKey = (Vec<usize>, Option<usize>);
+
 /// The properties that depend on the same latches, and that part of the circuit.
 struct Slice<'a> {
     circuit: Option<Circuit>,
@@ -89,9 +92,7 @@ impl Subject<'_> {
         labels.budget.enter(Phase::BuildingCircuit);
         let cone =
             |watched| self.wiring.map(|wiring| wiring.cone(watched, labels.budget)).transpose();
-        // By the latches, and by the property if it has a left side of its own.
-        let mut alike: OrderedMap<(Vec<usize>, Option<usize>), (BitSet, Vec<usize>)> =
-            OrderedMap::default();
+        let mut alike: OrderedMap<SliceKey, (BitSet, Vec<usize>)> = OrderedMap::default();
         for (number, declared) in self.declared.iter().enumerate() {
             let latches = cone(declared.clone())?.map(|cone| cone.latches).unwrap_or_default();
             let (watched, numbers) =

@@ -20,9 +20,10 @@ const LONGEST_LASSO: Cap = Cap { fixed: 64, per_item: 4 };
 const LENGTH_GROWTH: usize = 2;
 /// Ruling out a length that is just too short can be a pigeonhole problem, where a longer one is easy.
 /// So a length gets some hundred conflicts a letter, and this multiple of what it took to unroll.
-/// On a long list of requirements, one assignment of all variables costs about as much as the unrolling.
 const EFFORT_PER_LETTER: u64 = 400_000;
-const UNROLLING_MULTIPLE: u64 = 30;
+const UNROLLING_MULTIPLE: u64 = 4;
+/// On a long list of requirements, one assignment of all variables costs about as much as the unrolling.
+const FEWEST_ASSIGNMENTS: u64 = 30;
 
 /// A word that the circuit accepts, or `None` if all its paths end.
 pub fn find_word(circuit: &Circuit, labels: &mut Labels) -> Bounded<Option<Lasso>> {
@@ -34,8 +35,9 @@ pub fn find_word(circuit: &Circuit, labels: &mut Labels) -> Bounded<Option<Lasso
         budget.note("lasso length", length);
         let (start, is_last) = (budget.spent(), length as u64 >= longest);
         unrolling.extend_to(length)?;
-        let effort =
-            EFFORT_PER_LETTER * length as u64 + UNROLLING_MULTIPLE * (budget.spent() - start);
+        let unrolled = budget.spent() - start;
+        let effort = EFFORT_PER_LETTER * length as u64 + UNROLLING_MULTIPLE * unrolled;
+        let effort = effort.max(FEWEST_ASSIGNMENTS * unrolled);
         let outcome = match is_last {
             true => Some(unrolling.seek_lasso()?),
             false => budget.attempt(effort, || unrolling.seek_lasso())?,

@@ -16,7 +16,7 @@ pub struct Dump {
 
 impl Dump {
     pub fn of(model: Model, labels: &LabelTable, budget: &Budget) -> Bounded<Self> {
-        model.with_system(Purpose::Dump, &[], labels, budget, |system| {
+        model.with_system(Purpose::Dump, &[], &mut Labels::resume(labels, budget)?, |system, _| {
             let (manager, all_roles) = (system.manager, &system.variables.roles);
             let is_kept = |role| !matches!(role, Role::Helper | Role::Mark(_));
             let sweep =

@@ -31,8 +31,7 @@ pub fn with_searcher<T>(
     job: impl FnOnce(&mut Searcher, &mut Labels) -> Bounded<T>,
 ) -> Bounded<T> {
     let guards: Distinct<Label> = graphs.iter().flat_map(|graph| graph.distinct_labels()).collect();
-    let (table, budget) = ((**labels).clone(), labels.budget);
-    model.with_system(Purpose::Fixpoints, &Vec::from_iter(guards), &table, budget, |system| {
+    model.with_system(Purpose::Fixpoints, &Vec::from_iter(guards), labels, |system, labels| {
         job(&mut Searcher { system, passed: None }, labels)
     })
 }
@@ -90,7 +89,7 @@ impl Searcher<'_> {
 /// The number of reachable macrostates, in decimal.
 pub fn count_reachable(model: Model, labels: &LabelTable, budget: &Budget) -> Bounded<String> {
     let left = Graph::universal();
-    model.with_system(Purpose::Fixpoints, &[], labels, budget, |system| {
+    model.with_system(Purpose::Fixpoints, &[], &mut Labels::resume(labels, budget)?, |system, _| {
         let product = Product::new(system, &left)?;
         let reachable = product.at(&product.reachable()?, State::FIRST);
         system.manager.count(&reachable, model.circuit.latches.len())

@@ -16,8 +16,8 @@ const TURN_GROWTH: u64 = 8;
 
 /// A generalized Büchi graph that has every useful macrostate, and the latches that are set in each.
 pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<State, BitSet>)> {
-    let (left, table, budget) = (Graph::universal(), (**labels).clone(), labels.budget);
-    model.with_system(Purpose::Listing, &[], &table, budget, |system| {
+    let (left, budget) = (Graph::universal(), labels.budget);
+    model.with_system(Purpose::Listing, &[], labels, |system, labels| {
         let lister = Lister::new(system)?;
         // The two ways take turns with growing caps, since either can be hopeless.
         let (mut most, mut effort) = (1 + budget.threshold(FEW_MACROSTATES), FIRST_TURN);

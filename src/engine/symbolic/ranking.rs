@@ -21,9 +21,9 @@ const SMALL_PROOF: usize = 3000;
 const SECOND_OPINION: u64 = 10_000_000;
 
 /// `None` if `graph` and the circuit have a word in common. `graph` has one initial state and generalized Büchi acceptance.
-pub fn prove_empty(graph: &Graph, model: Model, labels: &Labels) -> Bounded<Option<Proof>> {
+pub fn prove_empty(graph: &Graph, model: Model, labels: &mut Labels) -> Bounded<Option<Proof>> {
     let (budget, guards) = (labels.budget, graph.distinct_labels());
-    model.with_system(Purpose::Fixpoints, &guards, labels, budget, |system| {
+    model.with_system(Purpose::Fixpoints, &guards, labels, |system, labels| {
         let product = Product::new(system, graph)?;
         let colours = graph.condition().as_generalized_buchi().expect("the caller converts it");
         let mut goals = Vec::from_iter((0..system.fairness.len()).map(Goal::Fair));

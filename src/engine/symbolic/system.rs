@@ -5,9 +5,9 @@ use super::order;
 use super::relation::{Relation, Sweep};
 use super::translate::{Translation, translate};
 use super::variables::{Purpose, Role, Variables};
-use crate::automaton::{Graph, Label, LabelTable};
+use crate::automaton::{Graph, Label, LabelTable, Labels};
 use crate::circuit::{Circuit, Owner};
-use crate::support::{Bounded, Budget, Id, Phase, with_stack_for};
+use crate::support::{Bounded, Id, Phase, with_stack_for};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 
@@ -54,10 +54,10 @@ impl Model<'_> {
         self,
         purpose: Purpose,
         guards: &[Label],
-        labels: &LabelTable,
-        budget: &Budget,
-        job: impl FnOnce(&System) -> Bounded<T>,
+        labels: &mut Labels,
+        job: impl FnOnce(&System, &mut Labels) -> Bounded<T>,
     ) -> Bounded<T> {
+        let budget = labels.budget;
         budget.enter(Phase::Ordering);
         let order = order::derive(
             self.graph,
@@ -80,7 +80,7 @@ impl Model<'_> {
                 budget,
             );
             let system = System::new(self.circuit, &variables, guards, labels, &manager)?;
-            let result = job(&system);
+            let result = job(&system, labels);
             budget.note("images", system.images.get());
             budget.note("BDD nodes at peak", manager.peak_nodes());
             budget.note("reorderings", manager.reorderings());
