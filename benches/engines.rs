@@ -59,19 +59,14 @@ fn symbolic(criterion: &mut Criterion) {
 
 /// Jobs with operations that are long enough for OxiDD's workers to share.
 fn workers(criterion: &mut Criterion) {
-    let (dense, stuck) = (parse(families::dense(22, 1)), parse(families::stuck(14)));
+    let stuck = parse(families::stuck(12));
     for count in [1, 2] {
-        let bounded = |options: &Options| {
+        let ring = |options: &Options| {
             let mut options = options.clone();
             options.limits.threads = Some(Threads::new(count.try_into().expect("it is not 0")));
-            options
+            _ = black_box(elco::universal(&stuck, &options))
         };
-        let reach = |options: &Options| {
-            let complement = SymbolicComplement::new(&dense, &bounded(options));
-            _ = black_box(complement.and_then(|c| c.reachable_macrostates()))
-        };
-        let ring = |options: &Options| _ = black_box(elco::universal(&stuck, &bounded(options)));
-        bench_phase(criterion, &format!("workers/images, {count}"), "reachable macrostates", reach);
+        bench_phase(criterion, &format!("workers/images, {count}"), "reachable macrostates", ring);
         bench_phase(criterion, &format!("workers/fixpoint, {count}"), "accepting cycle", ring);
     }
 }
