@@ -1,6 +1,6 @@
 //! The kind of each SCC, which decides its monitor.
 
-use super::{Components, Condition, Cycles, EdgeId, Graph, Labels};
+use super::{Condition, Cycles, EdgeId, Graph, Labels};
 use crate::support::Bounded;
 
 /// The first of these that fits an SCC.
@@ -26,7 +26,7 @@ pub struct Component {
 }
 
 pub fn classify(graph: &Graph, labels: &mut Labels) -> Bounded<Vec<Component>> {
-    let components = Components::of(graph, labels.budget)?;
+    let components = graph.components(labels.budget)?;
     let mut cycles = Cycles::new(graph, labels.budget);
     let classify_one = |edges: Vec<EdgeId>| {
         let condition = cycles.own_condition(&edges);
@@ -43,5 +43,5 @@ pub fn classify(graph: &Graph, labels: &mut Labels) -> Bounded<Vec<Component>> {
         };
         Ok(Component { edges, condition, kind })
     };
-    components.cyclic.into_iter().map(classify_one).collect()
+    components.cyclic.iter().cloned().map(classify_one).collect()
 }

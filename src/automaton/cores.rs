@@ -1,7 +1,7 @@
 //! Any condition on an SCC, as a union of generalized Büchi subgraphs.
 
 use super::cycles::Next;
-use super::{Colour, Colours, Condition, Cycles, EdgeId, State, tarjan};
+use super::{Arcs, Colour, Colours, Condition, Cycles, EdgeId, State};
 use crate::support::{BitSet, Bounded, Groups, Id, Numbering};
 
 /// A strongly connected subgraph in which a run accepts if it takes an edge of every goal again and again.
@@ -119,8 +119,8 @@ impl Cycles<'_> {
             let others =
                 core.edges.iter().filter(|&&id| !goal.contains(id)).map(|&id| ends(id).into());
             let others: Groups<State, State> = Groups::new(vertices.len(), others);
-            let (rank, _) =
-                tarjan(vertices.len(), |vertex| others[vertex].iter().copied(), self.budget)?;
+            let lists = State::range(vertices.len()).map(|vertex| others[vertex].iter().copied());
+            let (rank, _) = Arcs::of(lists).ranks(self.budget)?;
             let thin: BitSet<EdgeId> =
                 goal.iter().filter(|&id| rank[ends(id)[0]] >= rank[ends(id)[1]]).collect();
             if thin.len() * WORTH_THINNING <= goal.len() {

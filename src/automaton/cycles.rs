@@ -4,7 +4,7 @@
 //! restrict the condition to an SCC's colours, drop the edges that a `Fin` forbids, and
 //! split again. A cycle here is any strongly connected set of edges, listed by source.
 
-use super::scc::{inner_edges, tarjan};
+use super::scc::{Arcs, inner_edges};
 use super::{Colours, Components, Condition, EdgeId, Graph, State};
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, ScratchMap};
 
@@ -44,10 +44,8 @@ impl<'a> Cycles<'a> {
         let vertex = |state| renumbered.get(state).unwrap_or(State::new(vertices));
         let ends = |&id| (vertex(graph.edge(id).source), vertex(graph.edge(id).target));
         let ends: Vec<(State, State)> = edges.iter().map(ends).collect();
-        let targets = |from: State| {
-            ends[starts[from.index()]..starts[from.index() + 1]].iter().map(|end| end.1)
-        };
-        let (rank, count) = tarjan(vertices, targets, self.budget)?;
+        let targets = |span: &[usize]| ends[span[0]..span[1]].iter().map(|end| end.1);
+        let (rank, count) = Arcs::of(starts.windows(2).map(targets)).ranks(self.budget)?;
         Ok(inner_edges(&rank, count, edges.iter().copied().zip(ends)))
     }
 
@@ -95,12 +93,8 @@ impl<'a> Cycles<'a> {
         Ok(found)
     }
 
-    /// The maximal cycles inside `cycle` that satisfy `condition`.
-    pub fn maximal(
-        &mut self,
-        cycle: &[EdgeId],
-        condition: &Condition,
-    ) -> Bounded<Vec<Vec<EdgeId>>> {
+    /// Cycles inside `cycle` that satisfy `condition`, such that each other one is inside one of them.
+    fn accepting(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<Vec<EdgeId>>> {
         let mut found = Vec::new();
         self.search(cycle, condition, |edges, condition, seen| {
             if !condition.accepts(seen) {
@@ -109,6 +103,16 @@ impl<'a> Cycles<'a> {
             found.push(edges.to_vec());
             Next::Skip
         })?;
+        Ok(found)
+    }
+
+    /// The maximal cycles inside `cycle` that satisfy `condition`.
+    pub fn maximal(
+        &mut self,
+        cycle: &[EdgeId],
+        condition: &Condition,
+    ) -> Bounded<Vec<Vec<EdgeId>>> {
+        let mut found = self.accepting(cycle, condition)?;
         found.sort_by_key(|edges| std::cmp::Reverse(edges.len()));
         let (mut maximal, mut sets) = (Vec::new(), Vec::<BitSet<EdgeId>>::new());
         for edges in found {
@@ -135,6 +139,20 @@ impl<'a> Cycles<'a> {
         let support = cycle.iter().copied().filter(|&id| covered.contains(id)).collect();
         self.covered = covered;
         Ok(support)
+    }
+
+    /// The maximal cycles inside the [`support`](Self::support).
+    pub fn split_support(
+        &mut self,
+        cycle: &[EdgeId],
+        condition: &Condition,
+    ) -> Bounded<Vec<Vec<EdgeId>>> {
+        // Without a disjunction, the search never sees a state twice in cycles that accept.
+        if condition.conjuncts().iter().all(|conjunct| conjunct.operator().is_none()) {
+            return self.accepting(cycle, condition);
+        }
+        let support = self.support(cycle, condition)?;
+        self.split(&support)
     }
 
     /// For each edge of the graph, whether it lies on a cycle that satisfies `condition`.
@@ -203,7 +221,7 @@ impl<'a> Cycles<'a> {
 
 /// For each state, whether it accepts any word.
 pub fn useful_states(graph: &Graph, budget: &Budget) -> Bounded<IdVec<State, bool>> {
-    let components = Components::of(graph, budget)?;
+    let components = graph.components(budget)?;
     let mut cycles = Cycles::new(graph, budget);
     let mut useful = components.per_component(false);
     let mut cyclic = components.cyclic.iter().rev().peekable();

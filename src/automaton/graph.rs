@@ -1,28 +1,11 @@
 //! States, edges and acceptance: an automaton without its alphabet.
 
-use super::{Colours, Condition, Label, Labels, Marks, NO_MARKS, Palette};
-use crate::support::{BitSet, Bounded, Budget, Distinct, Groups, Id, IdVec, Ids, Stop, ids};
-
-ids! {
-    pub struct State;
-    pub struct EdgeId;
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Edge {
-    pub source: State,
-    pub target: State,
-    pub marks: Marks,
-    pub label: Label,
-}
-
-/// An edge that has no source yet.
-#[derive(Clone, Copy)]
-pub struct Exit<T = State> {
-    pub target: T,
-    pub marks: Marks,
-    pub label: Label,
-}
+use super::{
+    Arcs, Colours, Components, Condition, Edge, EdgeId, Exit, Label, Labels, Marks, NO_MARKS,
+    Palette, State,
+};
+use crate::support::{BitSet, Bounded, Budget, Distinct, Groups, Id, IdVec, Ids, Stop};
+use std::sync::{Arc, OnceLock};
 
 /// Ids are 32 bits, and HOA's numbers have 31.
 const MOST_STATES_AND_EDGES: usize = 1 << 31;
@@ -41,6 +24,8 @@ pub struct Graph {
     colour_count: usize,
     /// An unnamed state has the empty name, or lies past the end.
     names: IdVec<State, String>,
+    /// Known from their first use until a state or an edge is added, or an edge is turned.
+    components: OnceLock<Arc<Components>>,
 }
 
 impl Graph {
@@ -53,6 +38,7 @@ impl Graph {
             condition,
             colour_count,
             names: IdVec::new(),
+            components: OnceLock::new(),
         }
     }
 
@@ -67,7 +53,12 @@ impl Graph {
     pub fn without_names(&self) -> Self {
         let (spans, edges, initial) =
             (self.spans.clone(), self.edges.clone(), self.initial.clone());
-        Self { spans, edges, initial, ..self.blank() }
+        Self { spans, edges, initial, components: self.components.clone(), ..self.blank() }
+    }
+
+    /// No state, and so no word.
+    pub fn empty() -> Self {
+        Self::new(Condition::FALSE, 0)
     }
 
     /// One state that accepts every word.
@@ -92,6 +83,7 @@ impl Graph {
             self.states().map(|state| self.edge_ids(state).len()).sum::<usize>(),
             self.edges.len()
         );
+        assert!(self.components.get().is_none_or(|known| known.fit(self.len(), self.edges())));
         let fits = self.palette.map(|colours| colours.iter().all(is_colour));
         for (id, edge) in self.edges.iter_enumerated() {
             let (start, end) = self.spans[edge.source];
@@ -173,11 +165,13 @@ impl Graph {
     #[inline]
     pub fn grow_to(&mut self, count: usize) {
         if count > self.spans.len() {
+            self.components.take();
             self.spans.resize(count, Default::default());
         }
     }
 
     pub fn add_state(&mut self) -> State {
+        self.components.take();
         self.spans.push_and_get_key(Default::default())
     }
 
@@ -210,6 +204,7 @@ impl Graph {
         if label == Label::FALSE {
             return;
         }
+        self.components.take();
         let id = self.edges.push_and_get_key(Edge { source, target, marks, label });
         let (start, end) = self.spans[source];
         debug_assert!(start == end || end == id);
@@ -253,6 +248,7 @@ impl Graph {
 
     pub fn set_target(&mut self, id: EdgeId, target: State) {
         self.grow_to(target.index() + 1);
+        self.components.take();
         self.edges[id].target = target;
     }
 
@@ -283,7 +279,7 @@ impl Graph {
         let edges = self.edges.iter().map(|&edge| Edge { marks, ..edge }).collect();
         let (spans, initial, names) =
             (self.spans.clone(), self.initial.clone(), self.names.clone());
-        Self { spans, edges, initial, names, ..result }
+        Self { spans, edges, initial, names, components: self.components.clone(), ..result }
     }
 
     pub fn has_names(&self) -> bool {
@@ -329,6 +325,17 @@ impl Graph {
         let mut labels: Vec<Label> = labels.into_iter().collect();
         labels.sort_unstable();
         labels
+    }
+
+    /// The SCCs. Known ones count as the same work, since another thread may have found them.
+    pub fn components(&self, budget: &Budget) -> Bounded<&Components> {
+        if let Some(known) = self.components.get() {
+            budget.spend(known.work)?;
+            return Ok(known);
+        }
+        let edges = |state| self.edges_from(state).iter().map(|edge| edge.target);
+        let found = Components::of(Arcs::of(self.states().map(edges)), self.edges(), budget)?;
+        Ok(self.components.get_or_init(|| Arc::new(found)))
     }
 
     /// The edges into each state.

@@ -1,9 +1,7 @@
 //! Emptiness of a listed graph, with a short accepted word.
 
 use super::cycles::useful_states;
-use super::{
-    Colours, Components, Condition, Cycles, EdgeId, Graph, Label, Labels, NO_MARKS, State,
-};
+use super::{Colours, Condition, Cycles, EdgeId, Graph, Label, Labels, NO_MARKS, State};
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, ScratchMap};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -229,7 +227,7 @@ fn accepting_cycle(
     budget: &Budget,
 ) -> Bounded<Option<Vec<EdgeId>>> {
     let mut cycles = Cycles::new(graph, budget);
-    for component in &Components::of(graph, budget)?.cyclic {
+    for component in &graph.components(budget)?.cyclic {
         if is_reached(graph.edge(component[0]).source)
             && let Some(cycle) = cycles.find(component, graph.condition())?
         {

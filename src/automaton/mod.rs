@@ -8,6 +8,7 @@ mod classify;
 mod condition;
 mod cores;
 mod cycles;
+mod edge;
 mod graph;
 mod joint;
 mod label;
@@ -25,14 +26,15 @@ pub use classify::{Component, Kind, classify};
 pub use condition::{Colour, Condition};
 pub use cores::Core;
 pub use cycles::{Cycles, useful_states};
-pub use graph::{Edge, EdgeId, Exit, Graph, State};
+pub use edge::{Edge, EdgeId, Exit, State};
+pub use graph::Graph;
 pub use joint::Joint;
 pub use label::{Label, LabelTable, Labels};
 pub use lasso::Lasso;
 pub use local::{Part, Row};
 pub use ordering::{Order, Ordered, TOO_LARGE, in_a_good_order, inverse};
 pub use palette::{Colours, MarkPairs, Marks, NO_MARKS, Palette};
-pub use scc::{Components, Rank, tarjan};
+pub use scc::{Arcs, Components, Rank};
 pub use word::Word;
 
 use crate::options::Acceptance;
@@ -83,7 +85,7 @@ impl Automaton {
 
     /// One without states or propositions.
     pub(crate) fn nothing() -> Self {
-        Self::new(Alphabet::default(), LabelTable::default(), Graph::new(Condition::FALSE, 0))
+        Self::new(Alphabet::default(), LabelTable::default(), Graph::empty())
     }
 
     /// The real states that `state` stands for.

@@ -1,7 +1,8 @@
 //! Strongly connected components (SCCs).
 
-use super::{Edge, EdgeId, Graph, State};
-use crate::support::{Bounded, Budget, Id, IdVec, ids};
+use super::{Edge, EdgeId, State};
+use crate::support::{Bounded, Budget, Groups, Id, IdVec, ids};
+use std::ops::Range;
 
 ids! {
     /// An SCC's position in a topological order. No edge leads to a lower one.
@@ -9,20 +10,32 @@ ids! {
 }
 
 /// The SCCs of a graph.
+#[derive(Debug)]
 pub struct Components {
     pub rank: IdVec<State, Rank>,
     pub count: usize,
     /// The inner edges of each component that has any, by ascending rank.
     pub cyclic: Vec<Vec<EdgeId>>,
+    /// What it took to find them.
+    pub(super) work: usize,
 }
 
 impl Components {
-    pub fn of(graph: &Graph, budget: &Budget) -> Bounded<Self> {
-        let targets = |state| graph.edges_from(state).iter().map(|edge| edge.target);
-        let (rank, count) = tarjan(graph.len(), targets, budget)?;
-        let ends = graph.numbered_edges().map(|(id, edge)| (id, (edge.source, edge.target)));
-        let cyclic = inner_edges(&rank, count, ends);
-        Ok(Self { rank, count, cyclic })
+    /// `arcs` and `edges` are those of one graph.
+    pub(super) fn of(arcs: Arcs, edges: &[Edge], budget: &Budget) -> Bounded<Self> {
+        let start = budget.spent();
+        let (rank, count) = arcs.ranks(budget)?;
+        let ends = edges.iter().map(|edge| (edge.source, edge.target));
+        let cyclic = inner_edges(&rank, count, EdgeId::range(edges.len()).zip(ends));
+        Ok(Self { rank, count, cyclic, work: (budget.spent() - start) as usize })
+    }
+
+    /// Whether they can be those of a graph with so many `states` and these `edges`.
+    pub(super) fn fit(&self, states: usize, edges: &[Edge]) -> bool {
+        let inner = || edges.iter().filter(|edge| self.is_inner(edge));
+        self.rank.len() == states
+            && edges.iter().all(|edge| self.rank_of(edge.source) <= self.rank_of(edge.target))
+            && inner().count() == self.cyclic.iter().map(Vec::len).sum()
     }
 
     pub fn rank_of(&self, state: State) -> Rank {
@@ -35,9 +48,11 @@ impl Components {
 
     /// All states, by falling rank.
     pub fn latest_first(&self) -> Vec<State> {
-        let mut states: Vec<State> = self.rank.keys().collect();
-        states.sort_unstable_by_key(|&state| (std::cmp::Reverse(self.rank_of(state)), state));
-        states
+        let places = self
+            .rank
+            .iter_enumerated()
+            .map(|(state, rank)| (Rank::new(self.count - 1 - rank.index()), state));
+        Groups::new(self.count, places).into_values()
     }
 
     pub fn is_inner(&self, edge: &Edge) -> bool {
@@ -61,55 +76,84 @@ pub(super) fn inner_edges(
     groups.into()
 }
 
+/// The targets of each vertex, packed so that a search, which jumps about, misses the cache seldom.
+pub struct Arcs {
+    /// With one more at the end, whose `first` closes the last range.
+    vertices: IdVec<State, Vertex>,
+    targets: Vec<State>,
+}
+
+struct Vertex {
+    /// Where its targets start.
+    first: u32,
+    /// [`UNSEEN`], then its height in the stack of open vertices, then its rank counted down from the maximum.
+    mark: u32,
+}
+
+const UNSEEN: u32 = 0;
+
 /// A vertex that the depth-first search is inside of.
-struct Visit<Targets> {
-    vertex: State,
-    unseen: Targets,
-    /// The least height in the stack that it is known to reach.
+struct Visit {
+    /// The positions of the targets that it has not looked at.
+    unseen: Range<u32>,
+    height: u32,
+    /// The least height that it is known to reach.
     low: u32,
 }
 
-/// Tarjan's algorithm without recursion: each vertex's rank, and the number
-/// of components. A target that is not below `vertices` is ignored.
-pub fn tarjan<Targets: ExactSizeIterator<Item = State>>(
-    vertices: usize,
-    targets: impl Fn(State) -> Targets,
-    budget: &Budget,
-) -> Bounded<(IdVec<State, Rank>, usize)> {
-    // 0 if unseen, the height in `open` while open, and a rank counted down from the maximum once closed.
-    let mut mark: IdVec<State, u32> = vec![0; vertices].into();
-    let (mut next_rank, mut open, mut visits) = (u32::MAX, Vec::new(), Vec::new());
-    for root in State::range(vertices) {
-        let mut entering = (mark[root] == 0).then_some(root);
-        loop {
-            if let Some(vertex) = entering.take() {
-                let unseen = targets(vertex);
-                budget.spend(2 + unseen.len() / 2)?;
-                open.push(vertex);
-                mark[vertex] = u32::new(open.len());
-                visits.push(Visit { vertex, unseen, low: mark[vertex] });
-            }
-            let Some(Visit { vertex, unseen, low }) = visits.last_mut() else { break };
-            entering = unseen.find(|&next| match mark.get(next) {
-                Some(0) => true,
-                height => {
-                    *low = (*low).min(*height.unwrap_or(&u32::MAX));
-                    false
+impl Arcs {
+    /// The targets of each vertex in turn. One that is no vertex is left out.
+    pub fn of(lists: impl ExactSizeIterator<Item = impl Iterator<Item = State>>) -> Self {
+        let count = lists.len();
+        let (mut vertices, mut targets) =
+            (IdVec::with_capacity(count + 1), Vec::with_capacity(2 * count));
+        for list in lists {
+            vertices.push(Vertex { first: u32::new(targets.len()), mark: UNSEEN });
+            targets.extend(list.filter(|target| target.index() < count));
+        }
+        vertices.push(Vertex { first: u32::new(targets.len()), mark: UNSEEN });
+        Self { vertices, targets }
+    }
+
+    /// Tarjan's algorithm without recursion: each vertex's rank, and the number of components.
+    pub fn ranks(self, budget: &Budget) -> Bounded<(IdVec<State, Rank>, usize)> {
+        let Self { mut vertices, targets } = self;
+        let count = vertices.len() - 1;
+        let (mut next_rank, mut open, mut visits) = (u32::MAX, Vec::new(), Vec::new());
+        for root in State::range(count) {
+            let mut entering = (vertices[root].mark == UNSEEN).then_some(root);
+            loop {
+                if let Some(vertex) = entering.take() {
+                    let unseen = vertices[vertex].first..vertices[vertex + 1].first;
+                    budget.spend(2 + unseen.len() / 2)?;
+                    open.push(vertex);
+                    let height = u32::new(open.len());
+                    vertices[vertex].mark = height;
+                    visits.push(Visit { unseen, height, low: height });
                 }
-            });
-            if entering.is_some() {
-                continue;
-            }
-            let (vertex, low) = (*vertex, *low);
-            visits.pop();
-            if low == mark[vertex] {
-                open.drain(low.index() - 1..).for_each(|member| mark[member] = next_rank);
-                next_rank -= 1;
-            } else if let Some(caller) = visits.last_mut() {
-                caller.low = caller.low.min(low);
+                let Some(Visit { unseen, height, low }) = visits.last_mut() else { break };
+                entering = unseen.map(|position| targets[position.index()]).find(|&next| {
+                    let mark = vertices[next].mark;
+                    if mark != UNSEEN {
+                        *low = mark.min(*low);
+                    }
+                    mark == UNSEEN
+                });
+                if entering.is_some() {
+                    continue;
+                }
+                let (height, low) = (*height, *low);
+                visits.pop();
+                if low == height {
+                    open.drain(low.index() - 1..)
+                        .for_each(|member| vertices[member].mark = next_rank);
+                    next_rank -= 1;
+                } else if let Some(caller) = visits.last_mut() {
+                    caller.low = caller.low.min(low);
+                }
             }
         }
+        let rank = |vertex: &Vertex| Rank::from_word(vertex.mark - next_rank - 1);
+        Ok((vertices.iter().take(count).map(rank).collect(), (u32::MAX - next_rank).index()))
     }
-    let ranks = mark.into_iter().map(|mark| Rank::from_word(mark - next_rank - 1));
-    Ok((ranks.collect(), (u32::MAX - next_rank).index()))
 }

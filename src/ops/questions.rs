@@ -1,7 +1,7 @@
 //! The questions. Each is an inclusion, and each no has a word that was checked against the inputs.
 
 use super::run::{dual, opened, with_joint};
-use crate::automaton::{Alphabet, Automaton, Condition, Graph, Joint, Label, Labels, Lasso, Word};
+use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, Labels, Lasso, Word};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::strategy::confirm::confirm;
@@ -54,7 +54,7 @@ impl Verdict {
 
 /// Whether `automaton` accepts no word.
 pub fn empty(automaton: &Automaton, options: &Options) -> Result<Verdict> {
-    let nothing = Graph::new(Condition::FALSE, 0);
+    let nothing = Graph::empty();
     ask_about(automaton, options, |question, graph, labels| {
         question.refute(graph, &nothing, labels)
     })
@@ -177,7 +177,7 @@ impl Question<'_> {
 
     fn common_word(self, one: &Graph, other: &Graph, labels: &mut Labels) -> Outcome<Option<Word>> {
         labels.budget.enter(Phase::Multiplying);
-        let (both, nothing) = (intersection(one, other, labels)?, Graph::new(Condition::FALSE, 0));
+        let (both, nothing) = (intersection(one, other, labels)?, Graph::empty());
         confirm(
             self.search(&both, &nothing, labels)?,
             (&[one, other], &nothing),

@@ -1,9 +1,7 @@
 //! The shape of an automaton's graph as it stands.
 
 use super::symbolic_complement::Count;
-use crate::automaton::{
-    Automaton, Component, Components, Edge, Graph, Kind, Label, Labels, classify,
-};
+use crate::automaton::{Automaton, Component, Edge, Graph, Kind, Label, Labels, classify};
 use crate::error::Result;
 use crate::options::Options;
 use crate::support::{Bounded, OrderedMap};
@@ -60,7 +58,7 @@ pub fn structure(automaton: &Automaton, options: &Options) -> Result<Structure> 
         };
         let transitions = uses.iter().map(letters).sum::<Bounded<BigUint>>()?;
         let reached = &paths.redirected(labels, Some)?;
-        let (components, kinds) = (Components::of(reached, budget)?, classify(reached, labels)?);
+        let (components, kinds) = (reached.components(budget)?, classify(reached, labels)?);
         let is_uniform = |same: &dyn Fn(&Edge, &Edge) -> bool| {
             components
                 .cyclic

@@ -4,7 +4,7 @@ use super::confirm::{Tidying, confirmed, separates};
 use super::left::Left;
 use super::problem::Problem;
 use super::rounds::{Announce, Group, decide_each};
-use crate::automaton::{Alphabet, Condition, Graph, Labels, Lasso, Word};
+use crate::automaton::{Alphabet, Graph, Labels, Lasso, Word};
 use crate::circuit::Circuit;
 use crate::netlist::Wiring;
 use crate::options::Options;
@@ -84,7 +84,7 @@ impl Subject<'_> {
     }
 
     fn right(&self, number: usize) -> &Graph {
-        static NO_WORD: LazyLock<Graph> = LazyLock::new(|| Graph::new(Condition::FALSE, 0));
+        static NO_WORD: LazyLock<Graph> = LazyLock::new(Graph::empty);
         if self.dual(number).is_some() { &NO_WORD } else { &self.properties[number] }
     }
 

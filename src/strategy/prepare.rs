@@ -1,7 +1,7 @@
 //! What happens to an input before an engine sees it.
 
 use super::plan;
-use crate::automaton::{Automaton, Condition, Core, Cycles, Graph, Kind, Labels, classify};
+use crate::automaton::{Automaton, Core, Cycles, Graph, Kind, Labels, classify};
 use crate::circuit::{Circuit, Owner, Signal, drop_unobserved, merge_latches, retime};
 use crate::construction::{Frame, Layout, Pruning, Ranks, TangledMonitor, to_circuit};
 use crate::engine::symbolic::Model;
@@ -159,7 +159,7 @@ impl Encoding {
 
     /// A circuit that tracks no automaton.
     pub fn plain(circuit: Circuit, ties: Vec<Vec<Owner>>) -> Self {
-        Self { graph: Graph::new(Condition::FALSE, 0), circuit, ties, counterparts: Vec::new() }
+        Self { graph: Graph::empty(), circuit, ties, counterparts: Vec::new() }
     }
 
     /// Any circuit with the same words.

@@ -22,6 +22,11 @@ impl<I: Id, T: Copy + Default> Groups<I, T> {
         }
         Self { starts, values, ids: PhantomData }
     }
+
+    /// All values, by ascending id.
+    pub fn into_values(self) -> Vec<T> {
+        self.values
+    }
 }
 
 impl<I: Id, T> std::ops::Index<I> for Groups<I, T> {

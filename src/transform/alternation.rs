@@ -13,8 +13,7 @@
 //! and accepts the complement (Muller, Saoudi and Schupp, ICALP 1986).
 
 use crate::automaton::{
-    Branching, Colour, Colours, Components, Condition, Cycles, Exit, Graph, Label, Labels, Palette,
-    Rank, State,
+    Branching, Colour, Colours, Condition, Cycles, Exit, Graph, Label, Labels, Palette, Rank, State,
 };
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap};
 
@@ -61,7 +60,7 @@ impl<'a> Alternating<'a> {
     ) -> Bounded<Option<Self>> {
         let mut flat = branching.paths(graph);
         flat.grow_to(graph.len());
-        let (components, mut cycles) = (Components::of(&flat, budget)?, Cycles::new(&flat, budget));
+        let (components, mut cycles) = (flat.components(budget)?, Cycles::new(&flat, budget));
         let mut duties = graph.per_state(Duty::Transient);
         for edges in &components.cyclic {
             let condition = cycles.own_condition(edges);
@@ -81,7 +80,7 @@ impl<'a> Alternating<'a> {
             };
             states.iter().for_each(|state| duties[state] = duty.clone());
         }
-        Ok(Some(Self { graph, branching, rank: components.rank, duties }))
+        Ok(Some(Self { graph, branching, rank: components.rank.clone(), duties }))
     }
 
     pub fn is_weak(&self) -> bool {

@@ -3,7 +3,7 @@
 use super::macrostates::Macrostates;
 use super::reach::ReachId;
 use crate::automaton::{
-    Colours, Components, Condition, Cycles, EdgeId, Exit, Graph, Label, Labels, Marks, State,
+    Colours, Condition, Cycles, EdgeId, Exit, Graph, Label, Labels, Marks, State,
 };
 use crate::construction::Frame;
 use crate::support::{Bounded, Budget, Id, IdVec};
@@ -95,10 +95,10 @@ pub struct OnDemand<'f> {
 
 impl<'f> OnDemand<'f> {
     pub fn new(left: &Graph, frame: &'f Frame<'f>, budget: &Budget) -> Bounded<Self> {
-        let components = Components::of(left, budget)?;
+        let components = left.components(budget)?;
         Ok(Self {
             macrostates: Macrostates::new(frame, None),
-            recurring: Cycles::new(left, budget).supported_edges(&components, left.condition())?,
+            recurring: Cycles::new(left, budget).supported_edges(components, left.condition())?,
             known: FxHashMap::default(),
             successors: Vec::new(),
             is_familiar: IdVec::new(),

@@ -6,7 +6,7 @@ use super::system::{Direction, Model, System};
 use super::variables::Purpose;
 use super::witness::{Step, Walker};
 use crate::automaton::{
-    Colours, Components, Condition, Cycles, EdgeId, Graph, Label, LabelTable, Labels, Lasso, State,
+    Colours, Condition, Cycles, EdgeId, Graph, Label, LabelTable, Labels, Lasso, State,
 };
 use crate::support::{Bounded, Budget, Cap, Distinct, Id, Phase};
 use rustc_hash::FxHashMap;
@@ -74,7 +74,7 @@ impl Searcher<'_> {
         let cycles = Cycles::new(left, labels.budget);
         let with_condition = |edges: Vec<EdgeId>| (cycles.own_condition(&edges), edges);
         let mut components: Vec<_> =
-            Components::of(left, labels.budget)?.cyclic.into_iter().map(with_condition).collect();
+            left.components(labels.budget)?.cyclic.iter().cloned().map(with_condition).collect();
         components.retain(|(condition, _)| !condition.is_false());
         let product = Product::new(self.system, left)?;
         let search =

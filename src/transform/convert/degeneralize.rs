@@ -1,7 +1,7 @@
 //! Büchi acceptance from generalized Büchi.
 
 use crate::automaton::{
-    Colour, Colours, Components, Condition, Cycles, EdgeId, Exit, Graph, Labels, NO_MARKS, State,
+    Colour, Colours, Condition, Cycles, EdgeId, Exit, Graph, Labels, NO_MARKS, State,
 };
 use crate::support::{BitSet, Bounded};
 use crate::transform::reduce::keep_latest_copies;
@@ -13,7 +13,7 @@ pub fn degeneralize(
     labels: &mut Labels,
     arrange: impl Fn(&mut [BitSet<EdgeId>]),
 ) -> Bounded<Graph> {
-    let components = Components::of(graph, labels.budget)?;
+    let components = graph.components(labels.budget)?;
     let mut cycles = Cycles::new(graph, labels.budget);
     let mut goals = components.per_component(None);
     for edges in &components.cyclic {

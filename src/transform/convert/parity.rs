@@ -8,7 +8,7 @@
 //! Each run has exactly one copy, so determinism is kept.
 
 use crate::automaton::{
-    Colour, Colours, Components, Condition, Cycles, EdgeId, Exit, Graph, Label, Labels, State,
+    Colour, Colours, Condition, Cycles, EdgeId, Exit, Graph, Label, Labels, State,
 };
 use crate::support::{BitSet, Bounded, Id, IdVec, ids};
 use crate::transform::reduce::keep_latest_copies;
@@ -39,11 +39,11 @@ impl<'g> Decomposition<'g> {
             [graph.condition().clone(), graph.condition().negated()],
         );
         let mut decomposition = Self { graph, nodes: IdVec::new(), root_of: graph.per_state(None) };
-        for edges in Components::of(graph, labels.budget)?.cyclic {
-            let rejects = !graph.condition().accepts(&cycles.colours(&edges).0);
-            let root = decomposition.add(&edges, usize::from(rejects), None);
+        for edges in &graph.components(labels.budget)?.cyclic {
+            let rejects = !graph.condition().accepts(&cycles.colours(edges).0);
+            let root = decomposition.add(edges, usize::from(rejects), None);
             edges.iter().for_each(|&id| decomposition.root_of[graph.edge(id).source] = Some(root));
-            let mut pending = vec![(root, edges)];
+            let mut pending = vec![(root, edges.clone())];
             while let Some((parent, edges)) = pending.pop() {
                 let priority = decomposition.nodes[parent].priority + 1;
                 for child in cycles.maximal(&edges, &verdicts[priority % 2])? {

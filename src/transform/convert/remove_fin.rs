@@ -1,8 +1,6 @@
 //! Generalized Büchi acceptance from any other.
 
-use crate::automaton::{
-    Components, Condition, Core, Cycles, EdgeId, Graph, Labels, NO_MARKS, State,
-};
+use crate::automaton::{Condition, Core, Cycles, EdgeId, Graph, Labels, NO_MARKS, State};
 use crate::support::{Bounded, Numbering};
 
 /// One core that spans its SCC accepts in place. Every other becomes a copy that a run may jump into.
@@ -10,8 +8,8 @@ pub fn to_generalized_buchi(graph: &Graph, labels: &mut Labels) -> Bounded<Graph
     let budget = labels.budget;
     let mut cycles = Cycles::new(graph, budget);
     let (mut in_place, mut copies) = (Vec::new(), Vec::new());
-    for edges in Components::of(graph, budget)?.cyclic {
-        let mut cores = cycles.cores(&edges, graph.condition())?.into_iter().peekable();
+    for edges in &graph.components(budget)?.cyclic {
+        let mut cores = cycles.cores(edges, graph.condition())?.into_iter().peekable();
         in_place.extend(cores.next_if(|core| core.edges.len() == edges.len()));
         copies.extend(cores);
     }

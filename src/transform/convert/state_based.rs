@@ -1,6 +1,6 @@
 //! Colours on states instead of edges.
 
-use crate::automaton::{Components, Cycles, EdgeId, Exit, Graph, Labels, Marks, NO_MARKS, State};
+use crate::automaton::{Cycles, EdgeId, Exit, Graph, Labels, Marks, NO_MARKS, State};
 use crate::support::{Bounded, IdVec, OrderedMap};
 use rustc_hash::FxHashSet;
 
@@ -9,11 +9,11 @@ use rustc_hash::FxHashSet;
 /// An SCC that is already so keeps its states. In any other, a state is copied for
 /// each set of colours that it is entered with, and shows those one step late.
 pub fn to_state_based(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
-    let components = Components::of(graph, labels.budget)?;
+    let components = graph.components(labels.budget)?;
     let mut delayed = graph.per_state(false);
     // The colours of the copy that edges from other SCCs lead to.
     let mut usual = graph.per_state(NO_MARKS);
-    for component in &components.cyclic {
+    for component in components.cyclic.clone() {
         let edges = || component.iter().map(|&id| graph.edge(id));
         let mixed =
             edges().zip(edges().skip(1)).any(|(a, b)| a.source == b.source && a.marks != b.marks);
@@ -44,7 +44,7 @@ pub fn to_state_based_parity(graph: &Graph, labels: &mut Labels) -> Bounded<Grap
         [graph.condition().negated(), graph.condition().clone()],
     );
     let (mut usual, mut carried) = (graph.per_state(NO_MARKS), graph.per_edge(None));
-    let mut pending = Components::of(graph, labels.budget)?.cyclic;
+    let mut pending = graph.components(labels.budget)?.cyclic.clone();
     while let Some(mut edges) = pending.pop() {
         let greatest = edges
             .iter()

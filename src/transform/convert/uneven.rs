@@ -5,7 +5,7 @@
 //! runs that leave one accepting SCC for another. One edge without colours is enough to
 //! send Spot down its general path.
 
-use crate::automaton::{Components, EdgeId, Graph, Labels, NO_MARKS, State};
+use crate::automaton::{EdgeId, Graph, Labels, NO_MARKS, State};
 use crate::support::{Bounded, Id};
 
 /// If `graph` has that form, gives one accepting SCC an edge without colours, and keeps the language.
@@ -15,7 +15,7 @@ pub fn make_uneven(mut graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
     if !is_buchi || graph.is_deterministic(labels)? {
         return Ok(graph);
     }
-    let components = Components::of(&graph, labels.budget)?;
+    let components = graph.components(labels.budget)?;
     let marks = |id: &EdgeId| graph.edge(*id).marks;
     if !components.cyclic.iter().all(|edges| edges.iter().all(|id| marks(id) == marks(&edges[0]))) {
         return Ok(graph);

@@ -33,7 +33,7 @@ pub fn prefer_later_equivalents(
     labels: &mut Labels,
     effort: u64,
 ) -> Bounded<Option<Graph>> {
-    let (budget, components) = (labels.budget, Components::of(graph, labels.budget)?);
+    let (budget, components) = (labels.budget, graph.components(labels.budget)?);
     if components.count < 2 {
         return Ok(None);
     }
@@ -51,12 +51,10 @@ pub fn prefer_later_equivalents(
     if alike.members.iter().all(|members| members.iter().all(|&q| rank(q) == rank(members[0]))) {
         return Ok(None);
     }
-    if let Some(exact) =
-        budget.attempt(cap, || compare_pairs(graph, &components, &alike, labels))?
-    {
+    if let Some(exact) = budget.attempt(cap, || compare_pairs(graph, components, &alike, labels))? {
         return Ok(exact);
     }
-    Ok(budget.attempt(effort, || guess_and_learn(graph, &components, alike, labels))?.flatten())
+    Ok(budget.attempt(effort, || guess_and_learn(graph, components, alike, labels))?.flatten())
 }
 
 /// Classes of states that read the same finite words and agree on some samples, as equivalent states of a trimmed graph do.
@@ -215,7 +213,7 @@ pub fn keep_latest_copies<I: Id>(
     }
     let mut latest =
         vec![None; graph.states().map(&original).max().map_or(0, |last| last.index() + 1)];
-    let components = Components::of(&graph, labels.budget)?;
+    let components = graph.components(labels.budget)?;
     for state in graph.states() {
         let latest = &mut latest[original(state).index()];
         if latest.is_none_or(|other| components.rank_of(other) < components.rank_of(state)) {

@@ -4,9 +4,7 @@
 //! it accepts. So each SCC may have colours of its own, as long as every cycle keeps its verdict.
 
 use super::template::Template;
-use crate::automaton::{
-    Colour, Colours, Components, Condition, Cycles, EdgeId, Graph, Labels, Part, Row,
-};
+use crate::automaton::{Colour, Colours, Condition, Cycles, EdgeId, Graph, Labels, Part, Row};
 use crate::support::{Bounded, Cap, Id, IdVec, OrderedMap};
 
 /// By an SCC's edges. Looking for a parity condition can take exponential time, and is optional.
@@ -21,14 +19,14 @@ pub fn recolour(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
     let mut cycles = Cycles::new(graph, budget);
     let mut priorities = graph.per_edge(0);
     let mut by_condition: OrderedMap<Condition, Vec<Part>> = OrderedMap::default();
-    for edges in Components::of(graph, budget)?.cyclic {
+    for edges in &graph.components(budget)?.cyclic {
         budget.spend(50 + graph.condition().atoms())?;
-        let condition = cycles.own_condition(&edges);
+        let condition = cycles.own_condition(edges);
         let cap = PARITY.of(edges.len());
-        let parity = || as_parity(&mut cycles, &edges, &condition, &mut priorities);
+        let parity = || as_parity(&mut cycles, edges, &condition, &mut priorities);
         let part = match budget.attempt(cap, parity)?.flatten() {
             Some(part) => part,
-            None => Part::new(graph, edges, &condition, budget)?,
+            None => Part::new(graph, edges.clone(), &condition, budget)?,
         };
         by_condition.entry(part.condition.clone()).or_default().push(part);
     }
@@ -53,7 +51,7 @@ pub fn recolour(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
 
 /// Drops and merges colours across the whole graph, and clears them between SCCs.
 pub fn tidy_colours(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
-    let mut inner = Components::of(graph, labels.budget)?.cyclic.concat();
+    let mut inner = graph.components(labels.budget)?.cyclic.concat();
     inner.sort_unstable();
     let part = Part::new(graph, inner, graph.condition(), labels.budget)?;
     let mut result = graph.painted_over(part.condition.clone(), part.colour_count, Colours::new());
@@ -92,8 +90,8 @@ fn as_parity(
         }
         last = last.max(priority);
         cycle.iter().for_each(|&id| priorities[id] = priority);
-        let undecided = cycles.support(&cycle, &opposites[priority % 2])?;
-        pending.extend(cycles.split(&undecided)?.into_iter().map(|inner| (inner, priority + 1)));
+        let undecided = cycles.split_support(&cycle, &opposites[priority % 2])?;
+        pending.extend(undecided.into_iter().map(|inner| (inner, priority + 1)));
     }
     let chain = (first..last).rev().fold(Condition::constant(last % 2 == 0), |rest, priority| {
         let even = priority % 2 == 0;

@@ -11,7 +11,7 @@
 //! inclusion but is not transitive, so it is used only toward later SCCs.
 
 use crate::automaton::{
-    Colours, Components, Cycles, EdgeId, Graph, Label, Labels, Marks, State, tarjan,
+    Arcs, Colours, Components, Cycles, EdgeId, Graph, Label, Labels, Marks, State,
 };
 use crate::support::{BitSet, Bounded, Id, IdVec};
 
@@ -35,15 +35,15 @@ pub fn quotient(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
 /// Replaces a state by one of a later SCC with the same language, and drops an edge
 /// when a sibling leaves the SCC for a state that accepts as much.
 pub fn prefer_later(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
-    let components = Components::of(graph, labels.budget)?;
+    let components = graph.components(labels.budget)?;
     if components.count < 2 {
         return Ok(None);
     }
-    let relation = Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
+    let relation = Relation::greatest(graph, &Grades::loose(graph, components, labels)?, labels)?;
     let relation = &relation;
     let equals = |p| relation.above(p).filter(move |&q| relation.holds(q, p));
     let leaves = |_, strong| !components.is_inner(graph.edge(strong));
-    shrink(graph, relation, latest_equals(graph, &components, equals), leaves, labels)
+    shrink(graph, relation, latest_equals(graph, components, equals), leaves, labels)
 }
 
 /// For each state, the one in the latest SCC that `equals` leads to.
@@ -80,21 +80,18 @@ pub fn inclusions(graph: &Graph, labels: &mut Labels, effort: u64) -> Bounded<In
         return Ok(Inclusions::default());
     }
     let find = || {
-        let components = Components::of(graph, budget)?;
+        let components = graph.components(budget)?;
         let relation =
-            Relation::greatest(graph, &Grades::loose(graph, &components, labels)?, labels)?;
+            Relation::greatest(graph, &Grades::loose(graph, components, labels)?, labels)?;
         // Of the many topological orders, take one that puts the larger language later where it can.
-        let (mut starts, mut arcs) = (vec![0], Vec::new());
+        let onward = |state| {
+            graph.edges_from(state).iter().map(|edge| edge.target).chain(relation.above(state))
+        };
+        let (coarse, _) = Arcs::of(graph.states().map(onward)).ranks(budget)?;
         let mut subsets = graph.per_state(BitSet::new());
         for state in graph.states() {
-            let targets = graph.edges_from(state).iter().map(|edge| edge.target);
-            arcs.extend(targets.chain(relation.above(state)));
-            starts.push(arcs.len());
             relation.above(state).filter(|&q| q != state).for_each(|q| subsets[q].insert(state));
         }
-        let from =
-            |state: State| arcs[starts[state.index()]..starts[state.index() + 1]].iter().copied();
-        let (coarse, _) = tarjan(graph.len(), from, budget)?;
         let rank = |state: State| (coarse[state], components.rank_of(state));
         let later = |p| relation.above(p).filter(|&q| rank(q) > rank(p)).collect();
         Ok(Inclusions { later_supersets: graph.states().map(later).collect(), subsets })

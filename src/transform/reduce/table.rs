@@ -4,7 +4,7 @@
 //! edge's colours and every colour that cannot matter beside those, which changes no verdict.
 
 use super::bisimulation::{Class, coarsest_partition, members};
-use crate::automaton::{Colour, Colours, Components, Condition, Exit, Graph, Label, Labels, State};
+use crate::automaton::{Colour, Colours, Condition, Exit, Graph, Label, Labels, State};
 use crate::support::{Bounded, Groups, Id, IdVec};
 use std::ops::Range;
 
@@ -48,7 +48,7 @@ impl Table {
             return Ok(None);
         }
         let classes = members(&class, count);
-        let components = Components::of(graph, labels.budget)?;
+        let components = graph.components(labels.budget)?;
         labels.budget.spend(graph.palette().len() * graph.condition().atoms())?;
         let all = Colour::range(graph.colour_count()).fold(0, |all, colour| all | bit(colour));
         let shown = graph.palette().map(|colours| all & !still_matter(graph.condition(), colours));

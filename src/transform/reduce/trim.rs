@@ -5,8 +5,8 @@ use crate::support::Bounded;
 
 /// Keeps the states that are reachable and reach an accepting cycle, and merges parallel edges.
 pub fn trim(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
-    let useful = useful_states(graph, labels.budget)?;
-    graph.redirected(labels, |state| useful[state].then_some(state))
+    // Mostly no state is useless, and the SCCs that show this then serve the next pass too.
+    drop_useless(graph.redirected(labels, Some)?, labels)
 }
 
 /// [`trim`] for a graph whose states are all reachable and whose edges are merged.

@@ -22,8 +22,8 @@ pub fn merge_universal(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
     if candidates.is_empty() {
         return Ok(graph);
     }
-    let components = Components::of(&graph, budget)?;
-    let plainly = || plainly_universal(&graph, &components, &candidates, labels);
+    let components = graph.components(budget)?;
+    let plainly = || plainly_universal(&graph, components, &candidates, labels);
     let Some(mut universal) = budget.attempt(cap, plainly)? else { return Ok(graph) };
     let mut has_grown = false;
     for edges in components
@@ -45,7 +45,7 @@ pub fn merge_universal(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
         if has_grown {
             settle(&graph, &candidates, &mut universal, None, labels)?;
         }
-        with_one_sink(&graph, &components, &universal, labels)
+        with_one_sink(&graph, components, &universal, labels)
     };
     Ok(budget.attempt(cap, merge)?.flatten().unwrap_or(graph))
 }
@@ -64,8 +64,12 @@ fn plainly_universal(
     let risky = Cycles::new(graph, labels.budget)
         .supported_edges(components, &graph.condition().negated())?;
     let mut universal = graph.per_state(false);
-    candidates.iter().for_each(|&state| universal[state] = true);
-    settle(graph, candidates, &mut universal, Some(&risky), labels)?;
+    let stays_safe = |&state: &State| {
+        may_be_complete(graph, graph.edge_ids(state).filter(|&id| !risky[id]), labels)
+    };
+    let safe = Vec::from_iter(candidates.iter().copied().filter(stays_safe));
+    safe.iter().for_each(|&state| universal[state] = true);
+    settle(graph, &safe, &mut universal, Some(&risky), labels)?;
     if universal.contains(&true) {
         settle(graph, candidates, &mut universal, None, labels)?;
     }
@@ -81,6 +85,9 @@ fn settle(
     risky: Option<&IdVec<EdgeId, bool>>,
     labels: &mut Labels,
 ) -> Bounded<()> {
+    if candidates.is_empty() {
+        return Ok(());
+    }
     let (incoming, growing) = (graph.incoming(labels.budget)?, risky.is_none());
     let mut pending = candidates.to_vec();
     while let Some(state) = pending.pop() {
