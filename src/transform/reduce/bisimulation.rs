@@ -5,6 +5,9 @@
 
 use crate::automaton::{Edge, Graph, Labels, State};
 use crate::support::{Bounded, Groups, Id, IdVec, Tuples, ids};
+use rustc_hash::FxBuildHasher;
+use std::cell::LazyCell;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 ids! {
@@ -35,15 +38,9 @@ pub(super) fn coarsest_partition(
     labels: &mut Labels,
     observed: impl Fn(&Edge) -> u32,
 ) -> Bounded<(IdVec<State, Class>, usize)> {
-    labels.budget.spend(graph.size())?;
-    let sources =
-        Groups::new(graph.len(), graph.edges().iter().map(|edge| (edge.target, edge.source)));
-    let mut partition = Partition {
-        class: graph.per_state(Class::FIRST),
-        order: graph.states().collect(),
-        position: (0..graph.len()).collect(),
-        spans: std::iter::once(0..graph.len()).collect(),
-    };
+    let mut partition = Partition::by(&fingerprints(graph, labels, &observed)?);
+    let ends = graph.edges().iter().map(|edge| (edge.target, edge.source));
+    let sources = LazyCell::new(|| Groups::new(graph.len(), ends));
     // Only a state with a successor that changed class can leave its own.
     let mut dirty: Vec<State> = graph.states().collect();
     let mut is_dirty = graph.per_state(false);
@@ -80,7 +77,8 @@ pub(super) fn coarsest_partition(
         let moved = partition.spans[known..]
             .iter()
             .flat_map(|span| span.clone().map(|at| partition.order[at]));
-        for &source in moved.flat_map(|state| &sources[state]) {
+        let is_finished = partition.spans.len() == graph.len();
+        for &source in moved.filter(|_| !is_finished).flat_map(|state| &sources[state]) {
             if !std::mem::replace(&mut is_dirty[source], true) {
                 dirty.push(source);
             }
@@ -89,6 +87,34 @@ pub(super) fn coarsest_partition(
         dirty.sort_unstable();
     }
     Ok((partition.class, partition.spans.len()))
+}
+
+/// So many steps tell most states apart, even among millions over two letters.
+const FINGERPRINT_STEPS: usize = 5;
+
+/// A hash of what each state can show in its next steps, which bisimilar states share.
+///
+/// It has a bit for each sample letter, to which the edges on that letter contribute in any order
+/// and number. That reads the edges in sequence, where exact refinement jumps about.
+fn fingerprints(
+    graph: &Graph,
+    labels: &Labels,
+    observed: impl Fn(&Edge) -> u32,
+) -> Bounded<IdVec<State, u64>> {
+    let mix = |print: u64, more: u64| FxBuildHasher.hash_one((print ^ print >> 29, more, 1));
+    let (mut prints, mut next) = (graph.per_state(0), graph.per_state(0));
+    for _ in 0..labels.budget.threshold(FINGERPRINT_STEPS) {
+        labels.budget.spend(graph.size() / 2)?;
+        for state in graph.states() {
+            let shows = |edge: &Edge| {
+                labels.signature(edge.label) & mix(prints[edge.target], observed(edge).into())
+            };
+            let shown = graph.edges_from(state).iter().map(shows).fold(0, |all, bits| all | bits);
+            next[state] = mix(prints[state], shown);
+        }
+        std::mem::swap(&mut prints, &mut next);
+    }
+    Ok(prints)
 }
 
 /// A state, with the number of what its edges show.
@@ -108,6 +134,27 @@ struct Partition {
 }
 
 impl Partition {
+    /// A class for each of the `prints`.
+    fn by(prints: &IdVec<State, u64>) -> Self {
+        let mut sorted = Vec::from_iter(prints.iter().copied().zip(prints.keys()));
+        sorted.sort_unstable();
+        let mut partition = Self {
+            class: vec![Class::FIRST; prints.len()].into(),
+            order: Vec::with_capacity(prints.len()),
+            position: vec![0; prints.len()].into(),
+            spans: IdVec::new(),
+        };
+        for alike in sorted.chunk_by(|a, b| a.0 == b.0) {
+            let start = partition.order.len();
+            let class = partition.spans.push_and_get_key(start..start + alike.len());
+            for (at, &(_, state)) in (start..).zip(alike) {
+                (partition.class[state], partition.position[state]) = (class, at);
+                partition.order.push(state);
+            }
+        }
+        partition
+    }
+
     /// Splits a class by the signatures of some `members`, from each other and from the rest.
     /// The largest part keeps the number, so a state changes class only logarithmically often.
     fn split(&mut self, members: &[Keyed]) {
