@@ -5,7 +5,7 @@ use super::determinize::{deterministic, if_small};
 use super::listing;
 use super::plan::{self, ListingPlan};
 use super::prepare::{INPUT_EFFORT, fitted, pruning, simplify, untangled};
-use crate::automaton::{Condition, Graph, Labels};
+use crate::automaton::{Graph, Labels};
 use crate::engine::explicit::{Inclusion, OnDemand};
 use crate::options::{Acceptance, Options};
 use crate::support::{Bounded, Cap, Outcome, Phase, fold_balanced};
@@ -22,6 +22,12 @@ const RIVAL_STATES: Cap = Cap { fixed: 20, per_item: 3 };
 const RIVAL: Cap = Cap { fixed: 300_000, per_item: 300 };
 /// A third of a second. A large graph whose subsets take longer is not about to get smaller that way.
 const LONGEST_RIVAL: u64 = 30_000_000;
+/// By states and edges: about what it takes before the first macrostate.
+const FRAMING: Cap = Cap { fixed: 0, per_item: 50 };
+/// States and edges of two factors, from which on reducing them first takes longer than multiplying them.
+const LARGE_FACTORS: usize = 200_000;
+/// By those: the work of a product of about twice their size.
+const MODEST_PRODUCT: Cap = Cap { fixed: 0, per_item: 16 };
 /// The first turn where two constructions take turns, and each later one by the one before.
 pub(super) const FIRST_TURN: u64 = 1_000_000;
 const TURN_GROWTH: u64 = 4;
@@ -47,9 +53,11 @@ pub fn result(raw: &Graph, effort: u64, labels: &mut Labels, options: &Options) 
     // Where colours go on states, the graph with the fewest states need not stay the smallest.
     rivals.drain(usize::from(options.state_based).min(rivals.len() - 1)..rivals.len() - 1);
     let most = RIVAL_STATES.of(graph.len()) as usize;
-    let determinized = labels.budget.attempt(RIVAL.of(graph.size()).min(LONGEST_RIVAL), || {
-        if_small(&graph, most, labels, options)
-    })?;
+    let work = RIVAL.of(graph.size()).min(LONGEST_RIVAL);
+    let determinized = match FRAMING.of(graph.size()) < work {
+        true => labels.budget.attempt(work, || if_small(&graph, most, labels, options))?,
+        false => None,
+    };
     let mut best = convert(rivals.pop().unwrap_or(graph), labels, options)?;
     for rival in rivals.into_iter().chain(determinized.flatten()) {
         if rival.len() <= best.len()
@@ -68,6 +76,10 @@ pub fn intersect(graphs: &[Graph], labels: &mut Labels, options: &Options) -> Bo
     let Some((first, others)) = graphs.split_first() else { return Ok(Graph::universal()) };
     let mut product = Cow::Borrowed(first);
     for graph in others {
+        if let Some(whole) = product_if_modest(&product, graph, labels)? {
+            product = Cow::Owned(whole);
+            continue;
+        }
         // Two unreduced factors are multiplied as they are, since the product is trimmed anyway.
         let [left, right] =
             [&*product, graph].map(|factor| match options.reduce || others.len() > 1 {
@@ -80,12 +92,23 @@ pub fn intersect(graphs: &[Graph], labels: &mut Labels, options: &Options) -> Bo
     Ok(product.into_owned())
 }
 
+/// The product of factors that are too large for the costly reductions, if it is not much larger than they are.
+/// The cheap reductions then do on the result all that they would on each factor.
+fn product_if_modest(left: &Graph, right: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
+    let size = left.size() + right.size();
+    if size <= labels.budget.threshold(LARGE_FACTORS) {
+        return Ok(None);
+    }
+    labels.budget.enter(Phase::Multiplying);
+    labels.budget.attempt(MODEST_PRODUCT.of(size), || intersection(left, right, labels))
+}
+
 /// The raw union, folded so that the condition stays shallow.
 pub fn union(graphs: Vec<Graph>, labels: &mut Labels) -> Bounded<Graph> {
     let join = |left: Graph, right: Graph| {
         labels.budget.spend(left.size() + right.size()).map(|()| transform::union(&left, &right))
     };
-    Ok(fold_balanced(graphs, join)?.unwrap_or_else(|| Graph::new(Condition::FALSE, 0)))
+    Ok(fold_balanced(graphs, join)?.unwrap_or_else(Graph::empty))
 }
 
 /// The raw graph of the words of `left` that `right` rejects. The labels are over `propositions` variables.
@@ -96,11 +119,19 @@ pub fn difference(
     labels: &mut Labels,
     options: &Options,
 ) -> Outcome<Graph> {
+    let plan = plan::listing(options)?;
+    if matches!(plan, ListingPlan::Smallest { .. })
+        && left.size() + right.size() > labels.budget.threshold(LARGE_FACTORS)
+        && right.is_deterministic(labels)?
+        && let Some(product) = product_if_modest(left, &dualize(right, labels, false)?, labels)?
+    {
+        return Ok(product);
+    }
     let (left, right) = (
         simplify(left, labels, options, INPUT_EFFORT)?,
         simplify(right, labels, options, INPUT_EFFORT)?,
     );
-    let layouts = match plan::listing(options)? {
+    let layouts = match plan {
         ListingPlan::Symbolic => {
             let complement = listing::complement(
                 ListingPlan::Symbolic,
