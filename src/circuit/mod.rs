@@ -19,7 +19,7 @@ use std::convert::Infallible;
 use std::ops::Not;
 
 /// A node of a [`Circuit`], inverted if the low bit is set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Signal(u32);
 
 impl Signal {
@@ -170,12 +170,10 @@ impl Circuit {
         if a == Signal::TRUE || a == b {
             return b;
         }
-        if let Some(&known) = self.hashed.get(&(a, b)) {
-            return known;
-        }
-        let gate = self.push(Some((a, b)));
-        self.hashed.insert((a, b), gate);
-        gate
+        *self.hashed.entry((a, b)).or_insert_with(|| {
+            self.gates.push(Some((a, b)));
+            Signal(2 * (self.gates.len() as u32 - 1))
+        })
     }
 
     /// Pays for up to `gates` more. A table that doubles holds both sizes for a moment.
@@ -186,6 +184,14 @@ impl Circuit {
             budget.reserve(wanted * BYTES_PER_GATE_WHILE_DOUBLING)?;
         }
         budget.spend(3 * gates)
+    }
+
+    /// Makes room for so many more gates at once, which spares the table its doublings.
+    pub(super) fn expect(&mut self, count: usize, budget: &Budget) -> Bounded<()> {
+        self.afford(count, budget)?;
+        self.gates.reserve(count);
+        self.hashed.reserve(count);
+        Ok(())
     }
 
     pub fn or(&mut self, a: Signal, b: Signal) -> Signal {

@@ -1,13 +1,16 @@
 //! Circuits with fewer latches that accept the same words.
 
 use super::{Circuit, Guess, Latch, Owner, Signal, Summary};
-use crate::support::{Bounded, Budget, Cap, Groups, Id, Numbering, OrderedMap};
+use crate::support::{Bounded, Budget, Cap, Groups, Id, Numbering};
+use std::collections::VecDeque;
 
 /// By gates. A round takes a few units for each and tells one more link of a chain apart,
 /// so only chains of some 30 latches use this up, and those have nothing to merge.
 const MERGING: Cap = Cap { fixed: 100_000, per_item: 150 };
 /// A round on a large circuit misses the cache on every gate, so all of them together get this at most.
 const LONGEST_MERGING: u64 = 15_000_000;
+/// That does not pay for the two rounds which any merge needs on a larger circuit.
+const MOST_GATES_TO_MERGE: usize = LONGEST_MERGING as usize / 6;
 
 /// A copy of a circuit in the making, with the signal that stands for each old node.
 pub(super) struct Rebuild<'a> {
@@ -46,7 +49,7 @@ impl<'a> Rebuild<'a> {
 
     /// Copies each gate that depends on no latch that was left out.
     fn copy_gates(&mut self, budget: &Budget) -> Bounded<()> {
-        self.new.afford(self.old.gates.len(), budget)?;
+        self.new.expect(self.old.gates.len(), budget)?;
         for (node, gate) in self.old.gates.iter().enumerate() {
             if let Some((a, b)) = gate.and_then(|(a, b)| self.get(a).zip(self.get(b))) {
                 self.signals[node] = Some(self.new.and(a, b));
@@ -91,10 +94,10 @@ impl<'a> Rebuild<'a> {
 pub fn merge_latches(circuit: &Circuit, budget: &Budget) -> Bounded<(Circuit, Vec<Signal>)> {
     let varies = varying_latches(circuit, budget)?;
     let merge = |classes: &[u32]| {
-        let (mut rebuild, mut firsts) = (Rebuild::new(circuit), OrderedMap::default());
+        let (mut rebuild, mut firsts) = (Rebuild::new(circuit), vec![None; classes.len() + 1]);
         for (latch, class) in circuit.latches.iter().zip(classes) {
             let signal = match varies[latch.signal.node()] {
-                true => *firsts.entry(*class).or_insert_with(|| rebuild.keep(latch)),
+                true => *firsts[class.index()].get_or_insert_with(|| rebuild.keep(latch)),
                 false => Signal::constant(latch.reset),
             };
             rebuild.replace(latch, signal);
@@ -119,7 +122,10 @@ pub fn merge_latches(circuit: &Circuit, budget: &Budget) -> Bounded<(Circuit, Ve
             }
         }
     };
-    let classes = budget.attempt(MERGING.of(circuit.gates.len()).min(LONGEST_MERGING), refine)?;
+    let classes = match circuit.gates.len() <= MOST_GATES_TO_MERGE {
+        true => budget.attempt(MERGING.of(circuit.gates.len()).min(LONGEST_MERGING), refine)?,
+        false => None,
+    };
     let classes = classes.unwrap_or_else(|| u32::range(circuit.latches.len()).collect());
     let (merged, counterparts) = merge(&classes).finish(budget)?;
     Ok((merged, counterparts.into_iter().flatten().collect()))
@@ -134,7 +140,7 @@ fn varying_latches(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
     budget.spend(4 * circuit.gates.len())?;
     let mut values = vec![false; circuit.gates.len()];
     let value = |values: &[bool], signal: Signal| values[signal.node()] != signal.is_inverted();
-    let mut pending: Vec<usize> = circuit.inputs().map(Signal::node).collect();
+    let mut pending: VecDeque<usize> = circuit.inputs().map(Signal::node).collect();
     circuit.latches.iter().for_each(|latch| values[latch.signal.node()] = latch.reset);
     for (node, gate) in circuit.gates.iter().enumerate() {
         if let Some((a, b)) = *gate {
@@ -150,7 +156,8 @@ fn varying_latches(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
         .chain(circuit.latches.iter().map(|latch| (latch.next, latch.signal.node())))
         .map(|(operand, reader)| (u32::new(operand.node()), u32::new(reader)));
     let (readers, mut varies) = (Groups::new(values.len(), reads), vec![false; values.len()]);
-    while let Some(node) = pending.pop() {
+    // Breadth first, the misses of the cache overlap.
+    while let Some(node) = pending.pop_front() {
         let is_off = |signal: Signal| !varies[signal.node()] && !value(&values, signal);
         if !varies[node] && !circuit.gates[node].is_some_and(|(a, b)| is_off(a) || is_off(b)) {
             varies[node] = true;

@@ -3,7 +3,7 @@
 use super::{Block, Frame, Memory, Monitor, Place, SetMonitor, Sets};
 use crate::automaton::{Colour, Colours, Edge, Label, Labels, State};
 use crate::circuit::{Circuit, Owner, Signal, Summary};
-use crate::support::{BitSet, Bounded, Budget, Id, IdVec, bits_for};
+use crate::support::{BitSet, Bounded, Budget, Groups, Id, IdVec, bits_for};
 use rustc_hash::FxHashMap;
 
 /// The complement of a frame whose monitors are all written in sets.
@@ -175,20 +175,21 @@ impl Symbolic<'_> {
         let mut guards = Vec::new();
         for edge in &self.block.edges {
             if let Some(state) = chosen(edge.source, edge.target, self.block.colours_of(edge)) {
-                guards.push((
-                    state,
-                    edge.source,
-                    self.guards[&self.frame.graph.edge(edge.origin).label],
-                ));
+                let guard = self.guards[&self.frame.graph.edge(edge.origin).label];
+                guards.push((edge.source, state, guard));
             }
         }
         guards.sort_unstable();
-        let mut taken = vec![Vec::new(); set.len()];
+        let mut taken = Vec::new();
         for group in guards.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let guard = self.circuit.any(group.iter().map(|entry| entry.2));
-            taken[group[0].0.index()].push(self.circuit.and(set[group[0].1.index()], guard));
+            let (source, state, guard) = group[0];
+            let guard = group[1..].iter().fold(guard, |all, more| self.circuit.or(all, more.2));
+            taken.push((state, self.circuit.and(set[source.index()], guard)));
         }
-        taken.into_iter().map(|signals| self.circuit.any(signals)).collect()
+        let taken = Groups::new(set.len(), taken.into_iter());
+        Place::range(set.len())
+            .map(|state| self.circuit.any(taken[state].iter().copied()))
+            .collect()
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::automaton::Alphabet;
 use crate::circuit::{Circuit, Signal, Witness};
 use crate::format::identifiers::one_line;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use std::io::{Result, Write};
 
 /// The propositions of `alphabet` are the first inputs.
@@ -101,23 +101,53 @@ fn write_logic(
     Ok(literal)
 }
 
+/// The names that a new symbol may not have. ABC makes two more from a latch's, with these endings.
+#[derive(Default)]
+struct Symbols(FxHashMap<Box<str>, Use>);
+
+const ENDINGS: [&str; 2] = ["L", "_in"];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Plain,
+    /// The name with either ending is taken too.
+    WithEndings,
+}
+
+impl Symbols {
+    fn stems(name: &str) -> impl Iterator<Item = &str> {
+        ENDINGS.into_iter().filter_map(|ending| name.strip_suffix(ending))
+    }
+
+    fn take(&mut self, name: &str, how: Use) {
+        Self::stems(name).for_each(|stem| _ = self.0.entry(stem.into()).or_insert(Use::Plain));
+        self.0.insert(name.into(), how);
+    }
+
+    fn is_taken(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+            || Self::stems(name).any(|stem| self.0.get(stem) == Some(&Use::WithEndings))
+    }
+
+    /// `name`, with a number if it needs one.
+    fn fresh(&mut self, name: &str) -> String {
+        let (mut symbol, mut number) = (name.to_owned(), 0);
+        while self.is_taken(&symbol) {
+            number += 1;
+            symbol = format!("{name}_{number}");
+        }
+        self.take(&symbol, Use::WithEndings);
+        symbol
+    }
+}
+
 /// A proposition keeps its name if a symbol can hold it. Every other name gives way.
 fn write_symbols(circuit: &Circuit, alphabet: &Alphabet, out: &mut Vec<u8>) -> Result<()> {
     let fits = |name: &&String| !name.trim().is_empty() && one_line(name) == **name;
-    let mut taken: FxHashSet<String> = alphabet.propositions.iter().filter(fits).cloned().collect();
-    // ABC makes two more names from a latch's.
-    let mut fresh = |name: &str| {
-        let derived = |name: &str| ["", "L", "_in"].map(|suffix| format!("{name}{suffix}"));
-        let mut symbol = name.to_owned();
-        for number in 1.. {
-            if !derived(&symbol).iter().any(|name| taken.contains(name)) {
-                break;
-            }
-            symbol = format!("{name}_{number}");
-        }
-        taken.extend(derived(&symbol));
-        symbol
-    };
+    let mut symbols = Symbols::default();
+    symbols.0.reserve(circuit.latches.len() + circuit.guesses.len());
+    alphabet.propositions.iter().filter(fits).for_each(|name| symbols.take(name, Use::Plain));
+    let mut fresh = |name: &str| symbols.fresh(name);
     for (position, name) in alphabet.propositions.iter().enumerate() {
         let symbol = match name {
             _ if fits(&name) => name.clone(),
@@ -151,4 +181,18 @@ fn write_delta(mut delta: usize, out: &mut Vec<u8>) {
         delta >>= 7;
     }
     out.push(delta as u8);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_symbol_meets_another_or_what_abc_makes_of_one() {
+        let mut symbols = Symbols::default();
+        ["p", "qL"].iter().for_each(|name| symbols.take(name, Use::Plain));
+        let given =
+            ["p", "pL", "q", "x", "x", "xL", "x_in", "y_in", "y"].map(|name| symbols.fresh(name));
+        assert_eq!(given, ["p_1", "pL", "q_1", "x", "x_1", "xL_1", "x_in_1", "y_in", "y_1"]);
+    }
 }
