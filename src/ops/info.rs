@@ -40,6 +40,8 @@ pub struct Info {
 
 /// By states and edges: half a second, and what an elevator automaton needs.
 const ENCODING: Cap = Cap { fixed: 50_000_000, per_item: 1000 };
+/// The other figures take linear time and little of it, and do not wait longer for this one.
+const LONGEST_ENCODING: u64 = 150_000_000;
 
 /// Classifies `automaton` as it is, useless states included. An alternating one is made nondeterministic first.
 pub fn info(automaton: &Automaton, options: &Options) -> Result<Info> {
@@ -48,7 +50,7 @@ pub fn info(automaton: &Automaton, options: &Options) -> Result<Info> {
         let (graph, labels) = (&automaton.graph, &mut Labels::resume(&automaton.labels, budget)?);
         let components = classify(graph, labels)?;
         let count = |kind| components.iter().filter(|component| component.kind == kind).count();
-        let latches = budget.attempt(ENCODING.of(graph.size()), || {
+        let latches = budget.attempt(ENCODING.of(graph.size()).min(LONGEST_ENCODING), || {
             let simple = simplify(&working_copy(automaton, false), labels, options, INPUT_EFFORT)?;
             Ok(Encoding::new(simple, automaton.propositions().len(), labels, options)?
                 .circuit
