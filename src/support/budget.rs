@@ -138,7 +138,11 @@ impl Budget {
         let result = job();
         self.cap.set(outer);
         match result {
-            Err(Stop::Work) if self.work.get() < outer => Ok(None),
+            // Work is paid for in advance, so what went past the cap was not done.
+            Err(Stop::Work) if cap < outer => {
+                self.work.set(self.work.get().min(cap));
+                Ok(None)
+            }
             other => other.map(Some),
         }
     }
@@ -249,6 +253,7 @@ mod tests {
         };
         assert_eq!(nested(100, 10, 5), Ok(Some(Some(()))));
         assert_eq!(nested(100, 10, 50), Ok(Some(None)));
+        assert_eq!(nested(100, 10, 5000), Ok(Some(None)));
         assert_eq!(nested(10, 100, 50), Ok(None));
         assert_eq!(budget.spend(1 << 20), Ok(()));
     }
