@@ -158,8 +158,7 @@ pub fn difference(
         .collect::<Bounded<Vec<_>>>()?;
     labels.budget.enter(Phase::Multiplying);
     let product = |which: usize, labels: &mut Labels| {
-        Inclusion::new(&left, OnDemand::new(&left, &frames[which], labels.budget)?)
-            .whole_product(labels)
+        Inclusion::new(&left, OnDemand::new(&left, &frames[which], labels)?).whole_product(labels)
     };
     Ok(first_to_finish(frames.len(), labels, product)?)
 }

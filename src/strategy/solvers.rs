@@ -167,7 +167,7 @@ impl Solver for Explicit {
         let pruning = pruning(&right, labels, options, QUICK_EFFORT)?;
         let frame = layout.frame(&right, &pruning, labels)?;
         labels.budget.enter(Phase::Exploring);
-        let complement = OnDemand::new(&left, &frame, labels.budget)?;
+        let complement = OnDemand::new(&left, &frame, labels)?;
         Ok(problem.finding(Inclusion::new(&left, complement).run(labels)?))
     }
 

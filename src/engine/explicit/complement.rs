@@ -1,5 +1,6 @@
 //! What a search needs of the complement of its right side, and the two ways to have it.
 
+use super::entries::Entries;
 use super::macrostates::Macrostates;
 use super::reach::ReachId;
 use crate::automaton::{
@@ -27,6 +28,18 @@ pub trait Complement {
         labels: &mut Labels,
         exits: &mut Vec<Exit>,
     ) -> Bounded<()>;
+
+    /// Takes out of `exits`, which go with the left side's `edge` into `target`, those that
+    /// a search for one word can do without. The search follows the others.
+    fn thin(
+        &mut self,
+        _edge: EdgeId,
+        _target: State,
+        _exits: &mut Vec<Exit>,
+        _: &Budget,
+    ) -> Bounded<()> {
+        Ok(())
+    }
 
     /// For the first state that is asked about with each value of `Reach`, the size of that.
     fn novel_size(&mut self, state: State) -> Option<usize>;
@@ -85,23 +98,48 @@ impl Complement for &Graph {
 /// The macrostates of a frame, made as one left side reaches them.
 pub struct OnDemand<'f> {
     macrostates: Macrostates<'f>,
-    /// Whether each left edge lies on an accepting cycle. The monitors run only along those.
-    recurring: IdVec<EdgeId, bool>,
-    /// Many left edges have one label, and they share a macrostate's successors.
-    known: FxHashMap<(State, Label), Range<usize>>,
+    contexts: IdVec<EdgeId, Context>,
+    /// Many left edges have one context, and they share a macrostate's successors.
+    known: FxHashMap<(State, Label, bool), Range<usize>>,
     successors: Vec<Exit>,
     is_familiar: IdVec<ReachId, bool>,
+    entries: Entries,
 }
 
+/// What the successors that go with a left edge depend on.
+#[derive(Clone, Copy)]
+struct Context {
+    /// The edge's letters, or more.
+    within: Label,
+    /// Whether it lies on an accepting cycle. The monitors run only along those.
+    is_recurring: bool,
+}
+
+/// Over few letters, so many edges of a state overlap or exhaust them, and one step on all serves each.
+const MANY_EDGES: usize = 6;
+
 impl<'f> OnDemand<'f> {
-    pub fn new(left: &Graph, frame: &'f Frame<'f>, budget: &Budget) -> Bounded<Self> {
-        let components = left.components(budget)?;
+    pub fn new(left: &Graph, frame: &'f Frame<'f>, labels: &mut Labels) -> Bounded<Self> {
+        let budget = labels.budget;
+        let recurring = Cycles::new(left, budget)
+            .supported_edges(left.components(budget)?, left.condition())?;
+        let mut contexts = left.per_edge(Context { within: Label::TRUE, is_recurring: false });
+        for state in left.states() {
+            let is_shared = labels.signatures_are_exact()
+                && left.edges_from(state).len() >= budget.threshold(MANY_EDGES);
+            let shared = is_shared.then(|| left.enabled(state, labels)).transpose()?;
+            for id in left.edge_ids(state) {
+                let within = shared.unwrap_or(left.edge(id).label);
+                contexts[id] = Context { within, is_recurring: recurring[id] };
+            }
+        }
         Ok(Self {
             macrostates: Macrostates::new(frame, None),
-            recurring: Cycles::new(left, budget).supported_edges(components, left.condition())?,
+            contexts,
             known: FxHashMap::default(),
             successors: Vec::new(),
             is_familiar: IdVec::new(),
+            entries: Entries::new(left),
         })
     }
 }
@@ -123,18 +161,47 @@ impl Complement for OnDemand<'_> {
         labels: &mut Labels,
         exits: &mut Vec<Exit>,
     ) -> Bounded<()> {
-        if !self.recurring[edge] {
-            return self.macrostates.restarts(state, letters, labels, exits);
-        }
-        let range = match self.known.entry((state, letters)) {
+        let Context { within, is_recurring } = self.contexts[edge];
+        let range = match self.known.entry((state, within, is_recurring)) {
             Entry::Occupied(known) => known.get().clone(),
             Entry::Vacant(unknown) => {
                 let start = self.successors.len();
-                self.macrostates.successors(state, letters, labels, &mut self.successors)?;
+                match is_recurring {
+                    true => {
+                        self.macrostates.successors(state, within, labels, &mut self.successors)
+                    }
+                    false => self.macrostates.restarts(state, within, labels, &mut self.successors),
+                }?;
                 unknown.insert(start..self.successors.len()).clone()
             }
         };
-        exits.extend_from_slice(&self.successors[range]);
+        if within == letters {
+            exits.extend_from_slice(&self.successors[range]);
+            return Ok(());
+        }
+        labels.budget.spend(range.len() / 4)?;
+        for exit in &self.successors[range] {
+            if labels.intersects(letters, exit.label)? {
+                exits.push(Exit { label: labels.and(letters, exit.label)?, ..*exit });
+            }
+        }
+        Ok(())
+    }
+
+    fn thin(
+        &mut self,
+        edge: EdgeId,
+        target: State,
+        exits: &mut Vec<Exit>,
+        budget: &Budget,
+    ) -> Bounded<()> {
+        if !self.contexts[edge].is_recurring {
+            let mut work = 0;
+            exits.retain(|exit| {
+                self.entries.admits(target, exit.target, &self.macrostates, &mut work)
+            });
+            budget.spend(work)?;
+        }
         Ok(())
     }
 

@@ -17,6 +17,13 @@ struct Pair {
     right: State,
 }
 
+/// What a product must accept, of the words that it stands for.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    OneWord,
+    AllWords,
+}
+
 /// A search for a word of `left` in a complement.
 pub struct Inclusion<'g, C> {
     left: &'g Graph,
@@ -26,6 +33,8 @@ pub struct Inclusion<'g, C> {
     product: Graph,
     /// Pairs without edges so far.
     pending: Agenda<Pair>,
+    /// Kept only to save allocations, and empty.
+    buffers: (Vec<Exit>, Vec<Exit>),
 }
 
 impl<'g, C: Complement> Inclusion<'g, C> {
@@ -37,6 +46,7 @@ impl<'g, C: Complement> Inclusion<'g, C> {
             marks: MarkPairs::default(),
             product: Graph::new(Condition::TRUE, 0),
             pending: Agenda::new(),
+            buffers: Default::default(),
         };
         if let Some(right) = inclusion.right.initial() {
             let starts = left.initial().iter().map(|&left| inclusion.visit(Pair { left, right }));
@@ -48,9 +58,9 @@ impl<'g, C: Complement> Inclusion<'g, C> {
     }
 
     pub fn run(mut self, labels: &mut Labels) -> Bounded<Option<Lasso>> {
-        let (mut exits, mut next_check) = (Vec::new(), FIRST_CHECK);
+        let mut next_check = FIRST_CHECK;
         while let Some((pair, state)) = self.pending.pop(&self.product) {
-            self.expand(pair, state, labels, &mut exits)?;
+            self.expand(pair, state, Extent::OneWord, labels)?;
             if self.product.size() >= next_check {
                 if let Some(lasso) = self.look_for_cycle(labels)? {
                     return Ok(Some(lasso));
@@ -69,9 +79,8 @@ impl<'g, C: Complement> Inclusion<'g, C> {
 
     /// All of the product, which accepts the words of the left side that the right side rejects.
     pub fn whole_product(mut self, labels: &mut Labels) -> Bounded<Graph> {
-        let mut exits = Vec::new();
         while let Some((pair, state)) = self.pending.pop(&self.product) {
-            self.expand(pair, state, labels, &mut exits)?;
+            self.expand(pair, state, Extent::AllWords, labels)?;
         }
         self.paint(labels)?;
         self.product.repaint(Clone::clone);
@@ -85,24 +94,28 @@ impl<'g, C: Complement> Inclusion<'g, C> {
         })
     }
 
-    /// `exits` is empty before and after.
     fn expand(
         &mut self,
         pair: Pair,
         state: State,
+        extent: Extent,
         labels: &mut Labels,
-        exits: &mut Vec<Exit>,
     ) -> Bounded<()> {
+        let (mut along, mut exits) = std::mem::take(&mut self.buffers);
         for (id, edge) in self.left.edge_ids(pair.left).zip(self.left.edges_from(pair.left)) {
-            let first = exits.len();
-            self.right.follow(pair.right, id, edge.label, labels, exits)?;
-            labels.budget.spend(2 + 3 * (exits.len() - first))?;
-            for Exit { target, marks, .. } in &mut exits[first..] {
-                *target = self.visit(Pair { left: edge.target, right: *target });
-                *marks = self.marks.marks(edge.marks, *marks);
+            self.right.follow(pair.right, id, edge.label, labels, &mut along)?;
+            if extent == Extent::OneWord {
+                self.right.thin(id, edge.target, &mut along, labels.budget)?;
+            }
+            labels.budget.spend(2 + 3 * along.len())?;
+            for Exit { target, marks, label } in along.drain(..) {
+                let target = self.visit(Pair { left: edge.target, right: target });
+                exits.push(Exit { target, marks: self.marks.marks(edge.marks, marks), label });
             }
         }
-        self.product.add_merged(state, exits, labels)
+        self.product.add_merged(state, &mut exits, labels)?;
+        self.buffers = (along, exits);
+        Ok(())
     }
 
     /// Colours the product for what is known of the right side so far.

@@ -3,6 +3,7 @@
 mod agenda;
 mod complement;
 mod concrete;
+mod entries;
 mod inclusion;
 mod listing;
 mod macrostates;
