@@ -1,7 +1,8 @@
-//! Finds the values of `Reach` that one block alone accepts every word from.
+//! Lists the complement of each block alone.
 //!
 //! The macrostates of several blocks are a product, of which little may be useful. One block has far
 //! fewer, and a `Reach` that is dead for it is dead for the whole, which then need not go there.
+//! Once all blocks are listed, they can also be reduced before they are multiplied.
 
 use crate::automaton::Labels;
 use crate::construction::Frame;
@@ -14,6 +15,7 @@ const WORTH_A_RESTART: usize = 4;
 pub struct Scouts<'f> {
     /// The widest block first, which is the likeliest to accept everything.
     listings: Vec<(&'f Frame<'f>, Listing<'f>)>,
+    finished: Vec<Listing<'f>>,
 }
 
 impl<'f> Scouts<'f> {
@@ -21,19 +23,25 @@ impl<'f> Scouts<'f> {
     pub fn new(frames: &'f [Frame<'f>]) -> Self {
         let mut listings = Vec::from_iter(frames.iter().map(|frame| (frame, Listing::new(frame))));
         listings.sort_by_key(|(frame, _)| std::cmp::Reverse(frame.blocks.raw[0].edges.len()));
-        Self { listings }
+        Self { listings, finished: Vec::new() }
     }
 
     /// Goes on for about `effort`, or until there is news that is worth a restart.
     pub fn advance(&mut self, effort: u64, labels: &mut Labels) -> Bounded<Option<Live>> {
         let (budget, mut position) = (labels.budget, 0);
-        while let Some((_, listing)) = self.listings.get_mut(position) {
-            let share = effort / (position as u64 + 1) / (position as u64 + 2);
+        while position < self.listings.len() {
+            // A half, a sixth, a twelfth and so on, and the rest for the last.
+            let rest = effort / (position as u64 + 1);
+            let is_last = position + 1 == self.listings.len();
+            let share = if is_last { rest } else { rest / (position as u64 + 2) };
+            let listing = &mut self.listings[position].1;
             if budget.attempt(share, || listing.advance(usize::MAX, labels))?.is_none() {
                 position += 1;
                 continue;
             }
-            let (live, dead) = self.listings.remove(position).1.into_live(budget)?;
+            let (_, listing) = self.listings.remove(position);
+            let (live, dead) = listing.live(budget)?;
+            self.finished.push(listing);
             if dead * WORTH_A_RESTART >= dead + live.len() {
                 for (frame, listing) in &mut self.listings {
                     *listing = Listing::within(frame, Some(live.clone()));
@@ -42,6 +50,13 @@ impl<'f> Scouts<'f> {
             }
         }
         Ok(None)
+    }
+
+    /// Their listings, once, when all have finished. The complement has the words that all of them have:
+    /// a listing loses only words that its block accepts, or that lead to a dead `Reach`.
+    pub fn take_all(&mut self) -> Option<Vec<Listing<'f>>> {
+        (self.listings.is_empty() && !self.finished.is_empty())
+            .then(|| std::mem::take(&mut self.finished))
     }
 }
 

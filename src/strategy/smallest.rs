@@ -4,7 +4,7 @@
 //! with it under a growing cap on work, and once one has a result the rest get a bounded chance
 //! to beat that. Nothing depends on time, so the winner is always the same.
 
-use super::acceptance::{convert, needs_conversion, polish};
+use super::acceptance::{convert, fits, needs_conversion, polish};
 use super::plan::{FAVOURITE, RIVALS};
 use super::prepare::{INPUT_EFFORT, pruning};
 use super::scouts::Scouts;
@@ -13,6 +13,7 @@ use crate::construction::{Frame, Layout};
 use crate::engine::explicit::Listing;
 use crate::options::Options;
 use crate::support::{Bounded, Cap, Phase, Stop};
+use crate::transform::intersection;
 use crate::transform::reduce::drop_useless;
 
 /// The favourite's first turn, some milliseconds. Most complements are done by then.
@@ -22,12 +23,14 @@ const MODEST_STATES: Cap = Cap { fixed: 16, per_item: 8 };
 /// From turns of half a second on, the symbolic engine has one too, this many times shorter.
 const SYMBOLIC_EFFORT: u64 = 50_000_000;
 const SYMBOLIC_SHARE: u64 = 8;
+/// From turns of a tenth of a second on, the blocks are multiplied. The whole mostly reduces further.
+const BY_BLOCKS_EFFORT: usize = 10_000_000;
 /// To beat a result, each rival gets one part in this many of the work so far.
 const REMATCH_SHARE: u64 = 4;
 /// A quarter of a second. After longer work, the rivals have had their turns.
 const LONGEST_REMATCH: u64 = 25_000_000;
-/// A conversion starts afresh each turn, so its turns are this many times longer.
-const CONVERSION_TURNS: u64 = 4;
+/// A conversion or a product starts afresh each turn, so its turns are this many times longer.
+const FRESH_TURNS: u64 = 4;
 
 /// The complement of `graph`, which is simplified. `symbolic` is a last resort that makes it too.
 pub fn smallest(
@@ -73,9 +76,19 @@ pub fn smallest(
         if let Some(best) = best {
             break best;
         }
-        if let Some(live) = scouts.advance(effort, labels)? {
+        // A result that waits for its conversion has too many colours, and the blocks alone have fewer.
+        let is_stuck = candidates.iter().any(|candidate| matches!(candidate, Candidate::Listed(_)));
+        let scouting = if is_stuck { FRESH_TURNS * effort } else { effort };
+        if let Some(live) = scouts.advance(scouting, labels)? {
             budget.note("live subsets", live.len());
             candidates[0] = Candidate::Listing(Box::new(Listing::within(&favourite, Some(live))));
+            continue;
+        }
+        if effort >= budget.threshold(BY_BLOCKS_EFFORT) as u64
+            && !options.name_states
+            && let Some(listings) = scouts.take_all()
+        {
+            candidates.insert(0, Candidate::by_blocks(listings, labels, options)?);
             continue;
         }
         // A vast space of macrostates can have few useful ones, which only the fixpoints find.
@@ -105,6 +118,8 @@ struct Finished {
 
 enum Candidate<'f> {
     Listing(Box<Listing<'f>>),
+    /// Reduced graphs that are still to be multiplied, the smallest last.
+    Factors(Vec<Graph>),
     /// Reduced, and waiting for its acceptance to be converted.
     Listed(Box<Finished>),
     Out,
@@ -113,6 +128,14 @@ enum Candidate<'f> {
 impl<'f> Candidate<'f> {
     fn new(frame: &'f Frame<'f>) -> Self {
         Self::Listing(Box::new(Listing::new(frame)))
+    }
+
+    /// The product of finished `listings`.
+    fn by_blocks(listings: Vec<Listing>, labels: &mut Labels, options: &Options) -> Bounded<Self> {
+        let reduced = |listing| reduced(listing, labels, options);
+        let mut factors = listings.into_iter().map(reduced).collect::<Bounded<Vec<_>>>()?;
+        factors.sort_by_key(|factor| std::cmp::Reverse(factor.len()));
+        Ok(Self::Factors(factors))
     }
 
     /// Goes on for about `effort`, and gives up if it is unlikely to beat `best`.
@@ -135,8 +158,28 @@ impl<'f> Candidate<'f> {
                     return Ok(None);
                 }
                 let peak = listing.len();
-                let raw = listing.finish(labels, options.reduce, options.name_states)?;
-                Finished { graph: polish(drop_useless(raw, labels)?, labels, options)?, peak }
+                let listed = Finished { graph: reduced(*listing, labels, options)?, peak };
+                // Saving colours on a result this large takes longer than the scouts' next turn.
+                if !fits(&listed.graph, options) && effort >= BY_BLOCKS_EFFORT as u64 {
+                    *self = Self::Listed(Box::new(listed));
+                    return Ok(None);
+                }
+                listed
+            }
+            Self::Factors(mut factors) => {
+                while let [.., one, other] = &factors[..] {
+                    budget.enter(Phase::Multiplying);
+                    let turn = effort.saturating_mul(FRESH_TURNS);
+                    let Some(raw) = budget.attempt(turn, || intersection(one, other, labels))?
+                    else {
+                        *self = Self::Factors(factors);
+                        return Ok(None);
+                    };
+                    factors.truncate(factors.len() - 2);
+                    factors.push(polish(drop_useless(raw, labels)?, labels, options)?);
+                }
+                let graph = factors.pop().unwrap_or_else(Graph::universal);
+                Finished { peak: graph.len(), graph }
             }
         };
         if best.is_some_and(|best| listed.graph.len() > best.graph.len()) {
@@ -149,7 +192,7 @@ impl<'f> Candidate<'f> {
         }
         // Removing `Fin` can take exponential time.
         let conversion = || convert(listed.graph.clone(), labels, options);
-        let converted = budget.attempt(effort.saturating_mul(CONVERSION_TURNS), conversion)?;
+        let converted = budget.attempt(effort.saturating_mul(FRESH_TURNS), conversion)?;
         if converted.is_none() {
             *self = Self::Listed(Box::new(listed));
         }
@@ -157,11 +200,47 @@ impl<'f> Candidate<'f> {
     }
 }
 
+/// `listing` has finished.
+fn reduced(listing: Listing, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+    let raw = listing.finish(labels, options.reduce, options.name_states)?;
+    polish(drop_useless(raw, labels)?, labels, options)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::oracle::{Listed, assert_language, random};
     use crate::strategy::prepare::simplify;
+    use crate::transform::reduce::trim;
+
+    /// Blocks are multiplied only after a long blow-up.
+    #[test]
+    fn the_product_of_the_blocks_is_the_complement() {
+        let (rng, options, mut products) =
+            (&mut fastrand::Rng::with_seed(2), Options::default(), 0);
+        for _ in 0..300 {
+            let input = random::tangled(rng);
+            let automaton = input.automaton();
+            let result = options.run(0, |budget| {
+                let labels = &mut Labels::resume(&automaton.labels, budget)?;
+                let graph = trim(&automaton.graph, labels)?;
+                let pruning = pruning(&graph, labels, &options, INPUT_EFFORT)?;
+                let blocks =
+                    Vec::from_iter(FAVOURITE.frame(&graph, &pruning, labels)?.into_blocks());
+                let mut scouts = Scouts::new(&blocks);
+                while scouts.advance(u64::MAX, labels)?.is_some() {}
+                let Some(listings) = scouts.take_all() else { return Ok(None) };
+                let mut product = Candidate::by_blocks(listings, labels, &options)?;
+                let graph = product.advance(u64::MAX, None, labels, &options)?.unwrap().graph;
+                products += usize::from(blocks.len() > 1);
+                Ok(Some(crate::Automaton::derive(&automaton.alphabet, graph, labels)?))
+            });
+            if let Some(result) = result.unwrap() {
+                assert_language(&input, &Listed::of(&result), false, rng, "by blocks");
+            }
+        }
+        assert!(products > 30, "{products}");
+    }
 
     /// The rivals run only after a blow-up, which small automata never have.
     #[test]

@@ -37,6 +37,7 @@ impl<'f> Listing<'f> {
     }
 
     /// Expands macrostates until none is left or `most` are reached, and tells whether none is left.
+    /// In that case it is not called again.
     pub fn advance(&mut self, most: usize, labels: &mut Labels) -> Bounded<bool> {
         let mut exits = Vec::new();
         while self.expanded < self.len() && self.len() <= most {
@@ -48,13 +49,16 @@ impl<'f> Listing<'f> {
                 labels.budget.note("macrostates", self.len());
             }
         }
-        Ok(self.expanded == self.len())
+        let is_whole = self.expanded == self.len();
+        if is_whole {
+            self.paint();
+        }
+        Ok(is_whole)
     }
 
     /// Once [`advance`](Self::advance) has finished: the values of `Reach` that have a useful macrostate, and how many have none.
     /// The frame makes no guess, so from those others its blocks accept every word.
-    pub fn into_live(mut self, budget: &Budget) -> Bounded<(Live, usize)> {
-        self.paint();
+    pub fn live(&self, budget: &Budget) -> Bounded<(Live, usize)> {
         let (useful, mut verdicts) = (useful_states(&self.graph, budget)?, OrderedMap::default());
         for macrostate in self.graph.states() {
             *verdicts.entry(self.macrostates.reach(macrostate)).or_insert(false) |=
@@ -79,8 +83,7 @@ impl<'f> Listing<'f> {
 
     /// The complement, once [`advance`](Self::advance) has finished.
     /// With `reduce`, macrostates that are known to accept the same words are not all kept.
-    pub fn finish(mut self, labels: &mut Labels, reduce: bool, named: bool) -> Bounded<Graph> {
-        self.paint();
+    pub fn finish(self, labels: &mut Labels, reduce: bool, named: bool) -> Bounded<Graph> {
         let Self { macrostates, mut graph, .. } = self;
         labels.budget.note("macrostates", macrostates.len());
         for macrostate in graph.states().filter(|_| named) {
