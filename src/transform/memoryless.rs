@@ -15,7 +15,8 @@ use crate::support::{BitSet, Bounded, Cap, Distinct, Id, OrderedMap};
 
 /// By a piece's edges. It is enough for some dozen sets of states, and a piece with more has a memory.
 const PIECE: Cap = Cap { fixed: 2000, per_item: 200 };
-const MOST_SETS: usize = 32;
+/// Beyond one for each state, which a deterministic piece has.
+const SPARE_SETS: usize = 32;
 
 /// `None` if there is no such state. The result may have useless states.
 pub fn rewire_memoryless(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
@@ -40,10 +41,15 @@ pub fn rewire_memoryless(graph: &Graph, labels: &mut Labels) -> Bounded<Option<G
     let Some(rejecting) = rejecting else { return Ok(None) };
     let (pieces, mut entries) = (Pieces::of(graph, labels)?, graph.per_state(None));
     let (always, initial) = (graph.always_present(), graph.initial().iter().copied().collect());
+    let mut is_entered = graph.per_state(false);
+    graph.edges().iter().for_each(|edge| is_entered[edge.target] = true);
     for piece in &pieces.pieces {
         let edges: Vec<Edge> = piece.edges.iter().map(|&id| *graph.edge(id)).collect();
-        let steady = |edge: &Edge| !pieces.is_common[edge.source] || always.contains(edge.source);
-        if edges.iter().all(steady) {
+        // The study follows only the piece's edges, so it must know when a common state has a run.
+        let is_known = |&Edge { source, .. }: &Edge| {
+            !pieces.is_common[source] || always.contains(source) || !is_entered[source]
+        };
+        if edges.iter().all(is_known) {
             let study = || memoryless(&edges, [&initial, &always, &sinks], labels);
             for (state, letters) in
                 budget.attempt(PIECE.of(edges.len()), study)?.unwrap_or_default()
@@ -87,46 +93,38 @@ fn memoryless(
     let among_sources = |is_member: &dyn Fn(State) -> bool| -> BitSet {
         (0..).zip(&sources).filter(|entry| is_member(*entry.1)).map(|entry| entry.0).collect()
     };
-    let (guards, budget) = (Vec::from_iter(edges.iter().map(|edge| edge.label)), labels.budget);
+    let leaving = Vec::from_iter(edges.chunk_by(|a, b| a.source == b.source));
     // For each state, the letters after which it has been seen without a run, and with one.
     let mut seen: OrderedMap<State, [Label; 2]> =
         edges.iter().map(|edge| (edge.target, [Label::FALSE; 2])).collect();
-    let start = among_sources(&|state| initial.contains(state));
+    let (start, budget) = (among_sources(&|state| initial.contains(state)), labels.budget);
+    let steady = among_sources(&|state| always.contains(state));
     let (mut sets, mut next) = (Distinct::from_iter([start]), 0);
     while let Some(set) = sets.get_index(next).cloned() {
-        let mut steps = Vec::new();
-        let enabled = |(edge, &guard): (&Edge, &Label)| {
-            if sources.get_index_of(&edge.source).is_some_and(|own| set.contains(u32::new(own))) {
-                guard
-            } else {
-                Label::FALSE
-            }
-        };
-        labels.split_letters(
-            Label::TRUE,
-            &Vec::from_iter(edges.iter().zip(&guards).map(enabled)),
-            |letters, holding| {
-                steps.push((
-                    letters,
-                    holding
-                        .iter()
-                        .map(|&position| edges[position.index()].target)
-                        .collect::<Distinct<State>>(),
-                ));
-                budget.spend(5 + holding.len())
-            },
-        )?;
-        for (letters, targets) in steps
-            .into_iter()
-            .filter(|(_, targets)| !targets.iter().any(|&target| sinks.contains(target)))
-        {
-            for (&state, cases) in &mut seen {
-                let case = &mut cases[usize::from(targets.contains(&state))];
+        let mut entering: OrderedMap<State, Label> = OrderedMap::default();
+        for edge in set.iter().flat_map(|source| leaving[source.index()]) {
+            let letters = entering.entry(edge.target).or_insert(Label::FALSE);
+            *letters = labels.or(*letters, edge.label)?;
+        }
+        let into_sinks = entering.iter().filter(|entry| sinks.contains(*entry.0));
+        let harmless = !labels.any(into_sinks.map(|entry| *entry.1))?;
+        budget.spend(entering.len() + 2 * seen.len())?;
+        for (state, cases) in &mut seen {
+            let letters = entering.get(state).copied().unwrap_or(Label::FALSE);
+            for (case, letters) in cases.iter_mut().zip([!letters, letters]) {
+                let letters = labels.and(letters, harmless)?;
                 *case = labels.or(*case, letters)?;
             }
-            sets.insert(among_sources(&|state| always.contains(state) || targets.contains(&state)));
         }
-        if sets.len() > MOST_SETS {
+        let guards = Vec::from_iter(entering.values().copied());
+        labels.split_into_cells(harmless, &guards, |_, holding| {
+            let targets = holding.iter().filter_map(|guard| entering.get_index(guard.index()));
+            let mut reached = steady.clone();
+            reached.extend(targets.filter_map(|entry| sources.get_index_of(entry.0)).map(u32::new));
+            sets.insert(reached);
+            budget.spend(5 + holding.len())
+        })?;
+        if sets.len() > SPARE_SETS + sources.len() {
             return Ok(Vec::new());
         }
         next += 1;
