@@ -57,6 +57,12 @@ impl<'b> Formula<'b> {
         Literal::new(self.solver.new_var_default(), true)
     }
 
+    /// A variable that the solver never decides. Once all others have values, the clauses must either
+    /// imply its value or hold whatever it is. A wrong guess at a gate would undo thousands of right ones.
+    pub fn implied(&mut self) -> Literal {
+        Literal::new(self.solver.new_var(lbool::UNDEF, false), true)
+    }
+
     pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) -> Bounded<()> {
         self.clause.clear();
         self.clause.extend(clause);
@@ -73,7 +79,7 @@ impl<'b> Formula<'b> {
             [] => Ok(self.truth),
             [only] => Ok(only),
             _ => {
-                let all = self.variable();
+                let all = self.implied();
                 operands.iter().try_for_each(|&operand| self.add([!all, operand]))?;
                 self.add(operands.iter().map(|&operand| !operand).chain([all]))?;
                 Ok(all)

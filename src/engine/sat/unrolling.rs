@@ -30,7 +30,7 @@ pub struct Unrolling<'a> {
     steps: Vec<Step>,
     /// The latches after the last step.
     state: Vec<Literal>,
-    /// The latches where the cycle starts and ends.
+    /// The latches where the cycle starts and ends. Only a step that claims to be there binds them.
     junction: Vec<Literal>,
     /// True only if the cycle has started.
     in_cycle: Literal,
@@ -72,7 +72,7 @@ impl<'a> Unrolling<'a> {
                 .iter()
                 .map(|latch| if latch.reset { truth } else { !truth })
                 .collect(),
-            junction: circuit.latches.iter().map(|_| formula.variable()).collect(),
+            junction: circuit.latches.iter().map(|_| formula.implied()).collect(),
             in_cycle: !truth,
             seen: vec![!truth; circuit.fairness.len()],
             steps: Vec::new(),
