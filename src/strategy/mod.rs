@@ -7,6 +7,7 @@ pub mod acceptance;
 pub mod alternation;
 pub mod certify;
 pub mod check;
+mod clusters;
 pub mod confirm;
 pub mod core;
 pub mod determinize;

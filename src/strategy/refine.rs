@@ -5,16 +5,15 @@
 //! If that rejects it too, it is a counterexample. Otherwise the runs that accept it join the
 //! part, which therefore grows until it settles the question.
 //!
-//! A part falls into *clusters* that share no proposition and no state that matters. Each is
-//! decided alone, and only one of them against the left side. If each rejects some word, then all
-//! reject the word that reads each cluster's propositions from its own.
+//! A part falls into [clusters](super::clusters), each of which is decided alone.
 
+use super::clusters::{Cluster, Cutter, Raised, zip};
 use super::left::Left;
 use super::plan::WIDE_ALPHABET;
 use super::problem::{Batch, Finding, Problem, Selection, Solver, one_by_one};
-use crate::automaton::{EdgeId, Graph, Kind, Label, Labels, Lasso, classify, useful_states};
-use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap, Phase, UnionFind};
-use crate::transform::{Piece, Pieces};
+use crate::automaton::{EdgeId, Graph, Kind, Label, Labels, classify, useful_states};
+use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap, Phase};
+use crate::transform::Piece;
 
 /// A piece with up to this many edges joins whole, since its other runs would follow one by one.
 const SMALL_PIECE: usize = 200;
@@ -128,21 +127,14 @@ fn on_letters(letters: Label, graph: &Graph, labels: &mut Labels) -> Bounded<Gra
 struct Refinement<'a> {
     solver: &'a dyn Solver,
     problem: Problem<'a>,
-    pieces: Pieces,
+    cutter: Cutter<'a>,
     rounds: usize,
     /// The edges of the nondeterministic SCCs.
     tangled: BitSet<EdgeId>,
     left_propositions: BitSet,
     is_in_part: IdVec<EdgeId, bool>,
     /// A word for each cluster of the last round.
-    known: OrderedMap<Cluster, Lasso>,
-}
-
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Cluster {
-    edges: Vec<EdgeId>,
-    propositions: BitSet,
-    has_left: bool,
+    known: OrderedMap<Cluster, Raised>,
 }
 
 impl<'a> Refinement<'a> {
@@ -154,7 +146,7 @@ impl<'a> Refinement<'a> {
             solver,
             rounds: 0,
             problem,
-            pieces: Pieces::of(problem.right, labels)?,
+            cutter: Cutter::new(problem.right, labels)?,
             left_propositions: problem.left.propositions(labels),
             is_in_part: problem.right.per_edge(false),
             known: OrderedMap::default(),
@@ -163,23 +155,30 @@ impl<'a> Refinement<'a> {
 
     /// Settles the question, or else grows the part.
     fn round(&mut self, labels: &mut Labels) -> Bounded<Option<Finding>> {
-        let mut words = OrderedMap::default();
-        for cluster in self.clusters(labels)? {
+        let (mut words, propositions) = (OrderedMap::default(), self.problem.propositions);
+        let clusters = self.cutter.clusters(
+            &self.is_in_part,
+            &self.left_propositions,
+            propositions,
+            labels.budget,
+        )?;
+        let mut variables = vec![0; propositions];
+        for cluster in clusters {
             let word = match self.known.swap_remove(&cluster) {
                 Some(word) => word,
-                None => match self.decide(&cluster, labels)? {
-                    Finding::Word(word) => word,
-                    included => return Ok(Some(included)),
+                None => match self.word_for(&cluster, &mut variables, labels)? {
+                    Ok(word) => word,
+                    Err(included) => return Ok(Some(included)),
                 },
             };
             words.insert(cluster, word);
         }
         self.known = words;
         labels.budget.enter(Phase::Refining);
-        let word = match zip(&self.known, self.problem.propositions, labels)? {
+        let word = match zip(self.known.values(), propositions, labels)? {
             Some(word) => word,
             None => match self.decide(&self.whole_part(), labels)? {
-                Finding::Word(word) => word.first_instance(self.problem.propositions, labels)?,
+                Finding::Word(word) => word.first_instance(propositions, labels)?,
                 included => return Ok(Some(included)),
             },
         };
@@ -196,14 +195,14 @@ impl<'a> Refinement<'a> {
         used.iter().for_each(|id| self.is_in_part[id] = true);
         self.rounds += 1;
         let mut cluster_of = vec![None; self.problem.propositions];
-        for cluster in self.known.keys().filter(|_| self.rounds >= budget.threshold(PATIENT_ROUNDS))
-        {
-            cluster.propositions.iter().for_each(|p| cluster_of[p.index()] = Some(cluster));
+        let is_patient = self.rounds >= budget.threshold(PATIENT_ROUNDS);
+        for (number, cluster) in self.known.keys().enumerate().filter(|_| is_patient) {
+            cluster.propositions.iter().for_each(|p| cluster_of[p.index()] = Some(number));
         }
-        for Piece { edges, propositions } in &self.pieces.pieces {
-            let cluster = propositions.iter().next().and_then(|first| cluster_of[first.index()]);
+        for Piece { edges, propositions } in &self.cutter.pieces.pieces {
+            let cluster = propositions.first().and_then(|first| cluster_of[first.index()]);
             let is_covered =
-                cluster.is_some_and(|cluster| propositions.is_subset(&cluster.propositions));
+                cluster.is_some() && propositions.iter().all(|p| cluster_of[p.index()] == cluster);
             let is_dear = self.rounds <= budget.threshold(CAUTIOUS_ROUNDS)
                 && edges.iter().any(|&id| self.tangled.contains(id));
             if edges.len() <= budget.threshold(SMALL_PIECE)
@@ -221,79 +220,49 @@ impl<'a> Refinement<'a> {
         Cluster { edges, has_left: true, ..Cluster::default() }
     }
 
-    /// The smallest first, since a yes from any one is enough.
-    fn clusters(&self, labels: &Labels) -> Bounded<Vec<Cluster>> {
-        labels.budget.spend(self.problem.right.size() + self.problem.propositions)?;
-        // The members are the propositions, and then the left side, which pieces without any join.
-        let left = self.problem.propositions;
-        let mut groups = UnionFind::new(left + 1);
-        groups.join_all(self.left_propositions.iter().map(u32::index).chain([left]));
-        let chosen = || {
-            self.pieces
-                .pieces
-                .iter()
-                .filter(|piece| piece.edges.iter().any(|&id| self.is_in_part[id]))
-        };
-        chosen().for_each(|piece| groups.join_all(piece.propositions.iter().map(u32::index)));
-        let own = Cluster {
-            edges: Vec::new(),
-            propositions: self.left_propositions.clone(),
-            has_left: true,
-        };
-        let mut clusters = OrderedMap::from_iter([(groups.root(left), own)]);
-        for piece in chosen() {
-            let root = groups.root(piece.propositions.iter().next().map_or(left, u32::index));
-            let cluster: &mut Cluster = clusters.entry(root).or_default();
-            cluster.edges.extend(piece.edges.iter().filter(|&&id| self.is_in_part[id]));
-            cluster.propositions.add_all(&piece.propositions);
+    /// A word that `cluster` rejects, or else the yes. `variables` is room for a number for each proposition.
+    fn word_for(
+        &self,
+        cluster: &Cluster,
+        variables: &mut [u32],
+        labels: &mut Labels,
+    ) -> Bounded<Result<Raised, Finding>> {
+        let own = &cluster.propositions;
+        if cluster.has_left {
+            let if_own = |variable| own.binary_search(&variable).is_ok().then_some(variable);
+            return Ok(match self.decide(cluster, labels)? {
+                Finding::Word(word) => Ok(Raised::of(&word, labels, if_own)),
+                included => Err(included),
+            });
         }
-        let mut clusters: Vec<Cluster> = clusters.into_values().collect();
-        clusters.sort_by_key(|cluster| cluster.edges.len());
-        Ok(clusters)
+        // With labels of its own, it costs nothing for the propositions of thousands of other clusters.
+        (0..)
+            .zip(own)
+            .for_each(|(variable, proposition)| variables[proposition.index()] = variable);
+        let (mut part, starts) = self.cutter.cut(cluster, labels.budget)?;
+        let local = &mut Labels::new(labels.budget);
+        let copies = local.import(labels, &part.distinct_labels(), variables)?;
+        part.relabel(|label| copies[&label]);
+        let alone = Problem { left: Left::default(), propositions: own.len(), ..self.problem };
+        Ok(match self.against(&part, alone, local)? {
+            Finding::Word(word) => {
+                Ok(Raised::of(&word, local, |variable| Some(own[variable.index()])))
+            }
+            included => Err(included.with_starts_from(&starts)),
+        })
     }
 
+    /// `cluster` has the left side.
     fn decide(&self, cluster: &Cluster, labels: &mut Labels) -> Bounded<Finding> {
-        let Problem { left, right, .. } = self.problem;
-        let edges: BitSet<EdgeId> = cluster.edges.iter().copied().collect();
-        let is_kept = |id| edges.contains(id) || self.pieces.piece_of[id].is_none();
-        let label = |id| if is_kept(id) { right.edge(id).label } else { Label::FALSE };
-        let (part, starts) =
-            trimmed(&right.rebuilt(right.initial(), label, Some, labels)?, labels)?;
-        let left = if cluster.has_left { left } else { Left::default() };
-        let finding = self.solver.solve(Problem { left, right: &part, ..self.problem }, labels)?;
-        Ok(finding.with_starts_from(&starts))
+        let (part, starts) = self.cutter.cut(cluster, labels.budget)?;
+        Ok(self.against(&part, self.problem, labels)?.with_starts_from(&starts))
     }
-}
 
-/// A word that would be longer than its longest ingredient by more than this factor is not made.
-const MOST_STRETCH: usize = 60;
-
-/// The one word that reads each cluster's propositions from its word, and has all others false.
-fn zip(
-    words: &OrderedMap<Cluster, Lasso>,
-    propositions: usize,
-    labels: &mut Labels,
-) -> Bounded<Option<Lasso>> {
-    let longest = |length: fn(&Lasso) -> usize| words.values().map(length).max().unwrap_or(0);
-    let (prefix, longest_cycle) =
-        (longest(|word| word.prefix.len()), longest(|word| word.cycle.len()));
-    let mut periods =
-        (1..=1 + labels.budget.threshold(MOST_STRETCH)).map(|factor| factor * longest_cycle);
-    let Some(period) =
-        periods.find(|period| words.values().all(|word| period % word.cycle.len() == 0))
-    else {
-        return Ok(None);
-    };
-    labels.budget.spend((prefix + period) * propositions)?;
-    let mut letters = vec![vec![false; propositions]; prefix + period];
-    for (cluster, word) in words {
-        for (letter, &label) in
-            letters.iter_mut().zip(word.prefix.iter().chain(word.cycle.iter().cycle()))
-        {
-            let own =
-                labels.path(label).filter(|&(variable, _)| cluster.propositions.contains(variable));
-            own.for_each(|(variable, value)| letter[variable.index()] = value);
-        }
+    fn against(&self, part: &Graph, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        let (right, starts) = trimmed(part, labels)?;
+        Ok(self
+            .solver
+            .solve(Problem { right: &right, ..problem }, labels)?
+            .with_starts_from(&starts))
     }
-    Lasso::of_letters(&letters[..prefix], &letters[prefix..], labels).map(Some)
 }

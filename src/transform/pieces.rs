@@ -5,13 +5,14 @@
 //! only loops on every letter. A run passes timeless states, then others, then perhaps a sink.
 
 use crate::automaton::{EdgeId, Graph, Label, Labels, State};
-use crate::support::{BitSet, Bounded, Id, IdVec, OrderedMap, UnionFind};
+use crate::support::{Bounded, Id, IdVec, OrderedMap, UnionFind};
 use rustc_hash::FxHashMap;
 
 /// Edges that are connected through states that are neither timeless nor sinks.
 pub struct Piece {
     pub edges: Vec<EdgeId>,
-    pub propositions: BitSet,
+    /// Ascending.
+    pub propositions: Vec<u32>,
 }
 
 /// The language of a graph is the union of the languages of its pieces, each with the `common` edges.
@@ -51,15 +52,18 @@ impl Pieces {
             if edge.label != Label::TRUE || !is_common[edge.source] || !is_common[edge.target] {
                 let entry = pieces.entry(groups.root(graph.len() + id.index()));
                 piece_of[id] = Some(entry.index());
-                let piece =
-                    entry.or_insert(Piece { edges: Vec::new(), propositions: BitSet::new() });
+                let piece = entry.or_insert(Piece { edges: Vec::new(), propositions: Vec::new() });
                 piece.edges.push(id);
                 let support = supports
                     .entry(edge.label)
-                    .or_insert_with(|| BitSet::from_iter(labels.variables_under([edge.label])));
+                    .or_insert_with(|| labels.variables_under([edge.label]));
                 labels.budget.spend(support.len())?;
-                piece.propositions.add_all(support);
+                piece.propositions.extend(&*support);
             }
+        }
+        for Piece { propositions, .. } in pieces.values_mut() {
+            propositions.sort_unstable();
+            propositions.dedup();
         }
         Ok(Self { pieces: pieces.into_values().collect(), piece_of, is_common })
     }
