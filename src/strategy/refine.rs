@@ -22,6 +22,10 @@ const SMALL_PIECE: usize = 200;
 const PATIENT_ROUNDS: usize = 3;
 /// Up to this round, a piece with a nondeterministic SCC joins run by run, since its monitor is dear.
 const CAUTIOUS_ROUNDS: usize = 8;
+/// From this round on, the part also grows by one edge in so many.
+/// A long chain then takes logarithmically many rounds, and not one for each link.
+const HASTY_ROUNDS: usize = 16;
+const HASTY_SHARE: usize = 2;
 /// Once the rounds have taken this much work, and then each time that has doubled, the whole gets
 /// a try. That bounds the loss where every edge is needed.
 const FIRST_TRY_OF_THE_WHOLE: u64 = 2_000_000;
@@ -211,6 +215,12 @@ impl<'a> Refinement<'a> {
             {
                 edges.iter().for_each(|&id| self.is_in_part[id] = true);
             }
+        }
+        if self.rounds >= budget.threshold(HASTY_ROUNDS) {
+            let more = self.is_in_part.iter().filter(|&&is_in| is_in).count() / HASTY_SHARE;
+            let edges = self.cutter.pieces.pieces.iter().flat_map(|piece| &piece.edges);
+            let missing = Vec::from_iter(edges.filter(|&&id| !self.is_in_part[id]).take(more));
+            missing.into_iter().for_each(|&id| self.is_in_part[id] = true);
         }
         Ok(())
     }
