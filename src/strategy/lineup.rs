@@ -40,21 +40,20 @@ type Choice = (Option<With<u64>>, Vec<With<u32>>);
 /// One lineup for all `problems`, of which there is at least one.
 pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
     let Problem { left, options, .. } = problems[0];
-    let short = SHORT_TRY
-        .of(left.size() + problems.iter().map(|problem| problem.right.size()).sum::<usize>());
+    let size = left.size() + problems.iter().map(|problem| problem.right.size()).sum::<usize>();
     let (opener, mut portfolio) = match left.listed() {
         Some(_) => {
             let tested = problems
                 .iter()
                 .map(|problem| labels.variables_under(problem.right.distinct_labels()).len());
-            for_a_graph(options, tested.max().unwrap_or(0), short, GLANCE.of(left.size()))
+            for_a_graph(options, tested.max().unwrap_or(0), size, GLANCE.of(left.size()))
         }
         None => {
             let has_many_graphs = left.graphs.len() > labels.budget.threshold(FEW_GRAPHS);
-            for_a_circuit(options, options.reduce && has_many_graphs, short)
+            for_a_circuit(options, options.reduce && has_many_graphs, SHORT_TRY.of(size))
         }
     };
-    portfolio.retain(|(solver, _)| options.reduce || solver.name() != Simulation.name());
+    portfolio.retain(|(solver, _)| options.reduce || solver.name() != Simulation::Brief.name());
     let portfolio =
         portfolio.into_iter().map(|(solver, weight)| Entrant { solver, weight }).collect();
     Lineup { opener, portfolio }
@@ -84,8 +83,16 @@ pub fn for_a_trial(problem: Problem, labels: &Labels) -> Lineup {
     }
 }
 
-/// The right side tests this many `propositions`.
-fn for_a_graph(options: &Options, propositions: usize, short: u64, glance: u64) -> Choice {
+/// Up to so many states and edges, a brief simulation mostly comes to its end.
+const BRIEFLY_SIMULATED: usize = 10_000;
+
+/// The right side tests this many `propositions`, and both have this `size` together.
+fn for_a_graph(options: &Options, propositions: usize, size: usize, glance: u64) -> Choice {
+    let short = SHORT_TRY.of(size);
+    let simulation: With<u32> = match size <= BRIEFLY_SIMULATED {
+        true => (&Simulation::Brief, BRIEF),
+        false => (&Simulation::Patient, LIKELY / 2),
+    };
     match options.engine {
         Engine::Symbolic => (None, vec![(&Refined(&Symbolic), LIKELY)]),
         Engine::Sat => (Some((&Sat, WHOLE_FIRST)), vec![(&Refined(&Sat), LIKELY)]),
@@ -95,13 +102,13 @@ fn for_a_graph(options: &Options, propositions: usize, short: u64, glance: u64) 
                 (&Refined(&Symbolic), LIKELY),
                 (&Sat, LIKELY),
                 (&Explicit, UNLIKELY),
-                (&Simulation, UNLIKELY),
+                (&Simulation::Patient, UNLIKELY),
             ],
         ),
         // Few propositions make no clusters, and the explicit engine is best where little is needed.
         Engine::Auto if options.algorithm != Algorithm::Age => (
             Some((&Explicit, short)),
-            vec![(&Explicit, LIKELY), (&Simulation, BRIEF), (&Symbolic, LIKELY), (&Sat, UNLIKELY)],
+            vec![(&Explicit, LIKELY), simulation, (&Symbolic, LIKELY), (&Sat, UNLIKELY)],
         ),
         Engine::Auto | Engine::Explicit => {
             let effort = if propositions < WIDE_ALPHABET { short + WHOLE_FIRST } else { short };

@@ -109,10 +109,15 @@ impl Solver for Sat {
 }
 
 /// It settles a pair of similar automata however large their complements are, and nothing else.
-pub struct Simulation;
+pub enum Simulation {
+    Brief,
+    Patient,
+}
 
-/// A simulation that holds spares a search that may be hopeless, so it gets a fifth of a second.
-const SIMULATION_EFFORT: u64 = 20_000_000;
+/// A simulation that holds spares a search that may be hopeless, so it gets a fifth of a second,
+/// or ten seconds beside the others.
+const BRIEF_SIMULATION: u64 = 20_000_000;
+const PATIENT_SIMULATION: u64 = 1_000_000_000;
 
 impl Solver for Simulation {
     fn name(&self) -> &'static str {
@@ -121,7 +126,11 @@ impl Solver for Simulation {
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let left = problem.left.listed().ok_or(Stop::Inconclusive)?;
-        let holds = is_simulated(left, problem.right, labels, SIMULATION_EFFORT)?;
+        let effort = match self {
+            Self::Brief => BRIEF_SIMULATION,
+            Self::Patient => PATIENT_SIMULATION,
+        };
+        let holds = is_simulated(left, problem.right, labels, effort)?;
         if holds { Ok(problem.finding(None)) } else { Err(Stop::Inconclusive) }
     }
 }
