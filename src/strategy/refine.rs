@@ -11,7 +11,7 @@ use super::clusters::{Cluster, Cutter, Raised, zip};
 use super::left::Left;
 use super::plan::WIDE_ALPHABET;
 use super::problem::{Batch, Finding, Problem, Selection, Solver, one_by_one};
-use crate::automaton::{EdgeId, Graph, Kind, Label, Labels, classify, useful_states};
+use crate::automaton::{EdgeId, Graph, Label, Labels, useful_states};
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap, Phase};
 use crate::transform::Piece;
 
@@ -20,17 +20,10 @@ const SMALL_PIECE: usize = 200;
 /// From this round on, a small piece also joins if a cluster has all its propositions. It mostly
 /// adds constraints and no variables, and each word would otherwise bring in only a few such pieces.
 const PATIENT_ROUNDS: usize = 3;
-/// Up to this round, a piece with a nondeterministic SCC joins run by run, since its monitor is dear.
-const CAUTIOUS_ROUNDS: usize = 8;
 /// From this round on, the part also grows by one edge in so many.
 /// A long chain then takes logarithmically many rounds, and not one for each link.
 const HASTY_ROUNDS: usize = 16;
 const HASTY_SHARE: usize = 2;
-/// Once the rounds have taken this much work, and then each time that has doubled, the whole gets
-/// a try. That bounds the loss where every edge is needed.
-const FIRST_TRY_OF_THE_WHOLE: u64 = 2_000_000;
-/// The try is this many times shorter than the rounds before it.
-const SHARE_OF_THE_WHOLE: u64 = 4;
 /// The subsets of up to so many states mostly list in milliseconds.
 const MANY_STATES: usize = 100;
 
@@ -77,22 +70,11 @@ impl Refined {
         if !repays_refining(problem, labels)? {
             return self.0.solve(problem, labels);
         }
-        let (budget, start) = (labels.budget, labels.budget.spent());
         let mut refinement = Refinement::new(self.0, problem, labels)?;
-        let mut next_try = FIRST_TRY_OF_THE_WHOLE;
         for round in 1.. {
-            budget.note("refinement rounds", round);
+            labels.budget.note("refinement rounds", round);
             if let Some(finding) = refinement.round(labels)? {
                 return Ok(finding);
-            }
-            let spent = budget.spent() - start;
-            if spent > next_try {
-                if let Some(finding) =
-                    budget.attempt(spent / SHARE_OF_THE_WHOLE, || self.0.solve(problem, labels))?
-                {
-                    return Ok(finding);
-                }
-                next_try = 2 * (budget.spent() - start);
             }
         }
         unreachable!("each round adds an edge")
@@ -133,8 +115,6 @@ struct Refinement<'a> {
     problem: Problem<'a>,
     cutter: Cutter<'a>,
     rounds: usize,
-    /// The edges of the nondeterministic SCCs.
-    tangled: BitSet<EdgeId>,
     left_propositions: BitSet,
     is_in_part: IdVec<EdgeId, bool>,
     /// A word for each cluster of the last round.
@@ -142,11 +122,8 @@ struct Refinement<'a> {
 }
 
 impl<'a> Refinement<'a> {
-    fn new(solver: &'a dyn Solver, problem: Problem<'a>, labels: &mut Labels) -> Bounded<Self> {
-        let mut components = classify(problem.right, labels)?;
-        components.retain(|component| component.kind == Kind::Nondeterministic);
+    fn new(solver: &'a dyn Solver, problem: Problem<'a>, labels: &Labels) -> Bounded<Self> {
         Ok(Self {
-            tangled: components.into_iter().flat_map(|component| component.edges).collect(),
             solver,
             rounds: 0,
             problem,
@@ -207,10 +184,7 @@ impl<'a> Refinement<'a> {
             let cluster = propositions.first().and_then(|first| cluster_of[first.index()]);
             let is_covered =
                 cluster.is_some() && propositions.iter().all(|p| cluster_of[p.index()] == cluster);
-            let is_dear = self.rounds <= budget.threshold(CAUTIOUS_ROUNDS)
-                && edges.iter().any(|&id| self.tangled.contains(id));
             if edges.len() <= budget.threshold(SMALL_PIECE)
-                && !is_dear
                 && (is_covered || edges.iter().any(|&id| used.contains(id)))
             {
                 edges.iter().for_each(|&id| self.is_in_part[id] = true);
