@@ -1,6 +1,5 @@
 //! What can go wrong, as values.
 
-use crate::support::Phase;
 use std::fmt;
 
 /// The result of every fallible operation of this crate.
@@ -97,12 +96,6 @@ pub struct LimitError {
     pub stage: Stage,
     /// More about the limit, or empty.
     pub detail: String,
-}
-
-impl LimitError {
-    pub(crate) fn new(limit: Limit, phase: Phase, detail: String) -> Self {
-        Self { limit, phase: phase.text(), stage: phase.stage(), detail }
-    }
 }
 
 impl fmt::Display for LimitError {

@@ -4,7 +4,7 @@ Each operation and question has the name of its command, and takes options as ke
 A call releases the interpreter's lock, and Ctrl-C stops it.
 """
 
-from ._automaton import Automaton, Edge
+from ._automaton import Automaton, Edge, parse
 from ._builder import Builder
 from ._check import Checked, Consistency, check, consistent
 from ._circuit import Circuit, read_circuit
@@ -22,7 +22,7 @@ from ._operations import (
 )
 from ._options import Limits, Method, Shape
 from ._questions import Info, accepts, empty, equivalent, included, info, universal
-from ._reading import from_spot, parse, read, read_stream
+from ._reading import from_spot, read, read_stream
 from ._symbolic import SymbolicComplement, export
 from ._word import Verdict, Word
 

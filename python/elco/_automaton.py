@@ -4,10 +4,11 @@ import os
 import secrets
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Unpack
 
 from . import _native
 from ._drawing import draw_graph
+from ._options import Limits
 from ._word import Verdict, Word
 
 # What a stock Spot holds.
@@ -167,8 +168,6 @@ class Automaton:
         return ask("included", [self, other], {})
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from ._reading import parse
-
         return parse, (self._handle.write("hoa", True),)
 
     def __repr__(self) -> str:
@@ -180,6 +179,19 @@ class Automaton:
         if max(self.edge_count, self.state_count) > MOST_DRAWN_EDGES:
             return None
         return draw_graph(self.to_dot())
+
+
+def parse(text: str | bytes, **limits: Unpack[Limits]) -> Automaton:
+    """The one automaton of a HOA or `.ba` text."""
+    if not isinstance(text, str | bytes):
+        raise TypeError(
+            f"expected str or bytes, not {type(text).__name__}; for a file, use read"
+        )
+    return Automaton(_native.parse(encoded(text), limits))
+
+
+def encoded(text: str | bytes) -> bytes:
+    return text.encode(errors="surrogateescape") if isinstance(text, str) else text
 
 
 def handle_of(automaton: Automaton) -> _native.Automaton:

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from . import _native
+from ._automaton import encoded
 from ._options import Limits, Method
-from ._reading import encoded, faults_in
+from ._reading import faults_in
 from ._word import Word, word_handle
 
 

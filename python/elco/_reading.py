@@ -1,4 +1,4 @@
-"""Automata from text, files, streams and Spot."""
+"""Automata from files, streams and Spot."""
 
 import os
 from collections.abc import Iterator
@@ -7,20 +7,11 @@ from pathlib import Path
 from typing import IO, Any, Unpack
 
 from . import _native
-from ._automaton import Automaton
+from ._automaton import Automaton, encoded, parse
 from ._errors import ParseError
 from ._options import Limits
 
 CHUNK = 1 << 16
-
-
-def parse(text: str | bytes, **limits: Unpack[Limits]) -> Automaton:
-    """The one automaton of a HOA or `.ba` text."""
-    if not isinstance(text, str | bytes):
-        raise TypeError(
-            f"expected str or bytes, not {type(text).__name__}; for a file, use read"
-        )
-    return Automaton(_native.parse(encoded(text), limits))
 
 
 def read(path: str | os.PathLike[str], **limits: Unpack[Limits]) -> Automaton:
@@ -50,10 +41,6 @@ def from_spot(automaton: Any) -> Automaton:
             f"expected an automaton of Spot, not {type(automaton).__name__}"
         )
     return parse(automaton.to_str("hoa"))
-
-
-def encoded(text: str | bytes) -> bytes:
-    return text.encode(errors="surrogateescape") if isinstance(text, str) else text
 
 
 @contextmanager

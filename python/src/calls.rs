@@ -82,3 +82,9 @@ pub fn receive<T: Send>(py: Python, receiver: &Mutex<Receiver<T>>) -> PyResult<O
         }
     }
 }
+
+/// For the test that a panic is an exception, on the caller's thread and on another.
+#[pyfunction]
+pub fn panic_in_a_call(py: Python, is_short: bool) -> PyResult<()> {
+    run_whole(py, is_short, |_| panic!("a panic on request"))
+}

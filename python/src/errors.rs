@@ -36,9 +36,3 @@ pub fn guarded<T>(job: impl FnOnce() -> elco::Result<T>) -> elco::Result<T> {
         Err(Error::Internal(message.into()))
     })
 }
-
-/// For the test that a panic is an exception, on the caller's thread and on another.
-#[pyfunction]
-pub fn panic_in_a_call(py: Python, is_short: bool) -> PyResult<()> {
-    crate::calls::run_whole(py, is_short, |_| panic!("a panic on request"))
-}

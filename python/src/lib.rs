@@ -16,10 +16,10 @@ mod _native {
     #[pymodule_export]
     use crate::{
         automaton::{Automaton, build, parse},
+        calls::panic_in_a_call,
         circuit::{Circuit, check, consistent},
         claim::Claim,
         complement::Complement,
-        errors::panic_in_a_call,
         operations::{accepts, ask, info, rename, transform},
         stream::Stream,
         word::Word,

@@ -1,13 +1,14 @@
 //! Emerson-Lei acceptance conditions.
 
-use super::Colours;
 use crate::options::ParityStyle;
-use crate::support::{Id, ids};
+use crate::support::{BitSet, Id, ids};
 
 ids! {
     /// What HOA calls an acceptance set.
     pub struct Colour;
 }
+
+pub type Colours = BitSet<Colour>;
 
 /// A positive Boolean formula over "this colour recurs" and "this colour does not".
 ///

@@ -23,7 +23,7 @@ mod word;
 pub use alphabet::{Alphabet, Latin1Names};
 pub use branching::Branching;
 pub use classify::{Component, Kind, classify};
-pub use condition::{Colour, Condition};
+pub use condition::{Colour, Colours, Condition};
 pub use cores::Core;
 pub use cycles::{Cycles, useful_states};
 pub use edge::{Edge, EdgeId, Exit, State};
@@ -33,7 +33,7 @@ pub use label::{Label, LabelTable, Labels};
 pub use lasso::Lasso;
 pub use local::{Part, Row};
 pub use ordering::{Order, Ordered, TOO_LARGE, in_a_good_order, inverse};
-pub use palette::{Colours, MarkPairs, Marks, NO_MARKS, Palette};
+pub use palette::{MarkPairs, Marks, NO_MARKS, Palette};
 pub use scc::{Arcs, Components, Rank};
 pub use word::Word;
 

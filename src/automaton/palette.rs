@@ -1,7 +1,7 @@
 //! The sets of colours that a graph uses, so that an edge holds one number.
 
-use super::Colour;
-use crate::support::{BitSet, Id, IdVec, Numbering, ids};
+use super::Colours;
+use crate::support::{Id, IdVec, Numbering, ids};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -13,8 +13,6 @@ ids! {
 
 /// The empty set of colours, in every palette.
 pub const NO_MARKS: Marks = Marks::FIRST;
-
-pub type Colours = BitSet<Colour>;
 
 /// Equal marks mean equal colours. The converse holds for marks from [`intern`](Self::intern).
 #[derive(Clone, Debug)]

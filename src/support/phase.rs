@@ -1,6 +1,6 @@
 //! What an operation is doing, for messages and statistics.
 
-use crate::error::Stage;
+use crate::error::{Limit, LimitError, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
@@ -27,6 +27,12 @@ pub enum Phase {
     ReducingResult,
     Converting,
     Writing,
+}
+
+impl LimitError {
+    pub(crate) fn new(limit: Limit, phase: Phase, detail: String) -> Self {
+        Self { limit, phase: phase.text(), stage: phase.stage(), detail }
+    }
 }
 
 impl Phase {
