@@ -1,6 +1,8 @@
 """The language and the shape of each operation's result, and Spot's way to the same result."""
 
 import argparse
+import functools
+import operator
 import random
 import re
 from dataclasses import dataclass
@@ -11,6 +13,7 @@ import sets
 import spot
 from oracle import Outcome, parse
 from process import isolated, run_tool
+from spot import buddy
 
 BINARY = ("intersect", "union", "difference")
 NAMES = ("complement", "reduce", "project", *BINARY)
@@ -97,26 +100,52 @@ def broken_promise(request: Request, text: str) -> str:
     return next((promise for promise in asked if not kept.get(promise, True)), "")
 
 
+def belongs(request: Request, word: str) -> bool:
+    """Whether the result must accept `word`. No complement is built, since Spot's can be wrong."""
+    if request.operation == "project":
+        return oracle.accepts(reference(request), word)
+    first, *others = (oracle.accepts(parse(text), word) for text in request.automata)
+    match request.operation:
+        case "complement":
+            return not first
+        case "intersect":
+            return first and others[0]
+        case "union":
+            return first or others[0]
+        case "difference":
+            return first and not others[0]
+    return first
+
+
 def sample(request: Request, text: str) -> Outcome:
     if promise := broken_promise(request, text):
         return "wrong", f"the result is not {promise}"
-    expected, claimed, rng = reference(request), parse(text), random.Random(0)
-    for guide in (expected, claimed, spot.translate("1")) * oracle.SAMPLES:
-        word = oracle.random_word(guide, list(claimed.ap()), rng)
-        if word and oracle.accepts(expected, word) != oracle.accepts(claimed, word):
-            return "wrong", f"Spot's result differs on {word}"
+    claimed, rng = parse(text), random.Random(0)
+    operands = [parse(operand) for operand in request.automata]
+    propositions = list({p: None for a in (claimed, *operands) for p in a.ap()})
+    for guide in (*operands, claimed, spot.translate("1")) * oracle.SAMPLES:
+        word = oracle.random_word(guide, propositions, rng)
+        if word and belongs(request, word) != oracle.accepts(claimed, word):
+            return "wrong", f"the result is wrong on {word}"
     return "sampled", ""
 
 
 def prove(request: Request, text: str) -> Outcome:
-    expected, claimed = reference(request), parse(text)
-    word = expected.exclusive_word(claimed)
-    if word is None:
+    claimed = parse(text)
+    difference = reference(request).exclusive_word(claimed)
+    if difference is None:
         return "exact", ""
-    # A word that both treat alike comes from a fault in Spot's determinization.
-    if oracle.accepts(expected, str(word)) == oracle.accepts(claimed, str(word)):
+    # The word may come from a fault in Spot's determinization, so it is tried on the operands.
+    operands = map(parse, request.automata)
+    names = {str(p) for a in (claimed, *operands) for p in a.ap()}
+    variables = [claimed.register_ap(spot.formula(name)) for name in sorted(names)]
+    difference.use_all_aps(
+        functools.reduce(operator.and_, map(buddy.bdd_ithvar, variables), buddy.bddtrue)
+    )
+    word = str(difference)
+    if belongs(request, word) == oracle.accepts(claimed, word):
         return "sampled", ""
-    return "wrong", f"Spot's result differs on {word}"
+    return "wrong", f"the result is wrong on {word}"
 
 
 def refusal(request: Request) -> Outcome:
