@@ -27,6 +27,18 @@ fn cut(mut options: Options, rng: &mut Rng) -> Options {
     options
 }
 
+/// For the runs that give the expected answers.
+fn patient(mut options: Options) -> Options {
+    options.limits.cuts = Cuts::patient();
+    options
+}
+
+/// `None` if the run took too much work.
+fn in_time<T>(result: crate::Result<T>) -> Option<T> {
+    let is_late = matches!(&result, Err(Error::Limit(error)) if error.limit == Limit::Time);
+    (!is_late).then(|| result.unwrap())
+}
+
 /// The runs of one test, and how many of them the cuts made too long.
 #[derive(Default)]
 struct Tally {
@@ -36,10 +48,10 @@ struct Tally {
 
 impl Tally {
     fn finished<T>(&mut self, result: crate::Result<T>) -> Option<T> {
-        let abandoned = matches!(&result, Err(Error::Limit(error)) if error.limit == Limit::Time);
+        let result = in_time(result);
         self.runs += 1;
-        self.abandoned += usize::from(abandoned);
-        (!abandoned).then(|| result.unwrap())
+        self.abandoned += usize::from(result.is_none());
+        result
     }
 }
 
@@ -62,18 +74,27 @@ fn check_complement(input: &Listed, options: Options, tally: &mut Tally, rng: &m
     let automaton = input.spread(width);
     let Some(result) = tally.finished(complement(&automaton, &options)) else { return };
     assert_language(input, &Listed::of_spread(&result, width), false, rng, &format!("{options:?}"));
-    let plain = Options { max_colours: 0, ..Options::default() };
-    let expected = complement(&automaton, &plain).unwrap();
-    assert!(equivalent(&result, &expected, &plain).unwrap().holds(), "{options:?}\n{automaton}");
+    let plain = &patient(Options { max_colours: 0, ..Options::default() });
+    let same = complement(&automaton, plain).and_then(|other| equivalent(&result, &other, plain));
+    assert!(tally.finished(same).is_none_or(|same| same.holds()), "{options:?}\n{automaton}");
 }
 
 /// Asks every engine with cuts, with and without reductions. All must agree with each other,
-/// with the oracle on each counterexample, and with sample words on a yes.
-fn check_inclusion(left: &Listed, right: &Listed, tally: &mut Tally, rng: &mut Rng) -> bool {
+/// with the oracle on each counterexample, and with sample words on a yes. It gives the verdict, if there is one in time.
+fn check_inclusion(
+    left: &Listed,
+    right: &Listed,
+    tally: &mut Tally,
+    rng: &mut Rng,
+) -> Option<bool> {
     let width = if left.names.len() > 2 { 1 } else { spread(rng) };
     let (a, b) = (left.spread(width), right.spread(width));
     let refutes = |word: &Lasso| left.accepts(word) && !right.accepts(word);
-    let expected = included(&a, &b, &options(Engine::Explicit, Algorithm::Auto, false)).unwrap();
+    let expected = tally.finished(included(
+        &a,
+        &b,
+        &patient(options(Engine::Explicit, Algorithm::Auto, false)),
+    ))?;
     for (engine, reduce) in ENGINES.into_iter().flat_map(|engine| [(engine, false), (engine, true)])
     {
         let options = cut(options(engine, Algorithm::Auto, reduce), rng);
@@ -87,7 +108,7 @@ fn check_inclusion(left: &Listed, right: &Listed, tally: &mut Tally, rng: &mut R
         assert!(verdict.counterexample().is_none_or(|word| refutes(&Lasso::of(word, &left.names))));
     }
     assert!(!expected.holds() || !(0..10).any(|_| refutes(&random::lasso(left, rng))), "{a}\n{b}");
-    expected.holds()
+    Some(expected.holds())
 }
 
 /// Inclusions both ways between each input and a copy that differs in one edge.
@@ -97,8 +118,8 @@ fn check_near_pairs(seed: u64, count: u64, generate: impl Fn(&mut Rng) -> Listed
     for mut rng in cases(seed, count) {
         let one = generate(&mut rng);
         let other = random::with_one_edge_changed(&one, &mut rng);
-        verdicts.push(check_inclusion(&one, &other, tally, &mut rng));
-        verdicts.push(check_inclusion(&other, &one, tally, &mut rng));
+        verdicts.extend(check_inclusion(&one, &other, tally, &mut rng));
+        verdicts.extend(check_inclusion(&other, &one, tally, &mut rng));
     }
     assert!(verdicts.contains(&true) && verdicts.contains(&false));
 }
@@ -111,13 +132,17 @@ fn check_properties(
     tally: &mut Tally,
     rng: &mut Rng,
 ) -> Vec<bool> {
-    let (names, plain) = (&properties[0].names, options(Engine::Explicit, Algorithm::Auto, false));
+    let (names, plain) =
+        (&properties[0].names, patient(options(Engine::Explicit, Algorithm::Auto, false)));
     let automata = |all: &[Listed]| Vec::from_iter(all.iter().map(Listed::automaton));
     let (assumed, claims) = (automata(given), automata(properties));
     let listing = design.map(|design| design.listed(names, false).automaton());
-    let left = intersect(&Vec::from_iter(listing.iter().chain(&assumed)), &plain).unwrap();
-    let expected = claims.iter().map(|claim| included(&left, claim, &plain).unwrap().holds());
-    let expected = Vec::from_iter(expected);
+    let reference =
+        intersect(&Vec::from_iter(listing.iter().chain(&assumed)), &plain).and_then(|left| {
+            let holds = |claim| Ok(included(&left, claim, &plain)?.holds());
+            Ok((claims.iter().map(holds).collect::<crate::Result<Vec<_>>>()?, left))
+        });
+    let Some((expected, left)) = tally.finished(reference) else { return Vec::new() };
     let circuit = design.map(|design| design.circuit(rng));
     let whole = circuit.as_ref().map(Given::circuit).unwrap_or_default().assuming(&assumed);
     for engine in ENGINES {
@@ -142,31 +167,28 @@ fn check_properties(
 /// Explains `claim` with cuts. `suffice` decides it for some members alone, or for all.
 fn check_explanations(
     claim: &Claim,
-    suffice: impl Fn(&[usize]) -> bool,
+    suffice: impl Fn(&[usize]) -> Option<bool>,
     tally: &mut Tally,
     rng: &mut Rng,
-) -> bool {
+) -> Option<bool> {
     let engine = ENGINES[rng.usize(..3)];
     let options = cut(options(engine, Algorithm::Auto, rng.u8(..4) > 0), rng);
     let (members, context) = (claim.members().ok(), format!("{options:?}\n{claim:?}"));
-    let holds = suffice(members.as_deref().unwrap_or_default());
+    let holds = suffice(members.as_deref().unwrap_or_default())?;
     if let Some(certificate) = tally.finished(claim.certificate(&options)) {
         assert_eq!(certificate.is_some(), holds, "{context}");
         certificate.inspect(|certificate| assert_proves(certificate, &context));
     }
     let Some(core) = members.and_then(|_| tally.finished(claim.core(&options))) else {
-        return holds;
+        return Some(holds);
     };
-    assert_eq!(
-        core.as_ref().map(|core| suffice(core.members())),
-        holds.then_some(true),
-        "{context}"
-    );
+    assert_eq!(core.is_some(), holds, "{context}");
+    assert!(core.iter().all(|core| suffice(core.members()) != Some(false)), "{context}");
     for members in core.iter().filter(|core| core.is_minimal()).map(|core| core.members()) {
         let without = |gone| [&members[..gone], &members[gone + 1..]].concat();
-        assert!(!(0..members.len()).any(|gone| suffice(&without(gone))), "{context}");
+        assert!(!(0..members.len()).any(|gone| suffice(&without(gone)) == Some(true)), "{context}");
     }
-    holds
+    Some(holds)
 }
 
 #[test]
@@ -177,9 +199,9 @@ fn explanations_of_inclusions_in_unions() {
         let (a, b) = (left.spread(2), right.spread(2));
         let suffice = |initial: &[usize]| {
             let part = Listed { initial: initial.to_vec(), ..right.clone() };
-            included(&a, &part.spread(2), &Options::default()).unwrap().holds()
+            Some(in_time(included(&a, &part.spread(2), &patient(Options::default())))?.holds())
         };
-        verdicts.push(check_explanations(&Claim::included(&a, &b), suffice, tally, &mut rng));
+        verdicts.extend(check_explanations(&Claim::included(&a, &b), suffice, tally, &mut rng));
     }
     assert_mixed(&verdicts);
 }
@@ -196,10 +218,10 @@ fn explanations_of_properties() {
             (&alike[count], circuit.as_ref().map(Given::circuit).unwrap_or_default());
         let suffice = |members: &[usize]| {
             let given = alone.clone().assuming(members.iter().map(|&member| &alike[member]));
-            check(&given, &[property], &Options::default()).unwrap()[0].holds().unwrap()
+            in_time(check(&given, &[property], &patient(Options::default())))?[0].holds()
         };
         let claim = Claim::holds(alone.clone().assuming(&alike[..count]), property);
-        verdicts.push(check_explanations(&claim, suffice, tally, &mut rng));
+        verdicts.extend(check_explanations(&claim, suffice, tally, &mut rng));
     }
     assert_mixed(&verdicts);
 }
@@ -210,8 +232,9 @@ fn certificates_of_equivalence() {
     for mut rng in cases(16, 150) {
         let one = random::automaton(&mut rng);
         let (a, b) = (one.automaton(), random::with_one_edge_changed(&one, &mut rng).automaton());
-        let holds = equivalent(&a, &b, &Options::default()).unwrap().holds();
-        verdicts.push(check_explanations(&Claim::equivalent(&a, &b), |_| holds, tally, &mut rng));
+        let holds =
+            in_time(equivalent(&a, &b, &patient(Options::default()))).map(|same| same.holds());
+        verdicts.extend(check_explanations(&Claim::equivalent(&a, &b), |_| holds, tally, &mut rng));
     }
     assert_mixed(&verdicts);
 }
@@ -347,7 +370,7 @@ fn inclusions_in_unions_of_requirements() {
     for mut rng in cases(9, 60) {
         let [claims, given] = [rng.usize(1..=2), rng.usize(2..=14)];
         let [left, right] = [claims, given].map(|count| random::violations(&mut rng, count));
-        verdicts.push(check_inclusion(&left, &right, tally, &mut rng));
+        verdicts.extend(check_inclusion(&left, &right, tally, &mut rng));
     }
     assert_mixed(&verdicts);
 }

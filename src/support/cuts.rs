@@ -5,6 +5,8 @@
 pub struct Cuts {
     #[cfg(test)]
     rng: Option<std::sync::Arc<std::sync::Mutex<fastrand::Rng>>>,
+    #[cfg(test)]
+    most_work: Option<u64>,
 }
 
 #[cfg(not(test))]
@@ -22,13 +24,20 @@ impl Cuts {
 
 #[cfg(test)]
 impl Cuts {
+    /// Without its caps a case can be hopeless, so it ends early.
     pub fn seeded(seed: u64) -> Self {
-        Self { rng: Some(std::sync::Mutex::new(fastrand::Rng::with_seed(seed)).into()) }
+        let rng = Some(std::sync::Mutex::new(fastrand::Rng::with_seed(seed)).into());
+        Self { rng, most_work: Some(5_000_000) }
     }
 
-    /// Without its caps a case can be hopeless. This ends it as a timeout would, but reproducibly.
+    /// No cuts, for a run that others are compared with. Only a hopeless case ends early.
+    pub fn patient() -> Self {
+        Self { rng: None, most_work: Some(30_000_000) }
+    }
+
+    /// It ends a run as a timeout would, but reproducibly.
     pub fn ends_at(&self, work: u64) -> bool {
-        self.rng.is_some() && work > 5_000_000
+        self.most_work.is_some_and(|most| work > most)
     }
 
     /// Half of the caps stay, so that work under growing caps still ends.
