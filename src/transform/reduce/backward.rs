@@ -3,6 +3,9 @@
 //! Reducing that keeps, for every path from an initial state, one on the same letters with colours
 //! that are as good, and adds no path that is better than all old ones. By König's lemma the same
 //! then holds for infinite runs. So it is sound for any condition.
+//!
+//! With `0 -a-> 1 -b-> 3` and `0 -a-> 2 -c-> 3`, states 1 and 2 accept different words, so no forward
+//! simulation merges them. But the same words lead to both, and one state with both edges does for them.
 
 use super::simulation::quotient;
 use crate::automaton::{Colour, Colours, Condition, Edge, Graph, Label, Labels};

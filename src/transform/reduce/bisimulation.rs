@@ -2,6 +2,9 @@
 //!
 //! Bisimilar states have the same runs, colour for colour, so merging them is sound for any
 //! condition. The refinement processes the smaller halves, after Hopcroft.
+//!
+//! In `0 -a-> 1 -a{0}-> 2 -a{0}-> 1`, states 1 and 2 both show the colour on every step, and merge.
+//! State 0 reads the same words but shows no colour on its first, so it stays.
 
 use crate::automaton::{Edge, Graph, Labels, State};
 use crate::support::{Bounded, Groups, Id, IdVec, Tuples, ids};

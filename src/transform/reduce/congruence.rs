@@ -7,6 +7,10 @@
 //!
 //! A cycle that would lose a colour spells a periodic word. States from which that word has
 //! different recurring colours cannot merge, so each failure spares many tries.
+//!
+//! With `0 -a{0}-> 0, 0 -!a{0}-> 1, 1 -!a-> 1, 1 -a{0}-> 0`, the merged `!a` edge has no colour. The one
+//! edge that loses it, from 0 to 1, lies only on cycles that come back by `a{0}`, so the merge stands.
+//! If the edge back had no colour, the cycle through both would lose it, and the merge would not.
 
 use super::bisimulation::Class;
 use super::periodic::by_final_cycle;

@@ -3,6 +3,9 @@
 //! Equal languages do not allow a merge, which could close new cycles. But a state can give way
 //! to an equal one in a later SCC: a run is then diverted only finitely often, and each time
 //! to a state that accepts the same words.
+//!
+//! With `0 -!a-> 0, 0 -a-> 1, 1 -a{0}-> 1, 1 -!a-> 1`, both states accept the words with infinitely
+//! many `a`, though their first `a` shows different colours. The run starts in 1, and 0 goes.
 
 use super::bisimulation::{Class, coarsest_partition, members};
 use super::guess::disagreement;

@@ -6,6 +6,9 @@
 //!
 //! This is simulation with lookahead (Clemente and Mayr, LMCS 2019) of the one-state automaton.
 //! `U` shrinks from the whole core. A state that is hard to judge goes, which is always sound.
+//!
+//! With `0 -t-> 1 -a{0}-> 0` and `0 -t-> 2 -!a{0}-> 0`, neither 1 nor 2 reads every letter. But any two
+//! letters lead some run from 0 back to 0 with the goal shown, so `U = {0}` is universal.
 
 use crate::automaton::{Core, Edge, Graph, Labels, State};
 use crate::support::{Bounded, Budget, Groups, Id, IdVec, ScratchMap, Tuples, ids};

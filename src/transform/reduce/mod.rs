@@ -1,6 +1,25 @@
 //! Makes a graph smaller and its condition simpler, keeping its language.
 //!
 //! Every pass beyond trimming has a cap on its work and is skipped when it runs over.
+//! In the examples, `0 -a{0}-> 1` is an edge on `a` with colour 0, `t` is any letter, 0 is the initial
+//! state, and the condition is `Inf(0)`. The passes, in their order, for `n` states and `m` edges:
+//!
+//! | Pass | Runs | Cost | Changes |
+//! | --- | --- | --- | --- |
+//! | [`trim`](mod@trim) | first | an emptiness check | useless states go |
+//! | [`universal`] | before [`reduce`] | an emptiness check | states that accept all become one |
+//! | [`lookahead`] | from there, on nondeterministic SCCs | exponential, cut short | more such states |
+//! | [`entering`] | once | `m log n` | colours move a step back |
+//! | [`recolour`](mod@recolour) | each round | an emptiness check a priority | the colours of each SCC |
+//! | [`bisimulation`] | each round | `m log n` | equal states merge |
+//! | [`simulation`] | each round, if nondeterministic | `n m` a sweep | states merge, edges go |
+//! | [`equivalence`] | each round, if deterministic | pairs that look alike | states give way to later ones |
+//! | [`congruence`] | last, if deterministic | a search for each pair tried | states merge with their successors |
+//! | [`stutter`] | after that | a product | edges skip repeated letters |
+//! | [`backward`] | where reducing is the job | as `simulation` | states that are entered alike merge |
+//!
+//! [`across`] is simulation between two graphs, for questions. The other files serve these: [`template`]
+//! lets conditions share colours, [`table`] and [`periodic`] run deterministic graphs, and [`guess`] checks one.
 
 mod across;
 mod backward;

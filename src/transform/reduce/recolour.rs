@@ -2,6 +2,9 @@
 //!
 //! The edges that a run takes for ever are a cycle inside one SCC, and they alone decide whether
 //! it accepts. So each SCC may have colours of its own, as long as every cycle keeps its verdict.
+//!
+//! Take `Inf(0) & Inf(1) & Fin(2)`, and an SCC `0 -a{0 1}-> 0, 0 -!a-> 0`. Colour 2 never occurs there,
+//! and 0 and 1 only together, so `Inf(0)` with that one colour on the `a` loop gives the same verdicts.
 
 use super::template::Template;
 use crate::automaton::{Colour, Colours, Condition, Cycles, EdgeId, Graph, Labels, Part, Row};

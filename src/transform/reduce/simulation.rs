@@ -9,6 +9,10 @@
 //! The *loose* relation also lets any edge answer one that lies on no accepting cycle,
 //! and lets one that lies on no rejecting cycle answer any. It implies language
 //! inclusion but is not transitive, so it is used only toward later SCCs.
+//!
+//! With `0 -a-> 1, 0 -a-> 2, 1 -b{0}-> 1, 2 -t{0}-> 2`, state 2 simulates 1, so the edge to 1 goes.
+//! With `0 -t{0}-> 1, 1 -a{0}-> 1, 1 -!a-> 1`, state 1 cannot answer the colour of 0 on `!a`. But that
+//! edge lies on no cycle, so loosely each simulates the other, and the later one replaces 0.
 
 use crate::automaton::{
     Arcs, Colours, Components, Cycles, EdgeId, Graph, Label, Labels, Marks, State,

@@ -3,6 +3,9 @@
 //! Many languages ignore whether a letter is repeated. An edge can then lead straight to where its
 //! letter ends up, and the states on the way are not needed. That is only a guess, which
 //! is verified. A shortcut keeps the class of its target, and so the finite words.
+//!
+//! With `0 -a-> 1 -a{0}-> 2 -a-> 2`, repeating `a` from 0 ends in 2. The guess is `0 -a{0}-> 2`, with the
+//! colours on the way. If nothing else enters 1 and the other letters leave 1 and 2 alike, 1 goes.
 
 use super::guess::disagreement;
 use super::table::{Cell, Table};

@@ -1,6 +1,9 @@
 //! States that accept everything.
 //!
 //! A run that reaches one can be made accepting whatever follows, so any accepting loop can take their place.
+//!
+//! With `0 -a{0}-> 1, 0 -!a{0}-> 0, 1 -t{0}-> 0`, each state has an edge on every letter and no cycle
+//! rejects, so both become `0 -t{0}-> 0`. Then so does any state that leads there on every letter.
 
 use super::{LINEAR, lookahead};
 use crate::automaton::{Components, Cycles, EdgeId, Graph, Label, Labels, State};
