@@ -339,11 +339,12 @@ fn the_transcripts_in_the_manual_are_true() {
     assert!(commands >= 10);
 }
 
-/// The first release's lines and exit codes. Add to the transcript, and never edit it.
+/// The lines and exit codes of each release. Add a transcript, and never edit one.
 #[test]
-fn the_released_transcript_is_still_true() {
+fn the_released_transcripts_are_still_true() {
     let folder = path("tests/released");
-    let text = format!("\n{}", fs::read_to_string(folder.join("transcript.txt")).unwrap());
+    let read = |name| format!("\n{}", fs::read_to_string(folder.join(name)).unwrap().trim_end());
+    let text = ["transcript.txt", "transcript-d38199d.txt"].map(read).concat();
     for step in text.trim_end().split("\n$ ").skip(1) {
         let (line, expected) = step.split_once('\n').unwrap();
         let run = shell(&format!("cd {folder:?}; {line}"), "");

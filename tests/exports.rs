@@ -409,24 +409,23 @@ fn a_vast_complement_is_counted_exactly_and_grows_linearly() {
 }
 
 #[test]
-fn what_the_first_release_wrote_is_read_as_todays_exports_are() {
-    let stored =
-        |name: &str| std::fs::read(common::path(&format!("tests/released/{name}"))).unwrap();
+fn what_releases_wrote_is_read_as_todays_exports_are() {
+    let stored = |name: &str| std::fs::read(common::path("tests/released").join(name)).unwrap();
     let text = |name: &str| String::from_utf8(stored(name)).unwrap();
-    let input = Listed::of(&load("tests/released/rabin-pair.hoa"));
-    for unfolded in [
-        read_aiger(&stored("rabin-pair.aag"), &input.names),
-        read_aiger(&stored("rabin-pair.aig"), &input.names),
-        read_smv(&text("rabin-pair.smv"), &input.names),
-        unfold_relation(&read_dddmp(&stored("rabin-pair.dddmp")), &input.names),
-        unfold_relation(&read_lib_bdd(&text("rabin-pair.lib-bdd")), &input.names),
-    ] {
-        let expected = load("tests/released/not-rabin-pair.hoa");
-        assert!(
-            elco::equivalent(&unfolded.automaton(), &expected, &Options::default())
-                .unwrap()
-                .holds()
-        );
+    let [input, others, left] = ["rabin-pair", "not-rabin-pair", "streett-pair"]
+        .map(|name| load(&format!("tests/released/{name}.hoa")));
+    let (names, options) = (&Listed::of(&input).names, &Options::default());
+    let within = elco::intersect(&[&left, &others], options).unwrap();
+    for (stem, expected) in [("rabin-pair", others), ("within", within)] {
+        for unfolded in [
+            read_aiger(&stored(&format!("{stem}.aag")), names),
+            read_aiger(&stored(&format!("{stem}.aig")), names),
+            read_smv(&text(&format!("{stem}.smv")), names),
+            unfold_relation(&read_dddmp(&stored(&format!("{stem}.dddmp"))), names),
+            unfold_relation(&read_lib_bdd(&text(&format!("{stem}.lib-bdd"))), names),
+        ] {
+            assert!(elco::equivalent(&unfolded.automaton(), &expected, options).unwrap().holds());
+        }
     }
     let safety = read_aiger(&stored("finally-always-a.safety.aig"), &["a".into()]);
     assert!(safety.edges.iter().any(|edge| !edge.colours.is_empty()));

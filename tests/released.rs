@@ -1,6 +1,9 @@
 //! A program written against the first release. It must compile and pass unchanged with every
 //! later one, so add to it and never edit it. `tests/released/` has the files that release wrote.
 
+#[path = "released/d38199d.rs"]
+mod d38199d;
+
 use elco::{
     Acceptance, Algorithm, Automaton, Cancel, Count, Engine, Error, ExportFormat, Info, Limit,
     LimitError, Limits, Options, ParseError, Reader, Report, Result, Side, SymbolicComplement,
