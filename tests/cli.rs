@@ -351,3 +351,35 @@ fn the_released_transcripts_are_still_true() {
         assert_eq!(format!("{}exit {}", run.out, run.code), expected, "{line}");
     }
 }
+
+/// What `line` prints to standard output, and to a terminal that is its standard error.
+#[cfg(target_os = "linux")]
+fn on_a_terminal(line: &str, input: &str) -> (Run, String) {
+    use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+    let terminal = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+    grantpt(&terminal).and_then(|()| unlockpt(&terminal)).unwrap();
+    let name = ptsname(&terminal, Vec::new()).unwrap().into_string().unwrap();
+    let held_open = fs::File::options().write(true).open(&name).unwrap();
+    let screen = std::thread::spawn(move || {
+        let mut shown = Vec::new();
+        // Reading fails once the last writer has gone.
+        _ = std::io::Read::read_to_end(&mut fs::File::from(terminal), &mut shown);
+        String::from_utf8(shown).unwrap()
+    });
+    let run = shell(&format!("TERM=xterm {line} 2>{name}"), input);
+    drop(held_open);
+    (run, screen.join().unwrap())
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_long_run_shows_progress_on_a_terminal_and_clears_it() {
+    const ERASE_LINE: &str = "\x1b[2K";
+    let line = "elco complement - --engine explicit --no-reduce --timeout 3";
+    let (run, screen) = on_a_terminal(line, &families::stuck(60));
+    assert_eq!((run.code, run.out.as_str()), (3, ""), "{screen}");
+    let (progress, last) = screen.rsplit_once(ERASE_LINE).expect(&screen);
+    assert!(progress.contains(" s, listing the macrostates"), "{screen}");
+    assert!(last.starts_with("elco: ") && last.contains("time limit reached"), "{screen}");
+    assert!(!shell(line, &families::stuck(60)).err.contains(ERASE_LINE));
+}
