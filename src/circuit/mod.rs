@@ -1,6 +1,7 @@
 //! An and-inverter graph with latches: the complement as hardware.
 
 mod beside;
+mod index;
 mod proof;
 mod retiming;
 mod safety;
@@ -14,6 +15,7 @@ pub use simplify::{drop_unobserved, merge_latches, retime};
 
 use crate::automaton::{Alphabet, Graph, Label, Labels, State};
 use crate::support::{Bounded, Budget, Id, fold_balanced};
+use index::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
 use std::ops::Not;
@@ -89,7 +91,7 @@ pub struct Summary {
 pub struct Circuit {
     /// Each node's operands, which come before it. `None` for false, an input or a latch.
     pub gates: Vec<Option<(Signal, Signal)>>,
-    hashed: FxHashMap<(Signal, Signal), Signal>,
+    index: Index,
     pub propositions: Vec<Signal>,
     pub guesses: Vec<Guess>,
     pub latches: Vec<Latch>,
@@ -108,7 +110,7 @@ impl Circuit {
     pub fn new(propositions: usize) -> Self {
         Self {
             gates: vec![None; 1 + propositions],
-            hashed: FxHashMap::default(),
+            index: Index::default(),
             propositions: (1..=propositions as u32).map(|node| Signal(2 * node)).collect(),
             guesses: Vec::new(),
             latches: Vec::new(),
@@ -170,28 +172,21 @@ impl Circuit {
         if a == Signal::TRUE || a == b {
             return b;
         }
-        *self.hashed.entry((a, b)).or_insert_with(|| {
-            self.gates.push(Some((a, b)));
-            Signal(2 * (self.gates.len() as u32 - 1))
-        })
+        let (fresh, gates) = (u32::new(self.gates.len()), &self.gates);
+        match self.index.find_or_add([a.0, b.0], fresh, |node| gates[node] == Some((a, b))) {
+            node if node == fresh => self.push(Some((a, b))),
+            known => Signal(2 * known),
+        }
     }
 
-    /// Pays for up to `gates` more. A table that doubles holds both sizes for a moment.
+    /// Pays for up to `gates` more. A vector that doubles holds both sizes for a moment.
     pub fn afford(&self, gates: usize, budget: &Budget) -> Bounded<()> {
         const BYTES_PER_GATE_WHILE_DOUBLING: usize = 50;
-        let wanted = self.hashed.len() + gates;
-        if wanted > self.hashed.capacity() {
+        let wanted = self.gates.len() + gates;
+        if wanted > self.gates.capacity() {
             budget.reserve(wanted * BYTES_PER_GATE_WHILE_DOUBLING)?;
         }
         budget.spend(3 * gates)
-    }
-
-    /// Makes room for so many more gates at once, which spares the table its doublings.
-    pub(super) fn expect(&mut self, count: usize, budget: &Budget) -> Bounded<()> {
-        self.afford(count, budget)?;
-        self.gates.reserve(count);
-        self.hashed.reserve(count);
-        Ok(())
     }
 
     pub fn or(&mut self, a: Signal, b: Signal) -> Signal {

@@ -49,7 +49,7 @@ impl<'a> Rebuild<'a> {
 
     /// Copies each gate that depends on no latch that was left out.
     fn copy_gates(&mut self, budget: &Budget) -> Bounded<()> {
-        self.new.expect(self.old.gates.len(), budget)?;
+        self.new.afford(self.old.gates.len(), budget)?;
         for (node, gate) in self.old.gates.iter().enumerate() {
             if let Some((a, b)) = gate.and_then(|(a, b)| self.get(a).zip(self.get(b))) {
                 self.signals[node] = Some(self.new.and(a, b));
