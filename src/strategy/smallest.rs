@@ -26,7 +26,7 @@ const SYMBOLIC_SHARE: u64 = 8;
 /// From turns of a tenth of a second on, the blocks are multiplied. The whole mostly reduces further.
 const BY_BLOCKS_EFFORT: usize = 10_000_000;
 /// To beat a result, each rival gets one part in this many of the work so far.
-const REMATCH_SHARE: u64 = 4;
+const REMATCH_SHARE: u64 = 3;
 /// A quarter of a second. After longer work, the rivals have had their turns.
 const LONGEST_REMATCH: u64 = 25_000_000;
 /// A conversion or a product starts afresh each turn, so its turns are this many times longer.
