@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Plot size against Spot, from the CSV files of `judge.py complement --peer`."""
+"""Plot the CSV files of the judge's `--peer` runs: sizes for `complement`, and else cases solved over time."""
 
 import argparse
 import csv
@@ -34,6 +34,47 @@ def scatter(rows: list[Row], file: Path) -> None:
     figure.savefig(file, dpi=110)
 
 
+def solved_over_time(rows: list[Row], file: Path) -> None:
+    sets = list(dict.fromkeys(row["set"] for row in rows))
+    figure, panels = plt.subplots(
+        1,
+        len(sets),
+        figsize=(3.2 * len(sets), 3.4),
+        layout="constrained",
+        squeeze=False,
+    )
+    tools = list(
+        dict.fromkeys(
+            column
+            for row in rows
+            for column in row
+            if column == "time" or column.endswith(" time")
+        )
+    )
+    for axes, name in zip(panels[0], sets, strict=True):
+        own = [row for row in rows if row["set"] == name]
+        for tool, ink in zip(tools, INKS, strict=False):
+            solved = [
+                row
+                for row in own
+                if row.get(tool) and (tool != "time" or row["status"] != "unsolved")
+            ]
+            if times := sorted(float(row[tool]) for row in solved):
+                label = tool.removesuffix("time").strip() or "elco"
+                axes.step(
+                    times,
+                    range(1, len(times) + 1),
+                    where="post",
+                    color=ink,
+                    label=label,
+                )
+        axes.axhline(len(own), color="grey", linewidth=0.8)
+        axes.set(xscale="log", xlim=(1e-3, 10), xlabel="seconds a case", title=name)
+        axes.legend(loc="lower right")
+    panels[0][0].set_ylabel("cases solved")
+    figure.savefig(file, dpi=100)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="+", type=Path, metavar="CSV")
@@ -44,7 +85,10 @@ def main() -> None:
         for table in opts.tables
         for row in csv.DictReader(table.read_text().splitlines())
     ]
-    scatter(rows, opts.into / "size.png")
+    if "spot-high states" in rows[0]:
+        scatter(rows, opts.into / "size.png")
+    else:
+        solved_over_time(rows, opts.into / "solved.png")
 
 
 if __name__ == "__main__":
