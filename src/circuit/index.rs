@@ -27,6 +27,13 @@ pub struct Index {
 }
 
 impl Index {
+    /// What the table takes at once if it is about to double. The vectors fill their room bit by bit.
+    pub fn bytes_to_grow(&self) -> usize {
+        const BYTES_PER_ENTRY_WHILE_DOUBLING: usize = 30;
+        let (entries, room) = (self.crowded.len(), self.crowded.capacity());
+        if entries > room - room / 8 { room * BYTES_PER_ENTRY_WHILE_DOUBLING } else { 0 }
+    }
+
     /// The gate on these `literals`, which `is_it` recognizes. If there is none, `fresh` now is.
     /// A literal is twice a node before `fresh`, plus a sign.
     #[inline]

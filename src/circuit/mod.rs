@@ -179,13 +179,10 @@ impl Circuit {
         }
     }
 
-    /// Pays for up to `gates` more. A vector that doubles holds both sizes for a moment.
+    /// Pays for up to `gates` more.
     pub fn afford(&self, gates: usize, budget: &Budget) -> Bounded<()> {
-        const BYTES_PER_GATE_WHILE_DOUBLING: usize = 50;
-        let wanted = self.gates.len() + gates;
-        if wanted > self.gates.capacity() {
-            budget.reserve(wanted * BYTES_PER_GATE_WHILE_DOUBLING)?;
-        }
+        const BYTES_PER_GATE: usize = 20;
+        budget.reserve(gates * BYTES_PER_GATE + self.index.bytes_to_grow())?;
         budget.spend(3 * gates)
     }
 

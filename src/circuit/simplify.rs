@@ -49,8 +49,12 @@ impl<'a> Rebuild<'a> {
 
     /// Copies each gate that depends on no latch that was left out.
     fn copy_gates(&mut self, budget: &Budget) -> Bounded<()> {
-        self.new.afford(self.old.gates.len(), budget)?;
+        // The copy may be far smaller, so it is paid for as it grows.
+        const INSTALMENT: usize = 1 << 14;
         for (node, gate) in self.old.gates.iter().enumerate() {
+            if node % INSTALMENT == 0 {
+                self.new.afford(INSTALMENT.min(self.old.gates.len() - node), budget)?;
+            }
             if let Some((a, b)) = gate.and_then(|(a, b)| self.get(a).zip(self.get(b))) {
                 self.signals[node] = Some(self.new.and(a, b));
             }
