@@ -44,6 +44,8 @@ fn assert_calls_in_oxidd_leave_nothing() {
             assert!(report.figures().contains(&("BDD package", "oxidd".into())));
         }
         assert_threads_return_to(before);
+        // A thread cannot unmap its own stack, so glibc leaves the last one to the next thread that ends.
+        std::thread::spawn(|| ()).join().unwrap();
         (bytes("VmData:"), bytes("VmRSS:"))
     };
     let (early, late) = (mapped_after(5), mapped_after(25));
