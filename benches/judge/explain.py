@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import arguments
 import sets
 import systems
 import tableau
@@ -192,11 +193,7 @@ def summarize(rows: list[Row]) -> Row:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("job", choices=[*JOBS])
-    parser.add_argument("sets", nargs="+", metavar="SET")
     parser.add_argument("--circuits", action="store_true")
-    parser.add_argument("--tool", default="target/release/elco")
-    parser.add_argument("--every", type=int, default=1, help="take every N-th case")
-    parser.add_argument("--timeout", type=float, default=10, help="seconds a run")
     parser.add_argument(
         "--check-timeout", type=float, default=60, help="seconds for ABC"
     )
@@ -204,10 +201,7 @@ def main() -> int:
     parser.add_argument(
         "--damage", action="store_true", help="each kind of damage must be caught"
     )
-    given = sys.argv[1:]
-    cut = given.index("--") if "--" in given else len(given)
-    opts = parser.parse_args(given[:cut])
-    opts.extra, has_failed = given[cut + 1 :], False
+    opts, has_failed = arguments.parse(parser), False
     for name in opts.sets:
         summary = summarize([*measure(name, opts)])
         print(json.dumps({"set": name, **summary}), flush=True)

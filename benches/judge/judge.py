@@ -8,7 +8,6 @@ A SET is a corpus name (ltl-lit), a HOA stream or folder, or a generator
 """
 
 import argparse
-import csv
 import json
 import statistics
 import sys
@@ -18,6 +17,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import arguments
 import operations
 import oracle
 import sets
@@ -151,10 +151,6 @@ def mean_ratio(rows: list[Row], ours: str, theirs: str, shift: float) -> float:
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("job", choices=[*JOBS, "print"])
-    parser.add_argument("sets", nargs="+", metavar="SET")
-    parser.add_argument("--tool", default="target/release/elco")
-    parser.add_argument("--every", type=int, default=1, help="take every N-th case")
-    parser.add_argument("--timeout", type=float, default=10, help="seconds a run")
     parser.add_argument("--peer", action="store_true", help="measure Spot too")
     parser.add_argument(
         "--acceptance", default="generic", choices=operations.ACCEPTANCES
@@ -167,11 +163,7 @@ def parse_options() -> argparse.Namespace:
     )
     parser.add_argument("--csv", type=Path, help="write a row a case")
     parser.add_argument("--keep", type=Path, help="save failing inputs here")
-    words = sys.argv[1:]
-    cut = words.index("--") if "--" in words else len(words)
-    opts = parser.parse_args(words[:cut])
-    opts.extra = words[cut + 1 :]
-    return opts
+    return arguments.parse(parser)
 
 
 def main() -> int:
@@ -187,11 +179,7 @@ def main() -> int:
         print(json.dumps({"set": name, **summarize(rows)}), flush=True)
         everything += [{"set": name, **row} for row in rows]
     if opts.csv:
-        with opts.csv.open("w", newline="") as file:
-            columns = list(dict.fromkeys(key for row in everything for key in row))
-            writer = csv.DictWriter(file, columns)
-            writer.writeheader()
-            writer.writerows(everything)
+        arguments.write_csv(opts.csv, everything)
     return int(not everything or any(row["status"] in FAULTS for row in everything))
 
 
