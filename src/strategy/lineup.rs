@@ -53,7 +53,7 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
             for_a_circuit(options, options.reduce && has_many_graphs, SHORT_TRY.of(size))
         }
     };
-    portfolio.retain(|(solver, _)| options.reduce || solver.name() != Simulation::Brief.name());
+    portfolio.retain(|(solver, _)| options.reduce || solver.name() != Simulation::BRIEF.name());
     let portfolio =
         portfolio.into_iter().map(|(solver, weight)| Entrant { solver, weight }).collect();
     Lineup { opener, portfolio }
@@ -90,8 +90,8 @@ const BRIEFLY_SIMULATED: usize = 10_000;
 fn for_a_graph(options: &Options, propositions: usize, size: usize, glance: u64) -> Choice {
     let short = SHORT_TRY.of(size);
     let simulation: With<u32> = match size <= BRIEFLY_SIMULATED {
-        true => (&Simulation::Brief, BRIEF),
-        false => (&Simulation::Patient, LIKELY / 2),
+        true => (&Simulation::BRIEF, BRIEF),
+        false => (&Simulation::PATIENT, LIKELY / 2),
     };
     match options.engine {
         Engine::Symbolic => (None, vec![(&Refined(&Symbolic), LIKELY)]),
@@ -102,7 +102,7 @@ fn for_a_graph(options: &Options, propositions: usize, size: usize, glance: u64)
                 (&Refined(&Symbolic), LIKELY),
                 (&Sat, LIKELY),
                 (&Explicit, UNLIKELY),
-                (&Simulation::Patient, UNLIKELY),
+                (&Simulation::PATIENT, UNLIKELY),
             ],
         ),
         // Few propositions make no clusters, and the explicit engine is best where little is needed.

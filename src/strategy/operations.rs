@@ -76,7 +76,9 @@ pub fn intersect(graphs: &[Graph], labels: &mut Labels, options: &Options) -> Bo
     let Some((first, others)) = graphs.split_first() else { return Ok(Graph::universal()) };
     let mut product = Cow::Borrowed(first);
     for graph in others {
-        if let Some(whole) = product_if_modest(&product, graph, labels)? {
+        if are_large(&product, graph, labels)
+            && let Some(whole) = product_if_modest(&product, graph, labels)?
+        {
             product = Cow::Owned(whole);
             continue;
         }
@@ -92,15 +94,17 @@ pub fn intersect(graphs: &[Graph], labels: &mut Labels, options: &Options) -> Bo
     Ok(product.into_owned())
 }
 
-/// The product of factors that are too large for the costly reductions, if it is not much larger than they are.
+/// Whether two factors are too large for the costly reductions.
+fn are_large(left: &Graph, right: &Graph, labels: &Labels) -> bool {
+    left.size() + right.size() > labels.budget.threshold(LARGE_FACTORS)
+}
+
+/// The product of large factors, if it is not much larger than they are.
 /// The cheap reductions then do on the result all that they would on each factor.
 fn product_if_modest(left: &Graph, right: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>> {
-    let size = left.size() + right.size();
-    if size <= labels.budget.threshold(LARGE_FACTORS) {
-        return Ok(None);
-    }
     labels.budget.enter(Phase::Multiplying);
-    labels.budget.attempt(MODEST_PRODUCT.of(size), || intersection(left, right, labels))
+    let effort = MODEST_PRODUCT.of(left.size() + right.size());
+    labels.budget.attempt(effort, || intersection(left, right, labels))
 }
 
 /// The raw union, folded so that the condition stays shallow.
@@ -121,7 +125,7 @@ pub fn difference(
 ) -> Outcome<Graph> {
     let plan = plan::listing(options)?;
     if matches!(plan, ListingPlan::Smallest { .. })
-        && left.size() + right.size() > labels.budget.threshold(LARGE_FACTORS)
+        && are_large(left, right, labels)
         && right.is_deterministic(labels)?
         && let Some(product) = product_if_modest(left, &dualize(right, labels, false)?, labels)?
     {

@@ -109,15 +109,16 @@ impl Solver for Sat {
 }
 
 /// It settles a pair of similar automata however large their complements are, and nothing else.
-pub enum Simulation {
-    Brief,
-    Patient,
+pub struct Simulation {
+    effort: u64,
 }
 
-/// A simulation that holds spares a search that may be hopeless, so it gets a fifth of a second,
-/// or ten seconds beside the others.
-const BRIEF_SIMULATION: u64 = 20_000_000;
-const PATIENT_SIMULATION: u64 = 1_000_000_000;
+impl Simulation {
+    /// One that holds spares a search that may be hopeless, so it gets a fifth of a second.
+    pub const BRIEF: Self = Self { effort: 20_000_000 };
+    /// Ten seconds, beside the others.
+    pub const PATIENT: Self = Self { effort: 1_000_000_000 };
+}
 
 impl Solver for Simulation {
     fn name(&self) -> &'static str {
@@ -126,11 +127,7 @@ impl Solver for Simulation {
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let left = problem.left.listed().ok_or(Stop::Inconclusive)?;
-        let effort = match self {
-            Self::Brief => BRIEF_SIMULATION,
-            Self::Patient => PATIENT_SIMULATION,
-        };
-        let holds = is_simulated(left, problem.right, labels, effort)?;
+        let holds = is_simulated(left, problem.right, labels, self.effort)?;
         if holds { Ok(problem.finding(None)) } else { Err(Stop::Inconclusive) }
     }
 }
