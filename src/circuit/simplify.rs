@@ -1,6 +1,6 @@
 //! Circuits with fewer latches that accept the same words.
 
-use super::{Circuit, Guess, Latch, Owner, Signal, Summary};
+use super::{Circuit, Copies, Guess, Latch, Owner, Signal, Summary};
 use crate::support::{Bounded, Budget, Cap, Groups, Id, Numbering};
 use std::collections::VecDeque;
 
@@ -198,29 +198,107 @@ pub fn retime(circuit: &Circuit, budget: &Budget) -> Bounded<Circuit> {
     let started = rebuild.new.started("started");
     let needed =
         circuit.cone(latches().filter(|(_, chosen)| **chosen).map(|(latch, _)| latch.next));
-    let mut before = vec![Signal::FALSE; circuit.gates.len()];
+    let mut before = Copies::for_nodes_of(circuit);
     for (index, &proposition) in
         (0..).zip(&circuit.propositions).filter(|(_, signal)| needed[signal.node()])
     {
         let last =
             rebuild.new.latch(format!("last{index}"), Some(Owner::Proposition(index)), false);
         rebuild.new.set_next(last, proposition);
-        before[proposition.node()] = last;
+        before.set(proposition.node(), last);
     }
-    let earlier =
-        |before: &[Signal], signal: Signal| before[signal.node()].inverted_if(signal.is_inverted());
     for (node, gate) in circuit.gates.iter().enumerate().filter(|(node, _)| needed[*node]) {
         if let Some((a, b)) = *gate {
-            before[node] = rebuild.new.and(earlier(&before, a), earlier(&before, b));
+            before.set(node, rebuild.new.and(before.of(a), before.of(b)));
         }
     }
     for (latch, _) in latches().filter(|(_, chosen)| **chosen) {
-        let signal = rebuild.new.select(
-            started,
-            earlier(&before, latch.next),
-            Signal::constant(latch.reset),
-        );
+        let signal =
+            rebuild.new.select(started, before.of(latch.next), Signal::constant(latch.reset));
         rebuild.replace(latch, signal);
     }
     Ok(rebuild.finish(budget)?.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::Phase;
+    use fastrand::Rng;
+    use std::collections::BTreeSet;
+
+    /// A signal's values step by step, with a bit for each of 64 runs.
+    type Trace = Vec<u64>;
+
+    /// Two copies of one machine, of which the second may differ in a gate, and facts about the last letter.
+    fn random_circuit(rng: &mut Rng) -> Circuit {
+        let mut circuit = Circuit::new(2);
+        let (seed, mut inputs) = (rng.u64(..), circuit.propositions.clone());
+        let pick = |signals: &[Signal], rng: &mut Rng| {
+            signals[rng.usize(..signals.len())].inverted_if(rng.bool())
+        };
+        for _ in 0..rng.usize(..6) {
+            let fact = circuit.latch(String::new(), None, rng.bool());
+            let next = circuit.and(pick(&inputs[..2], rng), pick(&inputs[..2], rng));
+            circuit.set_next(fact, next);
+            inputs.push(fact);
+        }
+        inputs.push(circuit.guess(String::new(), None));
+        for flaw in [None, Some(rng.usize(..20))] {
+            let same = &mut Rng::with_seed(seed);
+            let latches = [(); 5].map(|()| circuit.latch(String::new(), None, same.u8(..4) == 0));
+            let mut signals = [&inputs, &latches[..], &latches].concat();
+            for gate in 0..10 {
+                let [a, b] = [(); 2].map(|()| pick(&signals, same));
+                signals.push(circuit.and(a.inverted_if(flaw == Some(gate)), b));
+            }
+            let own = &signals[inputs.len()..];
+            latches.iter().for_each(|&latch| circuit.set_next(latch, pick(own, same)));
+            circuit.require(pick(own, rng));
+            circuit.fairness.extend([(); 2].map(|()| pick(own, rng)));
+        }
+        circuit
+    }
+
+    /// Whether all constraints hold, and each fairness signal that is not always true, on the same random inputs.
+    fn behaviour(circuit: &Circuit) -> (Trace, BTreeSet<Trace>) {
+        let (mut rng, mut values) = (Rng::with_seed(1), vec![0; circuit.gates.len()]);
+        let bits = |value: bool| if value { u64::MAX } else { 0 };
+        let read = |values: &[u64], at: Signal| values[at.node()] ^ bits(at.is_inverted());
+        let mut state = Vec::from_iter(circuit.latches.iter().map(|latch| bits(latch.reset)));
+        let (mut allowed, mut fair) = (Trace::new(), vec![Trace::new(); circuit.fairness.len()]);
+        for _ in 0..16 {
+            circuit.inputs().for_each(|input| values[input.node()] = rng.u64(..));
+            for (latch, &value) in circuit.latches.iter().zip(&state) {
+                values[latch.signal.node()] = value;
+            }
+            for (node, gate) in circuit.gates.iter().enumerate() {
+                gate.inspect(|&(a, b)| values[node] = read(&values, a) & read(&values, b));
+            }
+            allowed.push(circuit.constraints.iter().fold(!0, |all, &c| all & read(&values, c)));
+            (fair.iter_mut().zip(&circuit.fairness))
+                .for_each(|(trace, &signal)| trace.push(read(&values, signal)));
+            state = circuit.latches.iter().map(|latch| read(&values, latch.next)).collect();
+        }
+        (allowed, fair.into_iter().filter(|trace| trace.iter().any(|&bits| bits != !0)).collect())
+    }
+
+    #[test]
+    fn each_simplification_keeps_the_behaviour_and_saves_latches() {
+        type Pass = fn(&Circuit, &Budget) -> Bounded<Circuit>;
+        let merge: Pass = |circuit, budget| Ok(merge_latches(circuit, budget)?.0);
+        let budget = Budget::unlimited(Phase::BuildingCircuit);
+        for (pass, least_share) in [(merge, 80), (drop_unobserved, 80), (retime, 20)] {
+            let shrinks = |&seed: &u64| {
+                let before = random_circuit(&mut Rng::with_seed(seed));
+                let after = pass(&before, &budget).unwrap();
+                assert_eq!(behaviour(&before), behaviour(&after), "seed {seed}");
+                // Retiming adds one, which tells the first step from the others.
+                assert!(after.latches.len() <= before.latches.len() + 1, "seed {seed}");
+                after.latches.len() < before.latches.len()
+            };
+            let percent = (0..1000).filter(shrinks).count() / 10;
+            assert!(percent >= least_share, "{percent}");
+        }
+    }
 }
