@@ -174,6 +174,39 @@ pub fn violations(rng: &mut Rng, count: usize) -> Listed {
     Listed { names, states: 1 + 3 * count, initial, edges, colours: 1, condition: "Inf(0)".into() }
 }
 
+/// `count` small automata side by side, each on one or two of `propositions`, and a sink that they share.
+/// Many edges take every letter, so many states wait for ever or accept everything, and many just fail to.
+pub fn monitors(rng: &mut Rng, count: usize, propositions: usize) -> Listed {
+    let (is_buchi, mut edges, mut initial, mut states) = (rng.bool(), Vec::new(), Vec::new(), 1);
+    let mut add = |source, (mask, values): (usize, usize), target, is_good: bool| {
+        for letter in (0..1 << propositions).filter(|letter| (letter ^ values) & mask == 0) {
+            let colours = (is_good == is_buchi).then_some(0).into_iter().collect();
+            edges.push(Edge { source, letter, target, colours });
+        }
+    };
+    add(0, (0, 0), 0, true);
+    for _ in 0..count {
+        let own = states..states + rng.usize(2..=4);
+        let bits = [(); 2].map(|()| 1 << rng.usize(..propositions));
+        initial.push(own.start);
+        if rng.u8(..3) > 0 {
+            add(own.start, (0, 0), own.start, false);
+        }
+        for source in own.clone().flat_map(|state| [state; 2]) {
+            let mask = rng.choice([0, bits[0], bits[1], bits[0] | bits[1], bits[0] | bits[1]]);
+            let onward = Some(source + 1).filter(|next| own.contains(next)).unwrap_or(0);
+            let anywhere = rng.usize(own.clone());
+            let target = rng.choice([onward, onward, source, anywhere]);
+            let is_good = source != own.start && rng.u8(..3) == 0;
+            add(source, (mask.unwrap(), rng.usize(..)), target.unwrap(), is_good);
+        }
+        states = own.end;
+    }
+    let names = ('a'..).take(propositions).map(String::from).collect();
+    let condition = if is_buchi { "Inf(0)" } else { "Fin(0)" }.into();
+    Listed { names, states, initial, edges, colours: 1, condition }
+}
+
 /// One edge goes, or gets another letter or other colours.
 pub fn with_one_edge_changed(listed: &Listed, rng: &mut Rng) -> Listed {
     let mut changed = listed.clone();

@@ -35,6 +35,8 @@ mod simulation;
 mod stutter;
 mod table;
 mod template;
+#[cfg(test)]
+mod tests;
 mod trim;
 mod universal;
 
