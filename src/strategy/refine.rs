@@ -250,3 +250,119 @@ impl<'a> Refinement<'a> {
             .with_starts_from(&starts))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::Joint;
+    use crate::oracle::{options, random};
+    use crate::strategy::factors::encoded_left;
+    use crate::strategy::solvers::{Explicit, Symbolic};
+    use crate::support::Cuts;
+    use crate::{Algorithm, Automaton, Engine, Options};
+    use fastrand::Rng;
+
+    #[derive(Clone, Copy)]
+    enum Form {
+        Listed,
+        Circuit(&'static dyn Solver),
+    }
+
+    /// Whether refinement finds `left` included. A word is replayed, and a yes is
+    /// decided again without refinement, from the initial states that it names.
+    fn confirmed_verdict(left: &Automaton, right: &Automaton, form: Form, cuts: Cuts) -> bool {
+        let (mut reducing, plain) =
+            (Options::default(), options(Engine::Explicit, Algorithm::Auto, false));
+        reducing.limits.cuts = cuts;
+        let is_included = reducing.run(0, |budget| {
+            let Joint { alphabet, mut labels, graphs } = Joint::of(&[left, right], budget)?;
+            let (labels, first, second) = (&mut labels, &graphs[0], &graphs[1]);
+            let problem = Problem {
+                left: Left::of(&first),
+                right: second,
+                propositions: alphabet.propositions.len(),
+                depth: 0,
+                options: &reducing,
+            };
+            let finding = match form {
+                Form::Listed => Refined(&Explicit).solve(problem, labels)?,
+                Form::Circuit(solver) => {
+                    let circuit = &encoded_left(problem, labels)?.circuit;
+                    let left = Left { circuit: Some(circuit), graphs: &[] };
+                    Refined(solver).solve(Problem { left, ..problem }, labels)?
+                }
+            };
+            Ok(match finding {
+                Finding::Word(word) => {
+                    let word = word.first_instance(problem.propositions, labels)?;
+                    let separates = word.meets(first, labels)? && !word.meets(second, labels)?;
+                    assert!(separates, "{left}\n{right}");
+                    false
+                }
+                Finding::Included(enough) => {
+                    let all = second.initial();
+                    let starts = enough.starts.map_or(all.to_vec(), |starts| {
+                        starts.iter().map(|&start| all[start]).collect()
+                    });
+                    let part = second.rebuilt(&starts, |id| second.edge(id).label, Some, labels)?;
+                    let again = Problem { right: &part, options: &plain, ..problem };
+                    let finding = Explicit.solve(again, labels)?;
+                    assert!(matches!(finding, Finding::Included(_)), "{left}\n{right}");
+                    true
+                }
+            })
+        });
+        is_included.unwrap()
+    }
+
+    /// With `width` propositions in the place of each of four.
+    fn check_random_pairs(cases: u64, form: Form, width: usize) {
+        let is_included = |&case: &u64| {
+            let (rng, count) = (&mut Rng::with_seed(case), 1 + case as usize % 4);
+            let [left, right] =
+                [1, count].map(|count| random::monitors(rng, count, 4).spread(width));
+            let cuts = if rng.bool() { Cuts::patient() } else { Cuts::seeded(case) };
+            confirmed_verdict(&left, &right, form, cuts)
+        };
+        let included = (0..cases).filter(is_included).count() as u64;
+        assert!(5 * included.min(cases - included) > cases, "{included} of {cases}");
+    }
+
+    #[test]
+    fn every_finding_holds_of_the_whole() {
+        check_random_pairs(400, Form::Listed, 1);
+    }
+
+    /// That is refined only over a wide alphabet.
+    #[test]
+    fn findings_against_a_circuit_hold_of_the_whole() {
+        check_random_pairs(60, Form::Circuit(&Explicit), 4);
+        check_random_pairs(40, Form::Circuit(&Symbolic), 4);
+    }
+
+    /// Each cluster rejects one word, whose period is its own. Together they are too long to zip.
+    #[test]
+    fn clusters_without_a_short_common_word_are_decided_together() {
+        const PERIODS: [usize; 3] = [7, 9, 11];
+        let (mut starts, mut body, mut first) = (String::new(), String::new(), 1);
+        for (proposition, period) in PERIODS.into_iter().enumerate() {
+            starts += &format!("Start: {first} ");
+            for step in 0..period {
+                let [keeps, breaks] = if step == 0 { ["", "!"] } else { ["!", ""] };
+                let (state, next) = (first + step, first + (step + 1) % period);
+                body += &format!(
+                    "State: {state} [{keeps}{proposition}] {next} [{breaks}{proposition}] 0 "
+                );
+            }
+            first += period;
+        }
+        let parse = |starts: &str, body: &str| -> Automaton {
+            let header = r#"AP: 3 "a" "b" "c" Acceptance: 1 Inf(0)"#;
+            let text =
+                format!("HOA: v1 {starts} {header} --BODY-- State: 0 [t] 0 {{0}} {body} --END--");
+            text.parse().unwrap()
+        };
+        let (every_word, off_beat) = (parse("Start: 0", ""), parse(&starts, &body));
+        assert!(!confirmed_verdict(&every_word, &off_beat, Form::Listed, Cuts::patient()));
+    }
+}
