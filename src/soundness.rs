@@ -6,7 +6,7 @@
 use crate::oracle::design::Design;
 use crate::oracle::operations::{self, Operation};
 use crate::oracle::witness::assert_proves;
-use crate::oracle::{Lasso, Listed, SET_ALGORITHMS, assert_language, options, random};
+use crate::oracle::{Lasso, Listed, SET_ALGORITHMS, assert_language, load, options, random};
 use crate::support::Cuts;
 use crate::{
     Acceptance, Algorithm, Claim, Engine, Error, Given, Limit, Options, check, complement,
@@ -204,6 +204,23 @@ fn explanations_of_inclusions_in_unions() {
         verdicts.extend(check_explanations(&Claim::included(&a, &b), suffice, tally, &mut rng));
     }
     assert_mixed(&verdicts);
+}
+
+#[test]
+fn a_core_that_a_limit_cuts_short_is_not_called_minimal() {
+    let (left, right) = (load("models/bus-claim.hoa"), load("models/bus-requirements.hoa"));
+    let core = |work: u64| {
+        let mut options = options(Engine::Symbolic, Algorithm::Auto, true);
+        options.limits.cuts = Cuts::ending_at(work);
+        in_time(Claim::included(&left, &right).core(&options)).map(Option::unwrap)
+    };
+    let (least, mut unfinished) = (core(u64::MAX).unwrap(), 0);
+    for early in (1..20).filter_map(|step| core(4000 * step * step)) {
+        assert_eq!(early.is_minimal(), early.limit().is_none());
+        assert!(!early.is_minimal() || early.members() == least.members());
+        unfinished += usize::from(!early.is_minimal());
+    }
+    assert!(unfinished > 0);
 }
 
 #[test]

@@ -32,7 +32,11 @@ impl Cuts {
 
     /// No cuts, for a run that others are compared with. Only a hopeless case ends early.
     pub fn patient() -> Self {
-        Self { rng: None, most_work: Some(30_000_000) }
+        Self::ending_at(30_000_000)
+    }
+
+    pub fn ending_at(work: u64) -> Self {
+        Self { rng: None, most_work: Some(work) }
     }
 
     /// It ends a run as a timeout would, but reproducibly.

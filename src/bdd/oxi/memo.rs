@@ -61,3 +61,20 @@ impl Memo {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slot_answers_only_its_own_key() {
+        let ([f, g, result], memo) = ([1, 2, 3].map(Function::of_node), Memo::new(1));
+        let key = Key { operation: 1, left: f, right: g };
+        memo.put(key, result);
+        assert_eq!(memo.get(key), Some(result));
+        for other in [Key { operation: 2, ..key }, Key { left: !f, ..key }, Key { right: f, ..key }]
+        {
+            assert_eq!(memo.get(other), None);
+        }
+    }
+}

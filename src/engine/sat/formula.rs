@@ -104,3 +104,30 @@ impl<'b> Formula<'b> {
         self.solver.value_lit(literal) == lbool::TRUE
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::Phase;
+
+    #[test]
+    fn a_search_that_is_cut_short_gives_no_answer_and_can_go_on() {
+        const HOLES: usize = 6;
+        let budget = Budget::unlimited(Phase::Unrolling);
+        let mut formula = Formula::new(&budget);
+        let sits = [(); HOLES + 1].map(|()| [(); HOLES].map(|()| formula.variable()));
+        let last_stays_out = formula.variable();
+        for (pigeon, holes) in sits.iter().enumerate() {
+            let excuse = (pigeon == HOLES).then_some(last_stays_out);
+            formula.add(holes.iter().copied().chain(excuse)).unwrap();
+            for (&own, &other) in sits[..pigeon].iter().flat_map(|other| holes.iter().zip(other)) {
+                formula.add([!own, !other]).unwrap();
+            }
+        }
+        let all_sit = [!last_stays_out];
+        assert_eq!(budget.attempt(100_000, || formula.is_satisfiable(&all_sit)), Ok(None));
+        assert_eq!(formula.is_satisfiable(&all_sit), Ok(false));
+        assert_eq!(formula.is_satisfiable(&[]), Ok(true));
+        assert!(formula.holds(last_stays_out));
+    }
+}
