@@ -178,6 +178,31 @@ fn a_proposition_means_a_whole_symbol_and_then_a_name_in_one() {
             .contains("two different signals of the circuit: i0 on line 6 and l0 on line 8")
     );
     assert!(message("twcie").contains("closest to it: \"twice\""));
+    assert_eq!([circuit.inputs(), circuit.latches()].concat(), ["x y", "y", "!q"]);
+    assert_eq!(circuit.outputs(), ["twice"]);
+    // The latch starts low, and holds the negation of `q`.
+    let starts_with = |letter: &str| {
+        let word = format!("{letter}; cycle{{1}}").parse().unwrap();
+        circuit.accepts(&word, &Options::default()).unwrap()
+    };
+    assert_eq!(["q", "!q", r#""!q""#].map(starts_with), [true, false, false]);
+}
+
+#[test]
+fn each_part_of_a_circuit_is_counted() {
+    let text = "aag 11 2 3 0 6 0 4 0 5\n2\n4\n6 2 6\n8 2 8\n10 2\n";
+    let gates = String::from_iter((6..12).map(|gate| format!("{} 2 4\n", 2 * gate)));
+    let circuit: Circuit = format!("{text}{}{gates}", "1\n".repeat(9)).parse().unwrap();
+    let latches = (circuit.latch_count(), circuit.unset_latch_count());
+    assert_eq!((circuit.input_count(), latches, circuit.gate_count()), (2, (3, 2), 6));
+    assert_eq!((circuit.constraint_count(), circuit.fairness_count()), (4, 5));
+}
+
+#[test]
+fn no_name_of_an_input_ties_it_to_an_own_property() {
+    let circuit: Circuit = "aag 1 1 0 0 0 1\n2\n3\ni0 own property signal 0\n".parse().unwrap();
+    let answers = elco::check_own(&Given::circuit(&circuit), &Options::default()).unwrap();
+    assert_eq!(answers[0].holds(), Some(false));
 }
 
 #[test]
@@ -188,7 +213,11 @@ fn a_broken_file_has_its_place_and_cause() {
         (b"aag 2 0 0 0 2\n2 4 1\n4 2 1\n", "3:3: a cycle of gates"),
         (b"aag 1 0 0 0 1\n2 2 1\n", "2:3: a cycle of gates"),
         (b"aag 2 1 0 1 0\n2\n4\n", "3:1: literal 4 is undefined"),
-        (b"aag 1 1 0 1 0\n2\n9\n", "3:1: literal 9 is undefined"),
+        (b"aag 3 1 0 1 0\n2\n9\n", "3:1: literal 9 is undefined: the header allows none above 7"),
+        (b"aag 1 1 0 0 0\n3\n", "2:1: literal 3 is a constant or negated"),
+        (b"aag 1 1 0 0 0\n0\n", "2:1: literal 0 is a constant or negated"),
+        (b"aag 1 1 0 0 0\nx\n", "2:1: expected an input"),
+        (b"aig 2 1 0 0 0\n", "1:5: the header has 2 variables, but 1"),
         (b"aag 2 2 0 0 0\n2\n2\n", "3:1: literal 2 is defined twice"),
         (b"aag 2 0 1 0 0\n2 2 4\n", "2:5: the reset of a latch"),
         (b"aag 1 1 0 0 0\n2\ni1 a\n", "3:1: a symbol for i1"),
@@ -199,6 +228,7 @@ fn a_broken_file_has_its_place_and_cause() {
         ),
         (b"aig 1 0 0 0 1\n\x03\x00", "2:1: gate 0, at byte 14: an operand is undefined"),
         (b"aag 0 0 0 0 0\nc\nelco aiger justice, format version 9\n", "3:1: `elco aiger justice"),
+        (b"aag 0 0 0 0 0\nc\nelco aiger justice, format version 1\n", "3:1: elco's justice export"),
         (b"HOA: v1", "1:1: expected AIGER"),
     ] {
         assert!(refusal(text).starts_with(expected), "{}", refusal(text));

@@ -6,7 +6,7 @@ mod shell;
 
 use common::design::Design;
 use common::witness::{Aig, assert_proves, failures};
-use common::{load, path};
+use common::{families, load, path};
 use elco::{Automaton, Circuit, Claim, Error, Given, Options, Word};
 use fastrand::Rng;
 use shell::{Run, shell};
@@ -140,6 +140,15 @@ fn every_question_has_a_certificate_for_a_yes_alone() {
     }
 }
 
+/// The variables of these labels are not in the order of their names.
+#[test]
+fn a_witness_has_its_inputs_in_the_order_of_its_model() {
+    let [less, other]: [Automaton; 2] =
+        ['<', '!'].map(|relation| families::comparison(relation, 12, 1).parse().unwrap());
+    let options = common::options(elco::Engine::Auto, elco::Algorithm::Auto, false);
+    assert_proves(&Claim::included(&less, &other).certificate(&options).unwrap().unwrap(), "");
+}
+
 #[test]
 fn a_waveform_has_buses_and_marks_the_cycle() {
     let text = waveform(r#""x[0]" & !"x[1]" & "x[3]" & x; cycle{"x[0]" & "x[1]" & "x[3]"}"#);
@@ -223,6 +232,36 @@ fn the_witness_of_an_own_property_violates_it() {
         }
     }
     assert!(kinds.iter().all(|&count| count > 15), "{kinds:?}");
+}
+
+#[test]
+fn a_word_that_violates_nothing_has_no_witness() {
+    // The input is both a bad state and a justice property.
+    let circuit: Circuit = "aag 1 1 0 0 0 1 0 1\n2\n2\n1\n2\n".parse().unwrap();
+    for (word, property) in [("cycle{!i0}", 0), ("i0; cycle{!i0}", 1)] {
+        let witness = circuit.witness(&word.parse().unwrap(), Some(property), &Options::default());
+        assert!(matches!(witness, Err(Error::Usage(text)) if text.contains("no counterexample")));
+    }
+}
+
+#[test]
+fn a_witness_closes_its_loop_unless_a_timer_is_too_long() {
+    // A shift register with these two taps passes all its values but one.
+    let witness = |length: usize, tap: usize| {
+        let latch = |position: usize| 2 * position + 2;
+        let [a, b, gate] = [length, tap, length + 1].map(latch);
+        let shifts = (2..=length).map(|at| format!("{} {}\n", latch(at), latch(at - 1)));
+        let (second, third) = (gate + 2, gate + 4);
+        let gates = format!("{gate} {a} {b}\n{second} {} {}\n", a + 1, b + 1)
+            + &format!("{third} {} {}\n", gate + 1, second + 1);
+        let header = format!("aag {} 1 {length} 0 3\n2\n4 {third} 1\n", length + 4);
+        let circuit: Circuit = (header + &String::from_iter(shifts) + &gates).parse().unwrap();
+        let word = "i0; cycle{!i0; i0; i0}".parse().unwrap();
+        let text = circuit.witness(&word, None, &Options::default()).unwrap();
+        let steps = text.lines().skip(3).take_while(|&line| line != ".").count();
+        (steps, text.contains("the loop starts at step 1"))
+    };
+    assert_eq!([witness(5, 3), witness(31, 28)], [(1 + 3 * 31, true), (1 + 3, false)]);
 }
 
 #[test]
