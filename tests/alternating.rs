@@ -176,11 +176,10 @@ fn provers_region(arena: &[Place], inside: Region, condition: &Formula) -> Regio
     if refuter_leads { Region::new() } else { inside }
 }
 
-#[test]
-fn alternating_input_has_its_language() {
+fn check_languages(count: usize, generate: impl Fn(&mut Rng) -> Alternating) {
     let (rng, options, mut verdicts) = (&mut Rng::with_seed(1), Options::default(), [0; 2]);
-    for _ in 0..600 {
-        let input = Alternating::random(rng);
+    for _ in 0..count {
+        let input = generate(rng);
         let automaton = input.automaton();
         let reread = automaton.to_string().parse().unwrap();
         let same = Listed::of(&elco::reduce(&reread, &options).unwrap());
@@ -197,7 +196,34 @@ fn alternating_input_has_its_language() {
             verdicts[usize::from(expected)] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&words| words > count / 2), "{verdicts:?}");
+}
+
+#[test]
+fn alternating_input_has_its_language() {
+    check_languages(600, Alternating::random);
+}
+
+/// The choice among them takes more than one bit.
+#[test]
+fn each_of_many_targets_must_accept() {
+    check_languages(40, |rng| {
+        let branch = |source, letter, targets: &[usize], colours: &[usize]| Branch {
+            source,
+            letter,
+            targets: targets.iter().copied().collect(),
+            colours: colours.iter().copied().collect(),
+        };
+        let mut branches = Vec::from_iter((0..2).map(|letter| branch(0, letter, &[1, 3, 5], &[])));
+        for (source, letter) in (1..7).flat_map(|state| [(state, 0), (state, 1)]) {
+            let target = (source - 1) / 2 * 2 + 1 + rng.usize(..2);
+            branches.push(branch(source, letter, &[target], &[rng.usize(..COLOURS)]));
+        }
+        branches.push(branch(0, 0, &[0, 2], &[2]));
+        branches.sort_by_key(|branch| branch.source);
+        let starts = vec![[0].into()];
+        Alternating { states: 7, starts, branches, condition: "Inf(0)|Fin(1)".into() }
+    });
 }
 
 #[test]

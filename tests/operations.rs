@@ -76,3 +76,19 @@ fn named_letters_are_kept() {
     assert_eq!(accepted(elco::union(&[&a, &b], &options)), [true, true, true]);
     assert_eq!(accepted(elco::difference(&a, &b, &options)), [true, false, false]);
 }
+
+#[test]
+fn the_structure_tells_kinds_of_weakness_apart() {
+    for (body, expected) in [
+        ("State: 0 [t] 0 [0] 1 State: 1 [0] 1 {0}", [true, true, true, true]),
+        ("State: 0 [t] 0 {0} [0] 1 State: 1 [0] 1 {0}", [true, true, true, false]),
+        ("State: 0 [t] 1 {0} State: 1 [0] 0 {0}", [false, true, true, true]),
+        ("State: 0 [t] 1 {0} State: 1 [0] 0", [false, false, true, true]),
+        ("State: 0 [0] 0 {0} [!0] 0", [false, false, false, true]),
+    ] {
+        let automaton = families::hoa(1, "1 Inf(0)", body).parse().unwrap();
+        let own = elco::structure(&automaton, &Options::default()).unwrap();
+        let found = [own.very_weak, own.weak, own.inherently_weak, own.semi_deterministic];
+        assert_eq!(found, expected, "{body}");
+    }
+}

@@ -4,7 +4,7 @@ mod common;
 #[path = "common/shell.rs"]
 mod shell;
 
-use common::{Lasso, Listed, assert_language, random};
+use common::{Lasso, Listed, assert_language, families, random};
 use elco::{Acceptance, Options, Replacement};
 use fastrand::Rng;
 
@@ -42,6 +42,22 @@ fn a_renamed_automaton_reads_each_proposition_from_its_replacement() {
     }
 }
 
+/// The variables of this label are not in the order of their names.
+#[test]
+fn a_wide_label_keeps_its_meaning_when_a_proposition_goes() {
+    let (equal, options) = (families::comparison('=', 12, 1).parse().unwrap(), Options::default());
+    let result = elco::rename(&equal, &[("a0", Replacement::Constant(false))], &options).unwrap();
+    let accepts = |raised: &[String]| {
+        let literal = |name| format!("&{}{name}", if raised.contains(name) { "" } else { "!" });
+        let letter = String::from_iter(result.propositions().iter().map(literal));
+        elco::accepts(&result, &format!("cycle{{1{letter}}}").parse().unwrap(), &options).unwrap()
+    };
+    for bit in 0..12 {
+        let pair = ["a", "b"].map(|word| format!("{word}{bit}"));
+        assert_eq!([accepts(&pair), accepts(&pair[1..])], [bit > 0, false], "bit {bit}");
+    }
+}
+
 #[test]
 fn the_command_reads_its_map() {
     let run = |map: &str| {
@@ -64,6 +80,8 @@ fn the_command_reads_its_map() {
     ] {
         assert!(run(map).code != 0 && run(map).err.contains(cause), "{map}");
     }
+    let named = shell::shell("elco rename models/keeps-working.ba --map a=b", "");
+    assert!(named.code == 2 && named.err.contains("named letters"), "{named:?}");
 }
 
 #[test]
