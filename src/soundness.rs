@@ -316,6 +316,19 @@ fn operations_with_every_shape() {
     }
 }
 
+/// Large factors take a shortcut, which only a deterministic right side allows.
+#[test]
+fn differences_from_nondeterministic_automata() {
+    let (tally, plain) = (&mut Tally::default(), Options::default());
+    for mut rng in cases(17, 200) {
+        let [left, right] = [1, 2].map(|count| random::monitors(&mut rng, count, 2));
+        let result = Operation::Difference.apply(&left, &right, &cut(plain.clone(), &mut rng));
+        if let Some(result) = tally.finished(result) {
+            Operation::Difference.assert_result(&left, &right, &result, &plain, &mut rng);
+        }
+    }
+}
+
 #[test]
 fn complements_of_nondeterministic_automata() {
     let tally = &mut Tally::default();

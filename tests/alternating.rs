@@ -204,25 +204,26 @@ fn alternating_input_has_its_language() {
     check_languages(600, Alternating::random);
 }
 
-/// The choice among them takes more than one bit.
+/// The choice among them takes three bits.
 #[test]
 fn each_of_many_targets_must_accept() {
-    check_languages(40, |rng| {
+    check_languages(30, |rng| {
         let branch = |source, letter, targets: &[usize], colours: &[usize]| Branch {
             source,
             letter,
             targets: targets.iter().copied().collect(),
             colours: colours.iter().copied().collect(),
         };
-        let mut branches = Vec::from_iter((0..2).map(|letter| branch(0, letter, &[1, 3, 5], &[])));
-        for (source, letter) in (1..7).flat_map(|state| [(state, 0), (state, 1)]) {
+        let mut branches =
+            Vec::from_iter((0..2).map(|letter| branch(0, letter, &[1, 3, 5, 7, 9], &[])));
+        for (source, letter) in (1..11).flat_map(|state| [(state, 0), (state, 1)]) {
             let target = (source - 1) / 2 * 2 + 1 + rng.usize(..2);
             branches.push(branch(source, letter, &[target], &[rng.usize(..COLOURS)]));
         }
         branches.push(branch(0, 0, &[0, 2], &[2]));
         branches.sort_by_key(|branch| branch.source);
         let starts = vec![[0].into()];
-        Alternating { states: 7, starts, branches, condition: "Inf(0)|Fin(1)".into() }
+        Alternating { states: 11, starts, branches, condition: "Inf(0)|Fin(1)".into() }
     });
 }
 

@@ -200,7 +200,9 @@ fn each_part_of_a_circuit_is_counted() {
 
 #[test]
 fn no_name_of_an_input_ties_it_to_an_own_property() {
-    let circuit: Circuit = "aag 1 1 0 0 0 1\n2\n3\ni0 own property signal 0\n".parse().unwrap();
+    // Only the whole symbol means the first input.
+    let symbols = "i0 own property signal 0\ni1 own property signal 0 again\n";
+    let circuit: Circuit = format!("aag 2 2 0 0 0 1\n2\n4\n3\n{symbols}").parse().unwrap();
     let answers = elco::check_own(&Given::circuit(&circuit), &Options::default()).unwrap();
     assert_eq!(answers[0].holds(), Some(false));
 }

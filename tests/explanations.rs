@@ -144,7 +144,7 @@ fn every_question_has_a_certificate_for_a_yes_alone() {
 #[test]
 fn a_witness_has_its_inputs_in_the_order_of_its_model() {
     let [less, other]: [Automaton; 2] =
-        ['<', '!'].map(|relation| families::comparison(relation, 12, 1).parse().unwrap());
+        ['<', '!'].map(|relation| families::comparison(relation, 32, 1).parse().unwrap());
     let options = common::options(elco::Engine::Auto, elco::Algorithm::Auto, false);
     assert_proves(&Claim::included(&less, &other).certificate(&options).unwrap().unwrap(), "");
 }
@@ -266,16 +266,20 @@ fn a_witness_closes_its_loop_unless_a_timer_is_too_long() {
 
 #[test]
 fn the_witness_of_an_export_has_its_hidden_inputs() {
-    let (automaton, options, mut bytes) =
-        (load("models/not-elevator.hoa"), Options::default(), Vec::new());
-    let complement = elco::SymbolicComplement::new(&automaton, &options).unwrap();
-    complement.export(elco::ExportFormat::Aig, &mut bytes).unwrap();
-    let circuit: Circuit = elco::Reader::new(&bytes[..]).only_circuit().unwrap();
-    assert!(circuit.input_count() > circuit.inputs().len());
-    let verdict = circuit.empty(&options).unwrap();
-    // It would be an error if the justice signals did not recur.
-    let witness = circuit.witness(verdict.counterexample().unwrap(), Some(0), &options).unwrap();
-    assert_eq!(witness.lines().nth(3).unwrap().len(), circuit.input_count());
+    let (options, mut with_hidden) = (Options::default(), 0);
+    for mut rng in (0..100).map(Rng::with_seed) {
+        let (automaton, mut bytes) = (common::random::tangled(&mut rng).automaton(), Vec::new());
+        let complement = elco::SymbolicComplement::new(&automaton, &options).unwrap();
+        complement.export(elco::ExportFormat::Aig, &mut bytes).unwrap();
+        let circuit: Circuit = elco::Reader::new(&bytes[..]).only_circuit().unwrap();
+        let verdict = circuit.empty(&options).unwrap();
+        let Some(word) = verdict.counterexample() else { continue };
+        // It would be an error if the justice signals did not recur.
+        let witness = circuit.witness(word, Some(0), &options).unwrap();
+        assert_eq!(witness.lines().nth(3).unwrap().len(), circuit.input_count());
+        with_hidden += usize::from(circuit.input_count() > circuit.inputs().len());
+    }
+    assert!(with_hidden > 5, "{with_hidden}");
 }
 
 #[test]

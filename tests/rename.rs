@@ -45,14 +45,14 @@ fn a_renamed_automaton_reads_each_proposition_from_its_replacement() {
 /// The variables of this label are not in the order of their names.
 #[test]
 fn a_wide_label_keeps_its_meaning_when_a_proposition_goes() {
-    let (equal, options) = (families::comparison('=', 12, 1).parse().unwrap(), Options::default());
+    let (equal, options) = (families::comparison('=', 32, 1).parse().unwrap(), Options::default());
     let result = elco::rename(&equal, &[("a0", Replacement::Constant(false))], &options).unwrap();
     let accepts = |raised: &[String]| {
         let literal = |name| format!("&{}{name}", if raised.contains(name) { "" } else { "!" });
         let letter = String::from_iter(result.propositions().iter().map(literal));
         elco::accepts(&result, &format!("cycle{{1{letter}}}").parse().unwrap(), &options).unwrap()
     };
-    for bit in 0..12 {
+    for bit in 0..32 {
         let pair = ["a", "b"].map(|word| format!("{word}{bit}"));
         assert_eq!([accepts(&pair), accepts(&pair[1..])], [bit > 0, false], "bit {bit}");
     }

@@ -68,3 +68,25 @@ impl Pieces {
         Ok(Self { pieces: pieces.into_values().collect(), piece_of, is_common })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::Automaton;
+    use crate::oracle::families;
+    use crate::support::{Budget, Phase};
+
+    #[test]
+    fn only_timeless_states_and_sinks_are_common() {
+        // 0 and 1 are timeless, and 2 is a sink. The others just fail to be either.
+        let body = "State: 0 [t] 1 [0] 3 [1] 5 State: 1 [t] 2 [t] 4 State: 2 [t] 2
+            State: 3 [t] 4 State: 4 [0] 4 State: 5 [t] 2";
+        let automaton: Automaton = families::hoa(2, "0 t", body).parse().unwrap();
+        let budget = Budget::unlimited(Phase::Analysing);
+        let labels = Labels::resume(&automaton.labels, &budget).unwrap();
+        let Pieces { pieces, is_common, .. } = Pieces::of(&automaton.graph, &labels).unwrap();
+        assert_eq!(is_common.raw, [true, true, true, false, false, false]);
+        let shapes = pieces.iter().map(|piece| (piece.edges.len(), &piece.propositions[..]));
+        assert_eq!(Vec::from_iter(shapes), [(4, &[0][..]), (2, &[1])]);
+    }
+}

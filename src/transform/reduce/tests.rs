@@ -156,6 +156,26 @@ fn deterministic_merges_keep_the_words() {
     check_on(CONGRUENCE_AND_STUTTER, 600, nearly_unfolded);
 }
 
+/// A cell of the table has a bit for each of 64.
+#[test]
+fn no_colour_is_lost_among_too_many_for_a_table() {
+    const COLOURS: usize = 70;
+    let edge = |(source, letter)| {
+        let colours = (source == 0 || letter + 1 < COLOURS).then_some(letter).into_iter().collect();
+        crate::oracle::Edge { source, letter, target: 1 - source, colours }
+    };
+    let listed = Listed {
+        names: ('a'..='g').map(String::from).collect(),
+        states: 2,
+        initial: vec![0],
+        edges: (0..COLOURS).flat_map(|letter| [(0, letter), (1, letter)]).map(edge).collect(),
+        colours: COLOURS,
+        condition: Vec::from_iter((0..COLOURS).map(|colour| format!("Inf({colour})"))).join("&"),
+    };
+    let result = checked(CONGRUENCE_AND_STUTTER, &listed.automaton(), Cuts::patient());
+    assert!(result.is_none_or(|result| result.state_count() == 2));
+}
+
 #[test]
 fn rewiring_memoryless_states_keeps_the_words() {
     check_on(rewire_memoryless, 3000, one_monitor);
