@@ -176,7 +176,8 @@ fn provers_region(arena: &[Place], inside: Region, condition: &Formula) -> Regio
     if refuter_leads { Region::new() } else { inside }
 }
 
-fn check_languages(count: usize, generate: impl Fn(&mut Rng) -> Alternating) {
+/// More than `least` sample words must have each verdict.
+fn check_languages(count: usize, least: usize, generate: impl Fn(&mut Rng) -> Alternating) {
     let (rng, options, mut verdicts) = (&mut Rng::with_seed(1), Options::default(), [0; 2]);
     for _ in 0..count {
         let input = generate(rng);
@@ -196,18 +197,18 @@ fn check_languages(count: usize, generate: impl Fn(&mut Rng) -> Alternating) {
             verdicts[usize::from(expected)] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&words| words > count / 2), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&words| words > least), "{verdicts:?}");
 }
 
 #[test]
 fn alternating_input_has_its_language() {
-    check_languages(600, Alternating::random);
+    check_languages(600, 500, Alternating::random);
 }
 
 /// The choice among them takes three bits.
 #[test]
 fn each_of_many_targets_must_accept() {
-    check_languages(30, |rng| {
+    check_languages(30, 15, |rng| {
         let branch = |source, letter, targets: &[usize], colours: &[usize]| Branch {
             source,
             letter,

@@ -215,6 +215,7 @@ fn a_broken_file_has_its_place_and_cause() {
         (b"aag 2 0 0 0 2\n2 4 1\n4 2 1\n", "3:3: a cycle of gates"),
         (b"aag 1 0 0 0 1\n2 2 1\n", "2:3: a cycle of gates"),
         (b"aag 2 1 0 1 0\n2\n4\n", "3:1: literal 4 is undefined"),
+        (b"aag 1 1 0 1 0\n2\n9\n", "3:1: literal 9 is undefined"),
         (b"aag 3 1 0 1 0\n2\n9\n", "3:1: literal 9 is undefined: the header allows none above 7"),
         (b"aag 1 1 0 0 0\n3\n", "2:1: literal 3 is a constant or negated"),
         (b"aag 1 1 0 0 0\n0\n", "2:1: literal 0 is a constant or negated"),

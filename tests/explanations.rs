@@ -266,19 +266,23 @@ fn a_witness_closes_its_loop_unless_a_timer_is_too_long() {
 
 #[test]
 fn the_witness_of_an_export_has_its_hidden_inputs() {
-    let (options, mut with_hidden) = (Options::default(), 0);
-    for mut rng in (0..100).map(Rng::with_seed) {
-        let (automaton, mut bytes) = (common::random::tangled(&mut rng).automaton(), Vec::new());
-        let complement = elco::SymbolicComplement::new(&automaton, &options).unwrap();
+    let options = Options::default();
+    let has_witness_with_hidden_inputs = |automaton: &Automaton| {
+        let mut bytes = Vec::new();
+        let complement = elco::SymbolicComplement::new(automaton, &options).unwrap();
         complement.export(elco::ExportFormat::Aig, &mut bytes).unwrap();
         let circuit: Circuit = elco::Reader::new(&bytes[..]).only_circuit().unwrap();
         let verdict = circuit.empty(&options).unwrap();
-        let Some(word) = verdict.counterexample() else { continue };
+        let Some(word) = verdict.counterexample() else { return false };
         // It would be an error if the justice signals did not recur.
         let witness = circuit.witness(word, Some(0), &options).unwrap();
         assert_eq!(witness.lines().nth(3).unwrap().len(), circuit.input_count());
-        with_hidden += usize::from(circuit.input_count() > circuit.inputs().len());
-    }
+        circuit.input_count() > circuit.inputs().len()
+    };
+    assert!(has_witness_with_hidden_inputs(&load("models/not-elevator.hoa")));
+    let random =
+        (0..100).map(|seed| common::random::tangled(&mut Rng::with_seed(seed)).automaton());
+    let with_hidden = random.filter(has_witness_with_hidden_inputs).count();
     assert!(with_hidden > 5, "{with_hidden}");
 }
 

@@ -70,7 +70,7 @@ fn one_monitor(rng: &mut Rng) -> Listed {
     random::monitors(rng, 1, 2)
 }
 
-/// The examples that the passes open with, where `a` is `0&!1`, `b` is `!0&1` and `c` is `0&1`.
+/// The examples that the passes open with, but for those of stutter and recolouring.
 #[test]
 fn each_pass_shrinks_its_example() {
     let lookahead = "State: 0 [t] 1 [t] 2 State: 1 [0] 0 {0} State: 2 [!0] 0 {0}";
@@ -105,7 +105,7 @@ fn universal_states_accept_every_word() {
 fn new_colours_keep_the_words() {
     check_on(recolour, 300, random::automaton);
     check_on(tidy_colours, 100, random::automaton);
-    // Many loops on one state, under a rich condition, need many priorities.
+    // Few states with many colours, under a rich condition, need many priorities.
     check_on(recolour, 300, |rng| {
         let condition = random::condition(rng, 6, 7);
         random::shaped(rng, [0, 3], false, 6, condition)
@@ -172,8 +172,13 @@ fn no_colour_is_lost_among_too_many_for_a_table() {
         colours: COLOURS,
         condition: Vec::from_iter((0..COLOURS).map(|colour| format!("Inf({colour})"))).join("&"),
     };
-    let result = checked(CONGRUENCE_AND_STUTTER, &listed.automaton(), Cuts::patient());
-    assert!(result.is_none_or(|result| result.state_count() == 2));
+    let keeps_both_states: Pass = |graph, labels| {
+        let result = CONGRUENCE_AND_STUTTER(graph, labels)?;
+        let shape = result.as_ref().map(|result| (result.len(), result.colour_count()));
+        assert_eq!(shape, Some((2, COLOURS)));
+        Ok(result)
+    };
+    checked(keeps_both_states, &listed.automaton(), Cuts::patient());
 }
 
 #[test]
