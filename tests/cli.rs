@@ -344,7 +344,8 @@ fn the_transcripts_in_the_manual_are_true() {
 fn the_released_transcripts_are_still_true() {
     let folder = path("tests/released");
     let read = |name| format!("\n{}", fs::read_to_string(folder.join(name)).unwrap().trim_end());
-    let text = ["transcript.txt", "transcript-d38199d.txt"].map(read).concat();
+    let text =
+        ["transcript.txt", "transcript-d38199d.txt", "transcript-41c8efd.txt"].map(read).concat();
     for step in text.trim_end().split("\n$ ").skip(1) {
         let (line, expected) = step.split_once('\n').unwrap();
         let run = shell(&format!("cd {folder:?}; {line}"), "");

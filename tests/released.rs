@@ -3,6 +3,8 @@
 
 #[path = "released/d38199d.rs"]
 mod d38199d;
+#[path = "released/41c8efd.rs"]
+mod release_41c8efd;
 
 use elco::{
     Acceptance, Algorithm, Automaton, Cancel, Count, Engine, Error, ExportFormat, Info, Limit,

@@ -76,3 +76,60 @@ def test_pickles_open_whole():
     assert stored["within"].empty()
     assert (stored["parse error"].line, stored["parse error"].column) == (2, 5)
     assert stored["limit error"].limit == "time"
+
+
+# What release 41c8efd added.
+
+
+def test_circuits_are_read_and_checked():
+    own = elco.read_circuit(FOLDER / "41c8efd/own.aag", timeout=60)
+    lit = elco.read(FOLDER / "41c8efd/often-lit.hoa")
+    pressed = elco.read(FOLDER / "41c8efd/presses.hoa")
+    assert own.inputs + own.latches + own.outputs == ["press", "l0", "stuck", "light"]
+    assert own.bad_properties == ["ever_lit", "ever_stuck"]
+    assert own.justice_properties == ["pressed_again", "stuck_again"]
+    assert (own.gate_count, own.port("stuck")) == (0, "l1")
+    assert [answer.holds for answer in elco.check(own)] == [False, True, False, True]
+    (answer,) = elco.check(own, lit, threads=1)
+    assert isinstance(answer, elco.Checked) and not answer
+    assert (answer.name, answer.limit) == ("GF light", None)
+    assert elco.accepts(own, answer.counterexample)
+    assert all(elco.check(own, [lit], assume=pressed))
+    assert not elco.empty(own) and not elco.included(own, lit)
+    assert not elco.SymbolicComplement(lit, within=own).empty()
+    both = elco.consistent([lit, pressed])
+    assert isinstance(both, elco.Consistency) and both.holds
+    assert elco.accepts(lit, both.example)
+    assert not elco.consistent(own, assume=[pressed, ~lit])
+    data = (FOLDER / "41c8efd/toggle.aag").read_bytes()
+    assert elco.Circuit(data, outputs_are_bad=True).bad_properties == ["light"]
+
+
+def test_answers_are_explained():
+    own = elco.read_circuit(FOLDER / "41c8efd/own.aag")
+    often = elco.read(FOLDER / "often-a.hoa")
+    clash = elco.Claim.empty([often, often | ~often], assume=~often)
+    assert clash.core() == elco.Core(members=[0, 2], minimal=True)
+    assert clash.is_vacuous() and clash.certificate([0, 1]) is None
+    for claim in [
+        elco.Claim.holds(often, often),
+        elco.Claim.holds(own, 1),
+        elco.Claim.universal(often | ~often),
+        elco.Claim.included(often, often),
+        elco.Claim.equivalent(often, often),
+        elco.Claim.accepts(often, "cycle{a}"),
+    ]:
+        certificate = claim.certificate()
+        assert isinstance(certificate, elco.Certificate)
+        assert certificate.model[:4] == certificate.witness[:4] == b"aig "
+    stored = (FOLDER / "41c8efd/pressed-again.aiw").read_text()
+    assert own.witness("cycle{press}", own_property=2) == stored
+    stored = (FOLDER / "41c8efd/never-a.vcd").read_text()
+    assert elco.Word("cycle{!a}").to_vcd() == stored
+
+
+def test_automata_are_renamed():
+    often = elco.read(FOLDER / "often-a.hoa")
+    assert elco.accepts(elco.rename(often, {"a": "!b"}), "cycle{!b}")
+    assert elco.empty(elco.rename(often, {"a": 0}))
+    assert "parity min odd" in elco.reduce(often, acceptance="parity-min-odd").to_hoa()
