@@ -1,9 +1,7 @@
 //! Reduction, Boolean combinations, projection and the output options.
 
-mod common;
-
-use common::operations::{self, Operation};
-use common::{Lasso, Listed, assert_language, families, load, random};
+use crate::common::operations::{self, Operation};
+use crate::common::{Lasso, Listed, assert_language, families, load, random};
 use elco::{Acceptance, Automaton, Error, Options};
 use fastrand::Rng;
 

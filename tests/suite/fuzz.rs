@@ -1,8 +1,6 @@
 //! Seeded mutations of valid texts: the parsers answer or refuse, and what they accept works.
 //!
-//! `ELCO_FUZZ_ROUNDS=2000000 cargo test --release --test fuzz` runs it for longer.
-
-mod common;
+//! `ELCO_FUZZ_ROUNDS=2000000 cargo test --release --test suite fuzz` runs it for longer.
 
 use elco::{Automaton, Error, Options, Reader, Word};
 use fastrand::Rng;
@@ -102,7 +100,7 @@ fn exercise(text: &[u8]) -> usize {
 
 #[test]
 fn hoa() {
-    let files = common::files("tests/inputs/valid").into_iter();
+    let files = crate::common::files("tests/inputs/valid").into_iter();
     let seeds: Vec<_> = files.map(|file| std::fs::read(file).unwrap()).collect();
     assert!(mutations(&seeds, 1).map(|text| exercise(&text)).sum::<usize>() > 500);
 }
@@ -110,7 +108,7 @@ fn hoa() {
 #[test]
 fn ba() {
     let seeds = [
-        std::fs::read(common::path("models/keeps-working.ba")).unwrap(),
+        std::fs::read(crate::common::path("models/keeps-working.ba")).unwrap(),
         b"0,1->2\n1,2->1\n2,2->2\n".into(),
     ];
     assert!(mutations(&seeds, 2).map(|text| exercise(&text)).sum::<usize>() > 500);
@@ -122,7 +120,7 @@ fn words() {
         b"a & !b; cycle{!a & b; \"x > 1\" & a}".into(),
         b"1; (a || !cycle) && true; cycle{ Fa }".into(),
     ];
-    let (automaton, mut parsed) = (common::load("models/not-elevator.hoa"), 0);
+    let (automaton, mut parsed) = (crate::common::load("models/not-elevator.hoa"), 0);
     for text in mutations(&seeds, 3) {
         let Ok(word) = String::from_utf8_lossy(&text).parse::<Word>() else { continue };
         let again: Word = word.to_string().parse().unwrap();

@@ -1,8 +1,6 @@
 //! Emptiness, universality, inclusion, equivalence and membership.
 
-mod common;
-
-use common::{Lasso, Listed, SET_ALGORITHMS, families, load, options, random};
+use crate::common::{Lasso, Listed, SET_ALGORITHMS, families, load, options, random};
 use elco::{Algorithm, Automaton, Engine, Error, Options, Side, Verdict, Word};
 use fastrand::Rng;
 
@@ -265,7 +263,7 @@ fn sat_refutes_proves_that_paths_end_and_otherwise_gives_up() {
         "1 Inf(0)",
         "State: 0\n[0] 1\n[!0] 2\nState: 1\n[t] 2\nState: 2\n[t] 2 {0}\n",
     );
-    let reduced = common::options(Engine::Sat, Algorithm::Auto, true);
+    let reduced = crate::common::options(Engine::Sat, Algorithm::Auto, true);
     assert!(elco::universal(&parse(either), &reduced).unwrap().holds());
 }
 

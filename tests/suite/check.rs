@@ -1,13 +1,9 @@
 //! Circuits and lists of requirements on the command line.
 
-mod common;
-#[path = "common/shell.rs"]
-mod shell;
-
-use shell::{Run, shell};
+use crate::shell::{Run, shell};
 
 fn run(line: &str) -> Run {
-    shell(&format!("cp {:?}/* .; {line}", common::path("tests/inputs/circuits")), "")
+    shell(&format!("cp {:?}/* .; {line}", crate::common::path("tests/inputs/circuits")), "")
 }
 
 #[track_caller]
@@ -52,10 +48,10 @@ fn a_stream_alone_is_consistent_or_not() {
 
 #[test]
 fn a_limit_leaves_the_open_properties_unknown() {
-    let hard = common::families::stuck(60);
+    let hard = crate::common::families::stuck(60);
     let line = |other: &str| {
         let streams = format!("presses.hoa <(cat - presses.hoa {other})");
-        let folder = common::path("tests/inputs/circuits");
+        let folder = crate::common::path("tests/inputs/circuits");
         let options = "--engine explicit --no-reduce --timeout 3";
         shell(&format!("cd {folder:?}; elco check {streams} {options} | cut -d: -f1"), &hard)
     };

@@ -1,8 +1,6 @@
 //! Listed complements: exactly one of an automaton and its complement accepts each word.
 
-mod common;
-
-use common::{
+use crate::common::{
     Listed, SET_ALGORITHMS, assert_language, families, files, load, options, random, reachable,
 };
 use elco::{Acceptance, Algorithm, Automaton, Engine, Options, complement};
@@ -208,12 +206,13 @@ fn recolouring_keeps_the_verdict_of_every_cycle() {
         };
         let core = random::condition(rng, 4, 4).replace('!', "");
         let condition = (4..4 + rng.usize(..=4)).fold(core, chain);
-        let edge = |letter| common::Edge { source: 0, letter, target: 0, colours: [letter].into() };
+        let edge =
+            |letter| crate::common::Edge { source: 0, letter, target: 0, colours: [letter].into() };
         let (names, edges) = (["a", "b", "c"].map(String::from).into(), (0..8).map(edge).collect());
         let input = Listed { names, states: 1, initial: vec![0], edges, colours: 8, condition };
         let result = Listed::of(&complement(&input.automaton(), &Options::default()).unwrap());
         for set in (0..40).map(|_| rng.usize(1..256) & rng.usize(..) | 1 << rng.usize(..4)) {
-            let word = common::Lasso {
+            let word = crate::common::Lasso {
                 letters: (0..8).filter(|letter| set >> letter & 1 == 1).collect(),
                 cycle_start: 0,
             };

@@ -1,10 +1,10 @@
 //! Exports, read back by other readers and checked on lasso words.
 
-mod common;
-
+use crate::common::formula::Formula;
+use crate::common::{
+    Edge, Listed, SET_ALGORITHMS, assert_language, families, load, options, random,
+};
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet};
-use common::formula::Formula;
-use common::{Edge, Listed, SET_ALGORITHMS, assert_language, families, load, options, random};
 use elco::{Algorithm, Automaton, Engine, ExportFormat, Options, SymbolicComplement};
 use fastrand::Rng;
 use oxidd::{BooleanFunction, Manager, ManagerRef, bcdd::BCDDFunction};
@@ -410,7 +410,8 @@ fn a_vast_complement_is_counted_exactly_and_grows_linearly() {
 
 #[test]
 fn what_releases_wrote_is_read_as_todays_exports_are() {
-    let stored = |name: &str| std::fs::read(common::path("tests/released").join(name)).unwrap();
+    let stored =
+        |name: &str| std::fs::read(crate::common::path("tests/released").join(name)).unwrap();
     let text = |name: &str| String::from_utf8(stored(name)).unwrap();
     let [input, others, left] = ["rabin-pair", "not-rabin-pair", "streett-pair"]
         .map(|name| load(&format!("tests/released/{name}.hoa")));

@@ -1,9 +1,7 @@
 //! Circuits in the library: reading, their own properties, their words, and exports read back.
 
-mod common;
-
-use common::design::Design;
-use common::{Lasso, families, files, load, options, path, random};
+use crate::common::design::Design;
+use crate::common::{Lasso, families, files, load, options, path, random};
 use elco::{
     Algorithm, Automaton, Circuit, Engine, Error, ExportFormat, Given, Limit, Options, Reader,
     SymbolicComplement,

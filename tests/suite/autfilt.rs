@@ -1,14 +1,8 @@
 //! `elco autfilt`: spellings, streams, order and exit codes. benches/judge/autfilt_check.py compares it with Spot.
 
-#![cfg(all(feature = "cli", unix))]
-
-mod common;
-#[path = "common/shell.rs"]
-mod shell;
-
-fn run(line: &str) -> shell::Run {
+fn run(line: &str) -> crate::shell::Run {
     let names = "a=models/arbiter.hoa r=models/response.hoa f=models/finally-always-a.hoa";
-    shell::shell(&format!("{names}; ln -s $(which elco) autfilt; {line}"), "")
+    crate::shell::shell(&format!("{names}; ln -s $(which elco) autfilt; {line}"), "")
 }
 
 #[test]
@@ -93,7 +87,7 @@ fn results_have_the_headers_that_callers_need() {
 
 #[test]
 fn anything_else_exits_2_with_its_name() {
-    let hard = common::families::hard(300, 1);
+    let hard = crate::common::families::hard(300, 1);
     for (line, cause) in [
         ("./autfilt --stats=%z $a", "%z in --stats"),
         ("./autfilt --comp $a", "ambiguous: it begins complement, complement-acceptance, complete"),

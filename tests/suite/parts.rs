@@ -1,8 +1,6 @@
 //! The builder, and read access to states, edges, labels and conditions.
 
-mod common;
-
-use common::{Listed, assert_language, random};
+use crate::common::{Listed, assert_language, random};
 use elco::{Builder, Formula, Label};
 use fastrand::Rng;
 
@@ -24,7 +22,7 @@ fn an_automaton_rebuilt_from_its_parts_is_the_same() {
             .for_each(|state| builder.add_initial(state));
         for edge in automaton.edges().unwrap() {
             for letter in 0..1 << names.len() {
-                let is_it = |own: &common::Edge| {
+                let is_it = |own: &crate::common::Edge| {
                     (own.source, own.letter, own.target) == (edge.source, letter, edge.target)
                 };
                 assert!(
@@ -72,9 +70,11 @@ mod lib_bdd {
 
     #[test]
     fn the_relation_is_that_of_the_export() {
-        let complement =
-            SymbolicComplement::new(&common::load("models/response.hoa"), &Options::default())
-                .unwrap();
+        let complement = SymbolicComplement::new(
+            &crate::common::load("models/response.hoa"),
+            &Options::default(),
+        )
+        .unwrap();
         let (relation, mut export) = (complement.relation().unwrap(), Vec::new());
         complement.export(elco::ExportFormat::LibBdd, &mut export).unwrap();
         let export = String::from_utf8(export).unwrap();

@@ -1,8 +1,6 @@
 //! hoars as a second reader of elco's output, and as a source of automata.
 
-mod common;
-
-use common::{Listed, random};
+use crate::common::{Listed, random};
 use hoars::HoaRepresentation;
 
 #[test]
@@ -28,7 +26,8 @@ fn hoars_reads_what_elco_writes() {
 #[test]
 fn conversion_keeps_contradictions_and_checks_ranges() {
     let convert = |label: &str| {
-        let text = common::families::hoa(1, "1 Inf(0)", &format!("State: 0\n[{label}] 0 {{0}}\n"));
+        let text =
+            crate::common::families::hoa(1, "1 Inf(0)", &format!("State: 0\n[{label}] 0 {{0}}\n"));
         elco::Automaton::try_from(&HoaRepresentation::try_from(text.as_str()).unwrap())
     };
     assert_eq!(convert("0&!0").unwrap().edge_count(), 0);

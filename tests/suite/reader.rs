@@ -1,8 +1,6 @@
 //! Reading HOA and `.ba`, as tools and people write them.
 
-mod common;
-
-use common::{Listed, families, files, load, path};
+use crate::common::{Listed, families, files, load, path};
 use elco::{Automaton, Engine, Error, Limit, Options, ParseError, Reader, Word};
 use std::io::{Read, Write};
 
@@ -247,7 +245,7 @@ fn ba_files_have_defaults_and_share_their_letters() {
         Err(Error::Usage(_))
     ));
     for engine in [Engine::Explicit, Engine::Symbolic] {
-        let options = common::options(engine, elco::Algorithm::Auto, true);
+        let options = crate::common::options(engine, elco::Algorithm::Auto, true);
         // Three letters leave a code unused, which is no counterexample.
         assert!(elco::universal(&all, &options).unwrap().holds());
         assert!(elco::included(&often, &all, &options).unwrap().holds());

@@ -1,13 +1,10 @@
 //! Files from other tools, and outputs for other readers, that elco once got wrong.
 
-#![cfg(all(feature = "cli", unix))]
-
-mod common;
-#[path = "common/shell.rs"]
-mod shell;
-
-fn run(line: &str) -> shell::Run {
-    let run = shell::shell(&format!("cd {:?}; {line}", common::path("tests/inputs/reported")), "");
+fn run(line: &str) -> crate::shell::Run {
+    let run = crate::shell::shell(
+        &format!("cd {:?}; {line}", crate::common::path("tests/inputs/reported")),
+        "",
+    );
     assert_eq!(run.err, "", "{line}");
     run
 }
@@ -77,10 +74,10 @@ fn aliases_are_for_huge_labels_and_can_be_forbidden() {
     assert_eq!(out, "0\nequivalent\n");
     let steps = (1..16).map(|i| format!("Alias: @x{i} {i}&!@x{0} | !{i}&@x{0}\n", i - 1));
     let aliases = format!("Alias: @x0 0\n{}--BODY--", steps.collect::<String>());
-    let parity =
-        common::families::hoa(16, "0 t", "State: 0\n[@x15] 0\n").replace("--BODY--", &aliases);
+    let parity = crate::common::families::hoa(16, "0 t", "State: 0\n[@x15] 0\n")
+        .replace("--BODY--", &aliases);
     let [short, long] = ["", "--no-aliases"]
-        .map(|flag| shell::shell(&format!("elco complement {flag}"), &parity).out);
+        .map(|flag| crate::shell::shell(&format!("elco complement {flag}"), &parity).out);
     assert!(short.contains("Alias:") && !long.contains('@'));
     let (short, long) = (short.parse().unwrap(), long.parse().unwrap());
     assert!(elco::equivalent(&short, &long, &elco::Options::default()).unwrap().holds());

@@ -1,10 +1,6 @@
 //! Substitution of propositions, and the four styles of parity.
 
-mod common;
-#[path = "common/shell.rs"]
-mod shell;
-
-use common::{Lasso, Listed, assert_language, families, random};
+use crate::common::{Lasso, Listed, assert_language, families, random};
 use elco::{Acceptance, Options, Replacement};
 use fastrand::Rng;
 
@@ -61,7 +57,10 @@ fn a_wide_label_keeps_its_meaning_when_a_proposition_goes() {
 #[test]
 fn the_command_reads_its_map() {
     let run = |map: &str| {
-        shell::shell(&format!("elco rename models/response.hoa --map '{map}' | grep ^AP"), "")
+        crate::shell::shell(
+            &format!("elco rename models/response.hoa --map '{map}' | grep ^AP"),
+            "",
+        )
     };
     for (map, expected) in [
         ("request=grant,grant=request", r#"2 "grant" "request""#),
@@ -80,7 +79,7 @@ fn the_command_reads_its_map() {
     ] {
         assert!(run(map).code != 0 && run(map).err.contains(cause), "{map}");
     }
-    let named = shell::shell("elco rename models/keeps-working.ba --map a=b", "");
+    let named = crate::shell::shell("elco rename models/keeps-working.ba --map a=b", "");
     assert!(named.code == 2 && named.err.contains("named letters"), "{named:?}");
 }
 

@@ -1,9 +1,7 @@
 //! Alternating input, against the acceptance game on lassos.
 
-mod common;
-
-use common::formula::Formula;
-use common::{Lasso, Listed, random};
+use crate::common::formula::Formula;
+use crate::common::{Lasso, Listed, random};
 use elco::{Algorithm, Automaton, Engine, Given, Options};
 use fastrand::Rng;
 use std::collections::BTreeSet;
@@ -232,7 +230,7 @@ fn each_of_many_targets_must_accept() {
 fn questions_and_properties_agree_with_the_nondeterministic_form() {
     let (rng, mut verdicts) = (&mut Rng::with_seed(2), [0; 2]);
     for engine in [Engine::Auto, Engine::Explicit].repeat(100) {
-        let options = &common::options(engine, Algorithm::Auto, true);
+        let options = &crate::common::options(engine, Algorithm::Auto, true);
         let [left, right] = [(); 2].map(|()| Alternating::random(rng));
         let (a, b) = (left.automaton(), right.automaton());
         let [plain_a, plain_b] =

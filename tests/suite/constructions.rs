@@ -1,8 +1,6 @@
 //! The constructions themselves: repairs, sizes, both readings, and elevatorization.
 
-mod common;
-
-use common::{
+use crate::common::{
     Lasso, Listed, SET_ALGORITHMS, assert_language, components, families, load, options, random,
 };
 use elco::{Algorithm, Automaton, Engine, Options, Report, SymbolicComplement, complement};
@@ -291,13 +289,13 @@ fn is_elevator(listed: &Listed) -> bool {
             inner.map(|edge| (edge.source, edge.letter)).collect::<HashSet<_>>().len() == scc.len();
         // Under `Fin` alone, an accepting cycle has no rejecting one inside it.
         let subsets = (0..1 << (2 * listed.colours)).map(|bits: usize| {
-            let allowed = |arc: &common::Arc| {
+            let allowed = |arc: &crate::common::Arc| {
                 (0..listed.colours)
                     .all(|c| bits >> (2 * c + usize::from(arc.2.contains(&c))) & 1 == 0)
             };
             scc.iter().copied().filter(allowed).collect::<Vec<_>>()
         });
-        let is_mixed = |cycle: Vec<common::Arc>| {
+        let is_mixed = |cycle: Vec<crate::common::Arc>| {
             let all: Vec<_> = cycle.iter().map(|arc| (0, 0, arc.2)).collect();
             let union: BTreeSet<usize> = all.iter().flat_map(|arc| arc.2.iter().copied()).collect();
             !listed.condition.contains('!')

@@ -1,14 +1,8 @@
 //! The command: output lines, exit codes, files and pipes.
 
-#![cfg(all(feature = "cli", unix))]
-
-mod common;
-#[path = "common/shell.rs"]
-mod shell;
-
-use common::{families, files, path};
+use crate::common::{families, files, path};
+use crate::shell::{ELCO, Run, shell, shell_in};
 use serde_json::{Value, json};
-use shell::{ELCO, Run, shell, shell_in};
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::{PermissionsExt, symlink};

@@ -1,8 +1,6 @@
 //! The reductions that change cycles, or look ahead: they keep the words, and they do find what they are for.
 
-mod common;
-
-use common::{Listed, assert_language, families, options, random};
+use crate::common::{Listed, assert_language, families, options, random};
 use elco::{Algorithm, Automaton, Engine, Options, complement, equivalent, reduce, universal};
 use fastrand::Rng;
 

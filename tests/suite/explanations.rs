@@ -1,15 +1,11 @@
 //! Cores, traces and certificates.
 
-mod common;
-#[path = "common/shell.rs"]
-mod shell;
-
-use common::design::Design;
-use common::witness::{Aig, assert_proves, failures};
-use common::{families, load, path};
+use crate::common::design::Design;
+use crate::common::witness::{Aig, assert_proves, failures};
+use crate::common::{families, load, path};
+use crate::shell::{Run, shell};
 use elco::{Automaton, Circuit, Claim, Error, Given, Options, Word};
 use fastrand::Rng;
-use shell::{Run, shell};
 
 #[track_caller]
 fn assert_prints(line: &str, code: i32, expected: &str) {
@@ -145,7 +141,7 @@ fn every_question_has_a_certificate_for_a_yes_alone() {
 fn a_witness_has_its_inputs_in_the_order_of_its_model() {
     let [less, other]: [Automaton; 2] =
         ['<', '!'].map(|relation| families::comparison(relation, 32, 1).parse().unwrap());
-    let options = common::options(elco::Engine::Auto, elco::Algorithm::Auto, false);
+    let options = crate::common::options(elco::Engine::Auto, elco::Algorithm::Auto, false);
     assert_proves(&Claim::included(&less, &other).certificate(&options).unwrap().unwrap(), "");
 }
 
@@ -281,7 +277,7 @@ fn the_witness_of_an_export_has_its_hidden_inputs() {
     };
     assert!(has_witness_with_hidden_inputs(&load("models/not-elevator.hoa")));
     let random =
-        (0..100).map(|seed| common::random::tangled(&mut Rng::with_seed(seed)).automaton());
+        (0..100).map(|seed| crate::common::random::tangled(&mut Rng::with_seed(seed)).automaton());
     let with_hidden = random.filter(has_witness_with_hidden_inputs).count();
     assert!(with_hidden > 5, "{with_hidden}");
 }
@@ -291,7 +287,7 @@ fn inputs_that_do_not_matter_are_at_rest() {
     // The output is `x & (y | z)`, so one of `y` and `z` can rest.
     let circuit: Circuit = "aag 5 3 0 1 2 1\n2\n4\n6\n10\n10\n8 5 7\n10 2 9\n".parse().unwrap();
     for engine in [elco::Engine::Explicit, elco::Engine::Symbolic, elco::Engine::Sat] {
-        let options = common::options(engine, elco::Algorithm::Auto, true);
+        let options = crate::common::options(engine, elco::Algorithm::Auto, true);
         let answers = elco::check_own(&Given::circuit(&circuit), &options).unwrap();
         let word = answers[0].counterexample().unwrap();
         assert_eq!(word.values(0).iter().filter(|value| value.unwrap()).count(), 2, "{word}");

@@ -1,9 +1,7 @@
 //! Labels that are small only in an order of their own.
 
-mod common;
-
-use common::families::{self, comparison};
-use common::{load, options};
+use crate::common::families::{self, comparison};
+use crate::common::{load, options};
 use elco::{
     Algorithm, Automaton, Engine, Error, ExportFormat, Limit, Options, SymbolicComplement, Word,
 };

@@ -1,0 +1,35 @@
+//! The integration tests, in one binary, since each binary takes its own time to build and to run.
+//!
+//! `../limits.rs` needs a process to itself, and `../released.rs` is a user's program.
+
+#[path = "../common/mod.rs"]
+mod common;
+#[cfg(all(feature = "cli", unix))]
+#[path = "../common/shell.rs"]
+mod shell;
+
+mod alternating;
+#[cfg(all(feature = "cli", unix))]
+mod autfilt;
+#[cfg(all(feature = "cli", unix))]
+mod check;
+mod circuits;
+#[cfg(all(feature = "cli", unix))]
+mod cli;
+mod complement;
+mod constructions;
+#[cfg(all(feature = "cli", unix))]
+mod explanations;
+mod exports;
+mod fuzz;
+mod hoars;
+mod labels;
+mod operations;
+mod parts;
+mod questions;
+mod reader;
+mod reductions;
+#[cfg(all(feature = "cli", unix))]
+mod rename;
+#[cfg(all(feature = "cli", unix))]
+mod reported;
