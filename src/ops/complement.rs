@@ -4,9 +4,10 @@ use super::run::game;
 use crate::automaton::{Automaton, Labels};
 use crate::error::Result;
 use crate::options::Options;
-use crate::strategy::determinize::deterministic;
+use crate::strategy::build::determinize::deterministic;
+use crate::strategy::build::{alternation, listing};
+use crate::strategy::plan;
 use crate::strategy::prepare::{INPUT_EFFORT, simplify, working_copy};
-use crate::strategy::{alternation, listing, plan};
 
 /// An automaton, over the same propositions, that accepts the words that `automaton` rejects.
 ///

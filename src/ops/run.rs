@@ -3,7 +3,8 @@
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Labels};
 use crate::error::Result;
 use crate::options::Options;
-use crate::strategy::{alternation, plan};
+use crate::strategy::build::alternation;
+use crate::strategy::plan;
 use crate::support::{Bounded, Budget, Outcome, Phase, with_stack_for};
 use crate::transform::Game;
 use crate::transform::convert::restyled;

@@ -1,7 +1,7 @@
 //! The words that a right side rejects, as a listed graph, to multiply with a circuit on the left.
 
-use super::listing;
-use super::operations::unshaped;
+use super::build::listing;
+use super::build::operations::unshaped;
 use super::plan::{self, ListingPlan};
 use super::prepare::{INPUT_EFFORT, simplify};
 use super::problem::Problem;

@@ -3,10 +3,10 @@
 use super::acceptance::{EFFORT, polish};
 use super::listing;
 use super::operations::{FIRST_TURN, first_to_finish, result, union, unshaped};
-use super::plan::{self, ListingPlan};
-use super::prepare::{INPUT_EFFORT, simplify};
 use crate::automaton::{Graph, Labels};
 use crate::options::{Engine, Options};
+use crate::strategy::plan::{self, ListingPlan};
+use crate::strategy::prepare::{INPUT_EFFORT, simplify};
 use crate::support::{Bounded, Id, Outcome, Phase, with_stack_for};
 use crate::transform::convert::with_single_start;
 use crate::transform::reduce::trim;

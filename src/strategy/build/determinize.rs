@@ -4,12 +4,12 @@
 //! Its dual has the words of the input.
 
 use super::acceptance::{as_parity, fits, polish, shape, with_goals_in_order};
-use super::plan::DETERMINISTIC_LAYOUTS;
-use super::prepare::{INPUT_EFFORT, pruning};
 use crate::automaton::{Graph, Labels};
 use crate::engine::explicit::Listing;
 use crate::error::Error;
 use crate::options::{Acceptance, Options};
+use crate::strategy::plan::DETERMINISTIC_LAYOUTS;
+use crate::strategy::prepare::{INPUT_EFFORT, pruning};
 use crate::support::{Bounded, Outcome, Phase};
 use crate::transform::convert::{Decomposition, dualize};
 use crate::transform::reduce::trim;

@@ -3,11 +3,11 @@
 use super::acceptance::{EFFORT, convert, polish_with};
 use super::determinize::{deterministic, if_small};
 use super::listing;
-use super::plan::{self, ListingPlan};
-use super::prepare::{INPUT_EFFORT, fitted, pruning, simplify, untangled};
 use crate::automaton::{Graph, Labels};
 use crate::engine::explicit::{Inclusion, OnDemand};
 use crate::options::{Acceptance, Options};
+use crate::strategy::plan::{self, ListingPlan};
+use crate::strategy::prepare::{INPUT_EFFORT, fitted, pruning, simplify, untangled};
 use crate::support::{Bounded, Cap, Outcome, Phase, fold_balanced};
 use crate::transform::convert::dualize;
 use crate::transform::reduce::{merge_universal, reduce_backward, trim};

@@ -5,13 +5,13 @@
 //! to beat that. Nothing depends on time, so the winner is always the same.
 
 use super::acceptance::{convert, fits, needs_conversion, polish};
-use super::plan::{FAVOURITE, RIVALS};
-use super::prepare::{INPUT_EFFORT, pruning};
 use super::scouts::Scouts;
 use crate::automaton::{Graph, Labels};
 use crate::construction::{Frame, Layout};
 use crate::engine::explicit::Listing;
 use crate::options::Options;
+use crate::strategy::plan::{FAVOURITE, RIVALS};
+use crate::strategy::prepare::{INPUT_EFFORT, pruning};
 use crate::support::{Bounded, Cap, Phase, Stop};
 use crate::transform::intersection;
 use crate::transform::reduce::drop_useless;

@@ -1,14 +1,14 @@
 //! The complement of a simplified graph, listed as the plan says.
 
 use super::acceptance::{finish, finish_reduced};
-use super::plan::{self, ListingPlan};
-use super::prepare::{Encoding, INPUT_EFFORT, fitted, pruning, untangled, with_frame};
 use super::smallest::smallest;
 use crate::automaton::{Graph, Labels};
 use crate::construction::Layout;
 use crate::engine::explicit::Listing;
 use crate::engine::symbolic;
 use crate::options::Options;
+use crate::strategy::plan::{self, ListingPlan};
+use crate::strategy::prepare::{Encoding, INPUT_EFFORT, fitted, pruning, untangled, with_frame};
 use crate::support::{Bounded, Phase};
 use crate::transform::convert::dualize;
 
