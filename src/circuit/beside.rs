@@ -1,13 +1,13 @@
 //! Two circuits side by side, and what ties the signals of one together.
 
-use super::{Circuit, Owner, Signal};
+use super::{Owner, Signal, System};
 use crate::support::{Bounded, Budget, Distinct};
 
 /// What stands in one circuit for each node of another.
 pub struct Copies(Vec<Signal>);
 
 impl Copies {
-    pub fn for_nodes_of(original: &Circuit) -> Self {
+    pub fn for_nodes_of(original: &System) -> Self {
         Self(vec![Signal::FALSE; original.gates.len()])
     }
 
@@ -20,13 +20,13 @@ impl Copies {
     }
 }
 
-impl Circuit {
+impl System {
     /// Keeps only the words that `other` accepts too. It has the same propositions, and no states.
     pub fn conjoin(&mut self, other: &Self, budget: &Budget) -> Bounded<()> {
         assert_eq!(self.parts, 0, "the owners of both would be mixed up");
         let copies = self.import(other, budget)?;
         other.constraints.iter().for_each(|&constraint| self.require(copies.of(constraint)));
-        self.fairness.extend(other.fairness.iter().map(|&fair| copies.of(fair)));
+        other.fairness().iter().for_each(|&fair| self.require_often(copies.of(fair)));
         (self.parts, self.is_within) = (other.parts, true);
         Ok(())
     }
@@ -58,26 +58,26 @@ impl Circuit {
 
     /// For each latch, constraint and fairness signal, the owners of what it reads within one step.
     /// A good order of variables keeps each of these together.
-    pub fn ties(&self, budget: &Budget) -> Bounded<Vec<Vec<Owner>>> {
+    pub fn nets(&self, budget: &Budget) -> Bounded<Vec<Vec<Owner>>> {
         let mut owners = vec![None; self.gates.len()];
         (0..)
             .zip(&self.propositions)
             .for_each(|(index, signal)| owners[signal.node()] = Some(Owner::Proposition(index)));
         self.guesses.iter().for_each(|guess| owners[guess.signal.node()] = guess.owner);
         self.latches.iter().for_each(|latch| owners[latch.signal.node()] = latch.owner);
-        let alone = self.constraints.iter().chain(&self.fairness).map(|&root| [root; 2]);
-        let (mut ties, mut last_visitor) = (Vec::new(), vec![usize::MAX; self.gates.len()]);
+        let alone = self.constraints.iter().chain(self.goal.signals()).map(|&root| [root; 2]);
+        let (mut nets, mut last_visitor) = (Vec::new(), vec![usize::MAX; self.gates.len()]);
         for roots in self.latches.iter().map(|latch| [latch.next, latch.signal]).chain(alone) {
-            let (mut tie, mut pending) = (Distinct::default(), roots.to_vec());
+            let (mut net, mut pending) = (Distinct::default(), roots.to_vec());
             while let Some(node) = pending.pop().map(Signal::node) {
-                if std::mem::replace(&mut last_visitor[node], ties.len()) != ties.len() {
+                if std::mem::replace(&mut last_visitor[node], nets.len()) != nets.len() {
                     budget.spend(1)?;
-                    tie.extend(owners[node]);
+                    net.extend(owners[node]);
                     pending.extend(self.gates[node].into_iter().flat_map(<[Signal; 2]>::from));
                 }
             }
-            ties.push(tie.into_iter().collect());
+            nets.push(net.into_iter().collect());
         }
-        Ok(ties)
+        Ok(nets)
     }
 }

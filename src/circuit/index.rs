@@ -64,13 +64,13 @@ impl Index {
 
 #[cfg(test)]
 mod tests {
-    use crate::circuit::Circuit;
+    use crate::circuit::System;
     use std::collections::HashMap;
 
     /// Few nodes get most readers, so their lists fill up.
     #[test]
     fn equal_operands_give_one_gate_and_others_do_not() {
-        let (mut rng, mut circuit) = (fastrand::Rng::with_seed(1), Circuit::new(12));
+        let (mut rng, mut circuit) = (fastrand::Rng::with_seed(1), System::new(12));
         let (mut signals, mut known) = (circuit.propositions.clone(), HashMap::new());
         for _ in 0..5000 {
             let [a, b] = [12, signals.len()].map(|wide| {

@@ -5,13 +5,13 @@
 //!
 //! Witness circuits are due to Froleyks, Yu, Bogaerts, Biere and Heljanko (CAV 2026).
 
-use super::{Circuit, Signal};
+use super::{Goal, Signal, System};
 use crate::support::{Bounded, Budget};
 
 /// Its signals depend on latches alone.
 pub struct Proof {
     /// It has a fairness signal.
-    pub circuit: Circuit,
+    pub circuit: System,
     pub invariant: Signal,
     /// From the top. There is at least one.
     pub layers: Vec<Layer>,
@@ -27,7 +27,8 @@ pub struct Layer {
 
 /// The proof's circuit, with a bad state outside the invariant and other fairness signals.
 pub struct Witness {
-    pub circuit: Circuit,
+    pub circuit: System,
+    pub outside: Signal,
     /// Each second signal is an input that a checker ties to the first, in another step.
     pub interventions: Vec<[Signal; 2]>,
 }
@@ -36,7 +37,7 @@ impl Proof {
     /// Its fairness signal is false where the other step is in no lower layer, and this layer leaves it unmet.
     pub fn into_witness(self, budget: &Budget) -> Bounded<Witness> {
         let Self { mut circuit, invariant, layers } = self;
-        circuit.afford(6 * layers.len() + 2 * circuit.fairness.len(), budget)?;
+        circuit.afford(6 * layers.len() + 2 * circuit.fairness().len(), budget)?;
         let (mut interventions, mut descents) = (Vec::new(), Vec::new());
         for layer in &layers[1..] {
             let other_step = circuit.guess(String::new(), None);
@@ -44,30 +45,30 @@ impl Proof {
             descents.push(circuit.and(other_step, !layer.here_or_below));
         }
         let descends = circuit.any(descents);
-        let mut unmet_in = vec![Vec::new(); circuit.fairness.len()];
+        let mut unmet_in = vec![Vec::new(); circuit.fairness().len()];
         let lower = layers[1..].iter().map(|layer| layer.here_or_below).chain([Signal::FALSE]);
         for (layer, below) in layers.iter().zip(lower) {
             unmet_in[layer.unmet].push(circuit.and(layer.here_or_below, !below));
         }
-        for (position, places) in unmet_in.into_iter().enumerate() {
+        let fairness = unmet_in.into_iter().map(|places| {
             let is_unmet = circuit.any(places);
-            circuit.fairness[position] = circuit.or(descends, !is_unmet);
-        }
-        circuit.bad = Some(!invariant);
-        Ok(Witness { circuit, interventions })
+            circuit.or(descends, !is_unmet)
+        });
+        circuit.goal = Goal::Fair(fairness.collect());
+        Ok(Witness { circuit, outside: !invariant, interventions })
     }
 
     /// A proof for a circuit that accepts the words of either. Its first step guesses which.
     ///
     /// The first state is the top layer. Below it is the stack of one side, and then that of the other.
     pub fn either(proofs: [Self; 2], budget: &Budget) -> Bounded<Self> {
-        let mut circuit = Circuit::new(proofs[0].circuit.propositions.len());
+        let mut circuit = System::new(proofs[0].circuit.propositions.len());
         let (started, takes_first) =
             (circuit.started("started"), circuit.guess("takes_first".into(), None));
         let follows = ["follows_first", "follows_second"];
         let follows = follows.map(|name| circuit.latch(name.into(), None, true));
-        let width = proofs.iter().map(|proof| proof.circuit.fairness.len()).fold(0, usize::max);
-        circuit.fairness = vec![Signal::FALSE; width];
+        let width = proofs.iter().map(|proof| proof.circuit.fairness().len()).fold(0, usize::max);
+        let mut fairness = vec![Signal::FALSE; width];
         let mut layers = vec![Layer { here_or_below: Signal::TRUE, unmet: 0 }];
         // Both sides are followed before the first step, and one after it.
         let both = circuit.and(follows[0], follows[1]);
@@ -81,10 +82,10 @@ impl Proof {
             circuit.set_next(followed, next);
             goes_on.push(next);
             invariants.push(circuit.or(!followed, copies.of(proof.invariant)));
-            for position in 0..width {
-                let own = proof.circuit.fairness.get(position);
+            for (position, fair) in fairness.iter_mut().enumerate() {
+                let own = proof.circuit.fairness().get(position);
                 let own = circuit.and(followed, own.map_or(Signal::TRUE, |&fair| copies.of(fair)));
-                circuit.fairness[position] = circuit.or(circuit.fairness[position], own);
+                *fair = circuit.or(*fair, own);
             }
             for layer in &proof.layers {
                 // The second side lies below all of the first.
@@ -96,6 +97,7 @@ impl Proof {
         invariants.push(circuit.or(follows[0], follows[1]));
         let (goes_on, invariant) = (circuit.any(goes_on), circuit.all(invariants));
         circuit.require(goes_on);
+        circuit.goal = Goal::Fair(fairness);
         Ok(Self { circuit, invariant, layers })
     }
 }

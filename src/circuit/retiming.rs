@@ -1,13 +1,13 @@
 //! Chooses the latches that are better replaced by the propositions that they remember.
 
-use super::Circuit;
+use super::System;
 use crate::support::{BitSet, Bounded, Budget, Id, UnionFind};
 
 /// A latch that reads more propositions than this says far less than they do.
 const WIDEST_FACT: usize = 12;
 
 /// For each latch, whether to replace it. Those depend on propositions alone.
-pub fn worthwhile(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
+pub fn worthwhile(circuit: &System, budget: &Budget) -> Bounded<Vec<bool>> {
     budget.spend(4 * circuit.gates.len())?;
     // The propositions under each node, or `None` if there are too many, or anything else.
     let mut supports: Vec<Option<BitSet>> = vec![None; circuit.gates.len()];
@@ -22,8 +22,11 @@ pub fn worthwhile(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
             supports[node] = Some(a.union(b)).filter(|both| both.len() <= WIDEST_FACT);
         }
     }
-    let mut facts: Vec<Option<&BitSet>> =
-        circuit.latches.iter().map(|latch| supports[latch.next.node()].as_ref()).collect();
+    let mut facts: Vec<Option<&BitSet>> = circuit
+        .latches
+        .iter()
+        .map(|latch| latch.reset.value().and(supports[latch.next.node()].as_ref()))
+        .collect();
 
     // A latch with a proposition of its own saves nothing, and leaving it can expose another.
     let mut users = vec![0usize; circuit.propositions.len()];

@@ -1,12 +1,12 @@
 //! Liveness to safety, after Biere, Artho and Schuppan (2002).
 
-use super::{Circuit, Signal};
+use super::{Goal, Signal, System};
 
 /// A circuit whose output can be raised exactly when `circuit` accepts some word.
 ///
 /// It guesses where a loop starts and copies the latches there. The output is raised when they
 /// are back at the copy, every fairness signal was true since, and no constraint ever failed.
-pub fn liveness_to_safety(mut circuit: Circuit) -> Circuit {
+pub fn liveness_to_safety(mut circuit: System) -> System {
     let originals = circuit.latches.clone();
     let start = circuit.guess("loop_starts".into(), None);
     let saved = circuit.latch("in_loop".into(), None, false);
@@ -19,7 +19,7 @@ pub fn liveness_to_safety(mut circuit: Circuit) -> Circuit {
         circuit.set_next(copy, next);
         closed.push(circuit.select(copy, latch.signal, !latch.signal));
     }
-    for (index, fair) in std::mem::take(&mut circuit.fairness).into_iter().enumerate() {
+    for (index, fair) in circuit.fairness().to_vec().into_iter().enumerate() {
         let seen = circuit.latch(format!("seen_fair{index}"), None, false);
         let now = circuit.and(looping, fair);
         let next = circuit.or(seen, now);
@@ -32,6 +32,6 @@ pub fn liveness_to_safety(mut circuit: Circuit) -> Circuit {
     let next = circuit.any(violations.into_iter().chain([failed]));
     circuit.set_next(failed, next);
     closed.push(!failed);
-    circuit.bad = Some(circuit.all(closed));
+    circuit.goal = Goal::Bad(circuit.all(closed));
     circuit
 }

@@ -1,6 +1,6 @@
 //! Circuits with fewer latches that accept the same words.
 
-use super::{Circuit, Copies, Guess, Latch, Owner, Signal, Summary};
+use super::{Copies, Goal, Guess, Latch, Owner, Reset, Signal, Summary, System};
 use crate::support::{Bounded, Budget, Cap, Groups, Id, Numbering};
 use std::collections::VecDeque;
 
@@ -14,8 +14,8 @@ const MOST_GATES_TO_MERGE: usize = LONGEST_MERGING as usize / 6;
 
 /// A copy of a circuit in the making, with the signal that stands for each old node.
 pub(super) struct Rebuild<'a> {
-    old: &'a Circuit,
-    pub new: Circuit,
+    old: &'a System,
+    pub new: System,
     signals: Vec<Option<Signal>>,
     /// The old latch behind each of the first new ones.
     kept: Vec<&'a Latch>,
@@ -23,9 +23,9 @@ pub(super) struct Rebuild<'a> {
 
 impl<'a> Rebuild<'a> {
     /// It has the inputs, and no latch yet.
-    pub fn new(old: &'a Circuit) -> Self {
+    pub fn new(old: &'a System) -> Self {
         let (mut new, mut signals) =
-            (Circuit::new(old.propositions.len()), vec![None; old.gates.len()]);
+            (System::new(old.propositions.len()), vec![None; old.gates.len()]);
         for &signal in old.propositions.iter().chain([&Signal::FALSE]) {
             signals[signal.node()] = Some(signal);
         }
@@ -71,7 +71,7 @@ impl<'a> Rebuild<'a> {
     }
 
     /// The new circuit, and what stands there for each old latch that has a counterpart.
-    pub fn finish(mut self, budget: &Budget) -> Bounded<(Circuit, Vec<Option<Signal>>)> {
+    pub fn finish(mut self, budget: &Budget) -> Bounded<(System, Vec<Option<Signal>>)> {
         self.copy_gates(budget)?;
         for position in 0..self.kept.len() {
             self.new.latches[position].next = self.needed(self.kept[position].next);
@@ -79,7 +79,7 @@ impl<'a> Rebuild<'a> {
         for &constraint in &self.old.constraints {
             self.new.require(self.needed(constraint));
         }
-        self.new.fairness = self.old.fairness.iter().map(|&fair| self.needed(fair)).collect();
+        self.new.goal = self.old.goal.map(|signal| self.needed(signal));
         let copy = |summary: &Summary| {
             let members =
                 summary.members.iter().map(|&(member, state)| Some((self.get(member)?, state)));
@@ -95,14 +95,14 @@ impl<'a> Rebuild<'a> {
 /// Returns what stands for each old latch: a constant or a latch.
 ///
 /// The reachable states of the two circuits correspond one to one.
-pub fn merge_latches(circuit: &Circuit, budget: &Budget) -> Bounded<(Circuit, Vec<Signal>)> {
+pub fn merge_latches(circuit: &System, budget: &Budget) -> Bounded<(System, Vec<Signal>)> {
     let varies = varying_latches(circuit, budget)?;
     let merge = |classes: &[u32]| {
         let (mut rebuild, mut firsts) = (Rebuild::new(circuit), vec![None; classes.len() + 1]);
         for (latch, class) in circuit.latches.iter().zip(classes) {
             let signal = match varies[latch.signal.node()] {
                 true => *firsts[class.index()].get_or_insert_with(|| rebuild.keep(latch)),
-                false => Signal::constant(latch.reset),
+                false => Signal::constant(latch.reset == Reset::To(true)),
             };
             rebuild.replace(latch, signal);
         }
@@ -111,10 +111,10 @@ pub fn merge_latches(circuit: &Circuit, budget: &Budget) -> Bounded<(Circuit, Ve
     // Suppose that all latches with one reset agree, and split them until that is inductive.
     let refine = || {
         let (mut classes, mut count) = (vec![0; circuit.latches.len()], 0);
-        classes
-            .iter_mut()
-            .zip(&circuit.latches)
-            .for_each(|(class, latch)| *class = latch.reset.into());
+        let mut resets = Numbering::<u32, _>::default();
+        for (class, latch) in classes.iter_mut().zip(&circuit.latches) {
+            *class = resets.number(latch.reset.value().ok_or(latch.signal));
+        }
         loop {
             let (mut supposed, mut keys) = (merge(&classes), Numbering::<u32, _>::default());
             supposed.copy_gates(budget)?;
@@ -138,21 +138,27 @@ pub fn merge_latches(circuit: &Circuit, budget: &Budget) -> Bounded<(Circuit, Ve
 /// For each node, whether it may differ from its value at the start with all inputs false.
 ///
 /// This is simulation in three values: a gate is constant if both operands are, or one is false.
-fn varying_latches(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
+fn varying_latches(circuit: &System, budget: &Budget) -> Bounded<Vec<bool>> {
     const BYTES_PER_GATE: usize = 16;
     budget.reserve(BYTES_PER_GATE * circuit.gates.len())?;
     budget.spend(4 * circuit.gates.len())?;
     let mut values = vec![false; circuit.gates.len()];
     let value = |values: &[bool], signal: Signal| values[signal.node()] != signal.is_inverted();
     let mut pending: VecDeque<usize> = circuit.inputs().map(Signal::node).collect();
-    circuit.latches.iter().for_each(|latch| values[latch.signal.node()] = latch.reset);
+    circuit
+        .latches
+        .iter()
+        .for_each(|latch| values[latch.signal.node()] = latch.reset == Reset::To(true));
     for (node, gate) in circuit.gates.iter().enumerate() {
         if let Some((a, b)) = *gate {
             values[node] = value(&values, a) && value(&values, b);
         }
     }
     for latch in &circuit.latches {
-        pending.extend((value(&values, latch.next) != latch.reset).then_some(latch.signal.node()));
+        pending.extend(
+            (Some(value(&values, latch.next)) != latch.reset.value())
+                .then_some(latch.signal.node()),
+        );
     }
     let gates = circuit.gates.iter().enumerate().filter_map(|(node, gate)| Some((node, (*gate)?)));
     let reads = gates
@@ -173,8 +179,9 @@ fn varying_latches(circuit: &Circuit, budget: &Budget) -> Bounded<Vec<bool>> {
 
 /// Removes the latches on which no constraint and no fairness signal depends, and the
 /// fairness signals that add nothing. The states are then no longer the macrostates.
-pub fn drop_unobserved(circuit: &Circuit, budget: &Budget) -> Bounded<Circuit> {
-    let observed = circuit.influence(circuit.constraints.iter().chain(&circuit.fairness).copied());
+pub fn drop_unobserved(circuit: &System, budget: &Budget) -> Bounded<System> {
+    let observed =
+        circuit.influence(circuit.constraints.iter().chain(circuit.goal.signals()).copied());
     let mut rebuild = Rebuild::new(circuit);
     circuit
         .latches
@@ -183,14 +190,16 @@ pub fn drop_unobserved(circuit: &Circuit, budget: &Budget) -> Bounded<Circuit> {
         .for_each(|latch| _ = rebuild.keep(latch));
     let mut result = rebuild.finish(budget)?.0;
     let mut seen = rustc_hash::FxHashSet::from_iter([Signal::TRUE]);
-    result.fairness.retain(|&fair| seen.insert(fair));
+    if let Goal::Fair(signals) = &mut result.goal {
+        signals.retain(|&fair| seen.insert(fair));
+    }
     Ok(result)
 }
 
 /// Where many latches only remember facts about the last letter, remembers its propositions instead.
 ///
 /// Such a latch is its reset on the first step, and later its function of the propositions before.
-pub fn retime(circuit: &Circuit, budget: &Budget) -> Bounded<Circuit> {
+pub fn retime(circuit: &System, budget: &Budget) -> Bounded<System> {
     let chosen = super::retiming::worthwhile(circuit, budget)?;
     let mut rebuild = Rebuild::new(circuit);
     let latches = || circuit.latches.iter().zip(&chosen);
@@ -213,8 +222,11 @@ pub fn retime(circuit: &Circuit, budget: &Budget) -> Bounded<Circuit> {
         }
     }
     for (latch, _) in latches().filter(|(_, chosen)| **chosen) {
-        let signal =
-            rebuild.new.select(started, before.of(latch.next), Signal::constant(latch.reset));
+        let signal = rebuild.new.select(
+            started,
+            before.of(latch.next),
+            Signal::constant(latch.reset == Reset::To(true)),
+        );
         rebuild.replace(latch, signal);
     }
     Ok(rebuild.finish(budget)?.0)
@@ -231,8 +243,8 @@ mod tests {
     type Trace = Vec<u64>;
 
     /// Two copies of one machine, of which the second may differ in a gate, and facts about the last letter.
-    fn random_circuit(rng: &mut Rng) -> Circuit {
-        let mut circuit = Circuit::new(2);
+    fn random_circuit(rng: &mut Rng) -> System {
+        let mut circuit = System::new(2);
         let (seed, mut inputs) = (rng.u64(..), circuit.propositions.clone());
         let pick = |signals: &[Signal], rng: &mut Rng| {
             signals[rng.usize(..signals.len())].inverted_if(rng.bool())
@@ -255,18 +267,20 @@ mod tests {
             let own = &signals[inputs.len()..];
             latches.iter().for_each(|&latch| circuit.set_next(latch, pick(own, same)));
             circuit.require(pick(own, rng));
-            circuit.fairness.extend([(); 2].map(|()| pick(own, rng)));
+            (0..2).for_each(|_| circuit.require_often(pick(own, rng)));
         }
         circuit
     }
 
     /// Whether all constraints hold, and each fairness signal that is not always true, on the same random inputs.
-    fn behaviour(circuit: &Circuit) -> (Trace, BTreeSet<Trace>) {
+    fn behaviour(circuit: &System) -> (Trace, BTreeSet<Trace>) {
         let (mut rng, mut values) = (Rng::with_seed(1), vec![0; circuit.gates.len()]);
         let bits = |value: bool| if value { u64::MAX } else { 0 };
         let read = |values: &[u64], at: Signal| values[at.node()] ^ bits(at.is_inverted());
-        let mut state = Vec::from_iter(circuit.latches.iter().map(|latch| bits(latch.reset)));
-        let (mut allowed, mut fair) = (Trace::new(), vec![Trace::new(); circuit.fairness.len()]);
+        let mut state = Vec::from_iter(
+            circuit.latches.iter().map(|latch| bits(latch.reset == Reset::To(true))),
+        );
+        let (mut allowed, mut fair) = (Trace::new(), vec![Trace::new(); circuit.fairness().len()]);
         for _ in 0..16 {
             circuit.inputs().for_each(|input| values[input.node()] = rng.u64(..));
             for (latch, &value) in circuit.latches.iter().zip(&state) {
@@ -276,7 +290,7 @@ mod tests {
                 gate.inspect(|&(a, b)| values[node] = read(&values, a) & read(&values, b));
             }
             allowed.push(circuit.constraints.iter().fold(!0, |all, &c| all & read(&values, c)));
-            (fair.iter_mut().zip(&circuit.fairness))
+            (fair.iter_mut().zip(circuit.fairness()))
                 .for_each(|(trace, &signal)| trace.push(read(&values, signal)));
             state = circuit.latches.iter().map(|latch| read(&values, latch.next)).collect();
         }
@@ -285,7 +299,7 @@ mod tests {
 
     #[test]
     fn each_simplification_keeps_the_behaviour_and_saves_latches() {
-        type Pass = fn(&Circuit, &Budget) -> Bounded<Circuit>;
+        type Pass = fn(&System, &Budget) -> Bounded<System>;
         let merge: Pass = |circuit, budget| Ok(merge_latches(circuit, budget)?.0);
         let budget = Budget::unlimited(Phase::BuildingCircuit);
         for (pass, least_share) in [(merge, 80), (drop_unobserved, 80), (retime, 20)] {

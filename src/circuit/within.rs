@@ -1,10 +1,10 @@
 //! A listed automaton beside a circuit, so that only the words of both are accepted.
 
-use super::{Circuit, Owner, Signal};
+use super::{Owner, Signal, System};
 use crate::automaton::{Graph, Labels, State};
 use crate::support::{Bounded, Id, IdVec, bits_for};
 
-impl Circuit {
+impl System {
     /// Keeps only the words that `graph` accepts. It has generalized Büchi acceptance.
     ///
     /// Latches hold the state of one run in binary, and guesses name the next. The code after
@@ -55,7 +55,7 @@ impl Circuit {
         self.require(moves);
         for steps in shown {
             let fair = self.any(steps);
-            self.fairness.push(fair);
+            self.require_often(fair);
         }
         Ok(at)
     }

@@ -2,7 +2,7 @@
 
 use super::{Block, Frame, Memory, Monitor, Place, SetMonitor, Sets};
 use crate::automaton::{Colour, Colours, Edge, Label, Labels, State};
-use crate::circuit::{Circuit, Owner, Signal, Summary};
+use crate::circuit::{Aig, Owner, Signal, Summary, System};
 use crate::support::{BitSet, Bounded, Budget, Groups, Id, IdVec, bits_for};
 use rustc_hash::FxHashMap;
 
@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 ///
 /// The latches are `Reach`, then for each block its sets state by state and its phases
 /// in binary, low bit first. There is a fairness signal for each block.
-pub fn to_circuit(frame: &Frame, propositions: usize, labels: &mut Labels) -> Bounded<Circuit> {
+pub fn to_circuit(frame: &Frame, propositions: usize, labels: &mut Labels) -> Bounded<System> {
     let (graph, budget) = (frame.graph, labels.budget);
-    let mut circuit = Circuit::new(propositions);
+    let mut circuit = System::new(propositions);
     let guards = circuit.guards(graph, labels)?;
     let initial: BitSet<State> = graph.initial().iter().copied().collect();
     let latch = |q| {
@@ -99,7 +99,7 @@ impl Frame<'_> {
 }
 
 struct Symbolic<'a> {
-    circuit: &'a mut Circuit,
+    circuit: &'a mut System,
     frame: &'a Frame<'a>,
     block: &'a Block,
     prefix: String,
@@ -135,7 +135,7 @@ impl Symbolic<'_> {
         let (sets, phases) = (memory.sets.clone(), memory.phases.clone());
         let accepting = monitor.step(&mut self, &mut memory);
         self.status?;
-        self.circuit.fairness.extend(accepting);
+        accepting.into_iter().for_each(|signal| self.circuit.require_often(signal));
         for (now, next) in sets.iter().chain(&phases).zip(memory.sets.iter().chain(&memory.phases))
         {
             for (bit, &latch) in now.iter().enumerate() {
@@ -154,7 +154,7 @@ impl Symbolic<'_> {
         &mut self,
         a: &[Signal],
         b: &[Signal],
-        gate: impl Fn(&mut Circuit, Signal, Signal) -> Signal,
+        gate: impl Fn(&mut Aig, Signal, Signal) -> Signal,
     ) -> Vec<Signal> {
         if !self.can_afford(a.len()) {
             return self.empty();
@@ -212,11 +212,11 @@ impl Sets for Symbolic<'_> {
     }
 
     fn union(&mut self, a: &Self::Set, b: &Self::Set) -> Self::Set {
-        self.zip(a, b, Circuit::or)
+        self.zip(a, b, Aig::or)
     }
 
     fn intersection(&mut self, a: &Self::Set, b: &Self::Set) -> Self::Set {
-        self.zip(a, b, Circuit::and)
+        self.zip(a, b, Aig::and)
     }
 
     fn minus(&mut self, a: &Self::Set, b: &Self::Set) -> Self::Set {

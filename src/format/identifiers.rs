@@ -1,7 +1,7 @@
 //! Legal, distinct identifiers from any names.
 
 use crate::automaton::Alphabet;
-use crate::circuit::Circuit;
+use crate::circuit::System;
 use crate::engine::symbolic::{Dump, Role};
 use crate::support::Id;
 use rustc_hash::FxHashMap;
@@ -34,7 +34,7 @@ impl Identifiers {
 }
 
 /// A name for each variable of a dump: its kind and its position in that kind, then what it is.
-pub fn dump_names(dump: &Dump, circuit: &Circuit, alphabet: &Alphabet) -> Vec<String> {
+pub fn dump_names(dump: &Dump, circuit: &System, alphabet: &Alphabet) -> Vec<String> {
     let mut identifiers = Identifiers::default();
     let name = |role: &Role| match *role {
         Role::Proposition(variable) => {

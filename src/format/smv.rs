@@ -2,14 +2,14 @@
 
 use super::identifiers::{Identifiers, one_line};
 use super::lexer::quoted;
-use crate::circuit::{Circuit, Signal};
+use crate::circuit::{Signal, System};
 use std::io::{Result, Write};
 
 /// An expression that nests deeper than this gets a name although it is read only once.
 const DEEPEST_EXPRESSION: u32 = 32;
 
 /// Inputs are `VAR` and not `IVAR`, since constraints and fairness read them.
-pub fn write(circuit: &Circuit, propositions: &[String], out: &mut Vec<u8>) -> Result<()> {
+pub fn write(circuit: &System, propositions: &[String], out: &mut Vec<u8>) -> Result<()> {
     // No keyword begins like any of these names.
     let (mut identifiers, mut names) = (Identifiers::default(), vec![None; circuit.gates.len()]);
     let mut declare = |signal: Signal, name: &str, comment: &str, out: &mut Vec<u8>| {
@@ -54,26 +54,28 @@ pub fn write(circuit: &Circuit, propositions: &[String], out: &mut Vec<u8>) -> R
         writeln!(out, "ASSIGN")?;
     }
     for latch in &circuit.latches {
-        let [name, reset, next] =
-            [latch.signal, Signal::constant(latch.reset), latch.next].map(|s| printer.text(s));
-        writeln!(out, "  init({name}) := {reset};\n  next({name}) := {next};")?;
+        let name = printer.text(latch.signal);
+        if let Some(reset) = latch.reset.value() {
+            writeln!(out, "  init({name}) := {};", printer.text(Signal::constant(reset)))?;
+        }
+        writeln!(out, "  next({name}) := {};", printer.text(latch.next))?;
     }
     for &constraint in &circuit.constraints {
         writeln!(out, "INVAR {};", printer.text(constraint))?;
     }
-    for &fair in &circuit.fairness {
+    for &fair in circuit.fairness() {
         writeln!(out, "JUSTICE {};", printer.text(fair))?;
     }
     let claim = if circuit.is_within { "includes the other" } else { "is universal" };
     writeln!(out, "-- This holds exactly when the input automaton {claim}.")?;
-    match circuit.bad {
+    match circuit.bad() {
         Some(bad) => writeln!(out, "INVARSPEC {};", printer.text(!bad)),
         None => writeln!(out, "LTLSPEC F FALSE;"),
     }
 }
 
 struct Printer<'c> {
-    circuit: &'c Circuit,
+    circuit: &'c System,
     names: Vec<Option<String>>,
 }
 

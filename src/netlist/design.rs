@@ -2,7 +2,7 @@
 
 use super::names::{Kind, Names, Port, Symbol};
 use crate::automaton::Latin1Names;
-use crate::circuit::{Circuit, Signal};
+use crate::circuit::{Goal, Signal, System};
 use crate::error::Result;
 use crate::support::{Bounded, Budget};
 use rustc_hash::FxHashMap;
@@ -22,9 +22,7 @@ pub enum Origin {
 #[derive(Clone)]
 pub struct Parts {
     /// The inputs are its guesses. Nothing in it has a name.
-    pub logic: Circuit,
-    /// For each latch, whether it starts either way.
-    pub is_unset: Vec<bool>,
+    pub logic: System,
     pub outputs: Vec<Signal>,
     pub bad: Vec<Signal>,
     pub justice: Vec<Vec<Signal>>,
@@ -146,7 +144,7 @@ impl Netlist {
 
     /// The number of latches without a reset value.
     pub fn unset_latch_count(&self) -> usize {
-        self.parts.is_unset.iter().filter(|&&is_unset| is_unset).count()
+        self.open_latches().count()
     }
 
     /// The number of gates in the file.
@@ -161,7 +159,7 @@ impl Netlist {
 
     /// The number of fairness constraints.
     pub fn fairness_count(&self) -> usize {
-        self.parts.logic.fairness.len()
+        self.parts.logic.fairness().len()
     }
 
     /// The symbol of each bad state property, or else `b0` and so on.
@@ -203,7 +201,7 @@ impl Netlist {
             return Ok(Cow::Borrowed(self));
         }
         let mut parts = Parts { origin: Origin::Foreign, ..self.parts.clone() };
-        parts.logic.fairness = self.recurring();
+        parts.logic.goal = Goal::Fair(self.recurring());
         let symbol = |(position, name): (u32, &String)| Symbol {
             port: Port { kind: Kind::Input, position },
             text: name.clone(),
@@ -213,10 +211,18 @@ impl Netlist {
         Self::new(parts, (0..).zip(self.inputs()).map(symbol).collect(), budget).map(Cow::Owned)
     }
 
+    /// The position and the signal of each latch without a reset value.
+    pub(crate) fn open_latches(&self) -> impl Iterator<Item = (usize, Signal)> {
+        let latches = self.parts.logic.latches.iter().enumerate();
+        latches
+            .filter(|(_, latch)| latch.reset.value().is_none())
+            .map(|(at, latch)| (at, latch.signal))
+    }
+
     /// The signals that are true again and again in each of its words.
     pub(crate) fn recurring(&self) -> Vec<Signal> {
         let is_export = matches!(self.parts.origin, Origin::JusticeExport { .. });
         let justice = self.parts.justice.iter().filter(|_| is_export).flatten();
-        self.parts.logic.fairness.iter().chain(justice).copied().collect()
+        self.parts.logic.fairness().iter().chain(justice).copied().collect()
     }
 }

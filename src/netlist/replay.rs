@@ -76,8 +76,7 @@ impl<'a> Run<'a> {
             let latch = &logic.latches[position];
             self.values[latch.signal.node()] = match &self.latches {
                 Some(latches) => latches[index],
-                None if netlist.parts.is_unset[position] => choice(latch.signal),
-                None => latch.reset,
+                None => latch.reset.value().unwrap_or_else(|| choice(latch.signal)),
             };
         }
         for &node in &cone.nodes {

@@ -21,10 +21,9 @@ impl Wiring<'_> {
         variables
             .extend(alphabet.variables().into_iter().filter(|&variable| shown.contains(variable)));
         let in_every_letter = variables.len();
-        let unset = parts.logic.latches.iter().zip(&parts.is_unset).take(netlist.latches().len());
-        variables.extend(
-            unset.filter(|entry| *entry.1).map(|entry| self.choosers[&entry.0.signal.node()]),
-        );
+        let open =
+            netlist.open_latches().filter(|(position, _)| *position < netlist.latches().len());
+        variables.extend(open.map(|(_, latch)| self.choosers[&latch.node()]));
 
         let mut own = Labels::new(labels.budget);
         let mut restrict = |letter: Label, count: usize| {

@@ -2,7 +2,7 @@
 
 use super::design::Netlist;
 use crate::automaton::Alphabet;
-use crate::circuit::{Circuit, Copies, Owner, Signal};
+use crate::circuit::{Copies, Goal, Owner, Reset, Signal, System};
 use crate::error::{Error, Result};
 use crate::support::{BitSet, Bounded, Budget, Id};
 use rustc_hash::FxHashMap;
@@ -53,18 +53,8 @@ impl<'a> Wiring<'a> {
     pub fn with_every_choice(mut self, alphabet: &mut Alphabet) -> Self {
         let (netlist, parts) = (self.netlist, &self.netlist.parts);
         let hidden = parts.logic.inputs().skip(netlist.inputs().len()).map(|input| (None, input));
-        let unset = parts
-            .logic
-            .latches
-            .iter()
-            .enumerate()
-            .filter(|(position, _)| parts.is_unset[*position]);
-        self.choose(
-            hidden.chain(
-                unset.map(|(position, latch)| (netlist.latches().get(position), latch.signal)),
-            ),
-            alphabet,
-        );
+        let open = netlist.open_latches().map(|(at, latch)| (netlist.latches().get(at), latch));
+        self.choose(hidden.chain(open), alphabet);
         self
     }
 
@@ -102,11 +92,11 @@ impl<'a> Wiring<'a> {
 
     /// A circuit over the variables whose words are the netlist's, as far as `cone` watches them.
     /// No constraint lies outside the cone, so what does can follow any word.
-    pub fn slice(&self, cone: &Cone, budget: &Budget) -> Bounded<Circuit> {
-        let (parts, mut slice) = (&self.netlist.parts, Circuit::new(self.signals.len()));
+    pub fn slice(&self, cone: &Cone, budget: &Budget) -> Bounded<System> {
+        let (parts, mut slice) = (&self.netlist.parts, System::new(self.signals.len()));
         slice.afford(cone.nodes.len() + 3 * cone.watched.len(), budget)?;
         let mut copies = Copies::for_nodes_of(&parts.logic);
-        let choice = |slice: &mut Circuit, node: usize| match self.choosers.get(&node) {
+        let choice = |slice: &mut System, node: usize| match self.choosers.get(&node) {
             Some(variable) => slice.propositions[variable.index()],
             None => {
                 let owner = slice.new_part();
@@ -133,10 +123,11 @@ impl<'a> Wiring<'a> {
                 .get(position)
                 .cloned()
                 .unwrap_or_else(|| format!("l{position}"));
-            let register = slice.latch(format!("within.{name}"), Some(owner), latch.reset);
+            let register =
+                slice.latch(format!("within.{name}"), Some(owner), latch.reset == Reset::To(true));
             registers.push(register);
             copies.set(latch.signal.node(), register);
-            if parts.is_unset[position] {
+            if latch.reset.value().is_none() {
                 let started = *started.get_or_insert_with(|| slice.started("within.started"));
                 let first = choice(&mut slice, latch.signal.node());
                 copies.set(latch.signal.node(), slice.select(started, register, first));
@@ -151,10 +142,11 @@ impl<'a> Wiring<'a> {
             slice.set_next(register, copies.of(parts.logic.latches[position].next));
         }
         parts.logic.constraints.iter().for_each(|&constraint| slice.require(copies.of(constraint)));
-        slice.fairness = self.netlist.recurring().into_iter().map(|fair| copies.of(fair)).collect();
+        slice.goal = Goal::Fair(self.netlist.recurring()).map(|fair| copies.of(fair));
         for variable in cone.watched.iter().map(u32::index) {
             let value = copies.of(self.signals[variable]);
-            let agrees = slice.select(slice.propositions[variable], value, !value);
+            let shown = slice.propositions[variable];
+            let agrees = slice.equal(shown, value);
             slice.require(agrees);
         }
         Ok(slice)

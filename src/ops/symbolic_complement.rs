@@ -3,7 +3,7 @@
 use super::questions::{self, Verdict};
 use super::run::{opened, with_joint};
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, LabelTable, Labels, Lasso, Word};
-use crate::circuit::{Circuit, liveness_to_safety};
+use crate::circuit::{System, liveness_to_safety};
 use crate::engine::symbolic::{self, Dump};
 use crate::error::{Error, Result};
 use crate::format::{aiger, dddmp, dump_names, lib_bdd, smv};
@@ -83,7 +83,7 @@ enum Within {
     /// It has the input's alphabet and table.
     Automaton(Box<Automaton>),
     /// As it was read, and over the input's alphabet.
-    Circuit(Box<(Netlist, Circuit)>),
+    Circuit(Box<(Netlist, System)>),
 }
 
 impl Within {
@@ -168,9 +168,9 @@ impl SymbolicComplement {
                     }
                     Within::Circuit(both) => Left { circuit: Some(&both.1), graphs: &[] },
                 };
-                let Encoded { circuit, ties } =
+                let Encoded { circuit, nets } =
                     left.encoded(input.propositions().len(), &mut labels, &options, INPUT_EFFORT)?;
-                encoding.keep_within(&circuit, ties, budget)?;
+                encoding.keep_within(&circuit, nets, budget)?;
             }
             budget.note("latches", encoding.circuit.latches.len());
             Ok((encoding, labels.into_table()))

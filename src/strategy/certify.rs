@@ -4,7 +4,7 @@ use super::factors::Factors;
 use super::prepare::Encoding;
 use super::problem::Problem;
 use crate::automaton::Labels;
-use crate::circuit::{Circuit, Proof};
+use crate::circuit::{Proof, System};
 use crate::engine::symbolic::prove_empty;
 use crate::support::Bounded;
 use crate::transform::convert::{to_generalized_buchi, with_single_start};
@@ -15,7 +15,7 @@ pub fn prove(problem: Problem, labels: &mut Labels) -> Bounded<Option<Proof>> {
         // Trimming would settle this question, and leave nothing for the proof to vouch for.
         Some(left) if problem.right.initial().is_empty() => Factors {
             graph: left.redirected(labels, Some)?,
-            encoding: Encoding::plain(Circuit::new(problem.propositions), Vec::new()),
+            encoding: Encoding::plain(System::new(problem.propositions), Vec::new()),
         },
         _ => Factors::of(problem, labels)?,
     };

@@ -5,7 +5,7 @@ use super::left::Left;
 use super::problem::Problem;
 use super::rounds::{Announce, Group, decide_each};
 use crate::automaton::{Alphabet, Graph, Labels, Lasso, Word};
-use crate::circuit::Circuit;
+use crate::circuit::System;
 use crate::netlist::Wiring;
 use crate::options::Options;
 use crate::support::{BitSet, Bounded, Id, OrderedMap, Outcome, Phase};
@@ -50,7 +50,7 @@ type SliceKey = (Vec<usize>, Option<usize>);
 
 /// The properties that depend on the same latches, and that part of the circuit.
 struct Slice<'a> {
-    circuit: Option<Circuit>,
+    circuit: Option<System>,
     graphs: Vec<&'a Graph>,
     numbers: Vec<usize>,
 }

@@ -27,8 +27,8 @@ impl Factors {
 
     pub fn in_one_circuit(problem: Problem, labels: &mut Labels) -> Bounded<Self> {
         let mut encoding = complement(problem, labels, INPUT_EFFORT)?;
-        let Encoded { circuit, ties } = encoded_left(problem, labels)?;
-        encoding.keep_within(&circuit, ties, labels.budget)?;
+        let Encoded { circuit, nets } = encoded_left(problem, labels)?;
+        encoding.keep_within(&circuit, nets, labels.budget)?;
         Ok(Self { graph: Graph::universal(), encoding })
     }
 }
@@ -45,6 +45,6 @@ pub fn encoded_left(problem: Problem, labels: &mut Labels) -> Bounded<Encoded> {
 }
 
 pub fn left_alone(problem: Problem, labels: &mut Labels) -> Bounded<Encoding> {
-    let Encoded { circuit, ties } = encoded_left(problem, labels)?;
-    Ok(Encoding::plain(circuit, ties))
+    let Encoded { circuit, nets } = encoded_left(problem, labels)?;
+    Ok(Encoding::plain(circuit, nets))
 }

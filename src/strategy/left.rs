@@ -2,7 +2,7 @@
 
 use super::prepare::simplify;
 use crate::automaton::{Graph, Labels};
-use crate::circuit::{Circuit, Owner};
+use crate::circuit::{Owner, System};
 use crate::options::Options;
 use crate::support::{BitSet, Bounded, Phase};
 use crate::transform::convert::to_generalized_buchi;
@@ -12,14 +12,14 @@ use std::sync::LazyLock;
 /// The words that the circuit and all the graphs accept. With neither, that is every word.
 #[derive(Clone, Copy, Default)]
 pub struct Left<'a> {
-    pub circuit: Option<&'a Circuit>,
+    pub circuit: Option<&'a System>,
     pub graphs: &'a [&'a Graph],
 }
 
 /// A left side as one circuit, and what an order of its variables should keep together.
 pub struct Encoded {
-    pub circuit: Circuit,
-    pub ties: Vec<Vec<Owner>>,
+    pub circuit: System,
+    pub nets: Vec<Vec<Owner>>,
 }
 
 impl<'a> Left<'a> {
@@ -66,8 +66,8 @@ impl<'a> Left<'a> {
         options: &Options,
         effort: u64,
     ) -> Bounded<Encoded> {
-        let mut circuit = self.circuit.cloned().unwrap_or_else(|| Circuit::new(propositions));
-        let mut ties = circuit.ties(labels.budget)?;
+        let mut circuit = self.circuit.cloned().unwrap_or_else(|| System::new(propositions));
+        let mut nets = circuit.nets(labels.budget)?;
         for graph in self.graphs {
             let mut graph = simplify(graph, labels, options, effort)?;
             if graph.condition().as_generalized_buchi().is_none() {
@@ -77,19 +77,19 @@ impl<'a> Left<'a> {
             // A graph that is the whole left side decides every step, so its bits go on top.
             let owner = self.listed().is_none().then(|| circuit.new_part());
             circuit.keep_within(&graph, owner, labels)?;
-            let tie = |variables: Vec<u32>| {
+            let net = |variables: Vec<u32>| {
                 variables.into_iter().map(Owner::Proposition).chain(owner).collect()
             };
             match owner {
-                Some(_) => ties.push(tie(labels.variables_under(graph.distinct_labels()))),
-                None => ties.extend(
+                Some(_) => nets.push(net(labels.variables_under(graph.distinct_labels()))),
+                None => nets.extend(
                     graph
                         .distinct_labels()
                         .into_iter()
-                        .map(|label| tie(labels.variables_under([label]))),
+                        .map(|label| net(labels.variables_under([label]))),
                 ),
             }
         }
-        Ok(Encoded { circuit, ties })
+        Ok(Encoded { circuit, nets })
     }
 }

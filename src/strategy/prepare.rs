@@ -2,7 +2,7 @@
 
 use super::plan;
 use crate::automaton::{Automaton, Core, Cycles, Graph, Kind, Labels, classify};
-use crate::circuit::{Circuit, Owner, Signal, drop_unobserved, merge_latches, retime};
+use crate::circuit::{Owner, Signal, System, drop_unobserved, merge_latches, retime};
 use crate::construction::{Frame, Layout, Pruning, Ranks, TangledMonitor, to_circuit};
 use crate::engine::symbolic::Model;
 use crate::options::Options;
@@ -42,7 +42,7 @@ pub fn simplify(
 }
 
 /// A graph with more initial states is a union. Merging states of its members would
-/// save a few latches, but tie their propositions together.
+/// save a few latches, but net their propositions together.
 const FEW_STARTS: usize = 3;
 
 /// Like [`simplify`], for a right side that is to become a circuit.
@@ -138,9 +138,9 @@ fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<
 #[derive(Clone)]
 pub struct Encoding {
     pub graph: Graph,
-    pub circuit: Circuit,
+    pub circuit: System,
     /// Those of a left side that was put beside it.
-    ties: Vec<Vec<Owner>>,
+    nets: Vec<Vec<Owner>>,
     /// What stands in the circuit for each latch of the construction.
     counterparts: Vec<Signal>,
 }
@@ -158,8 +158,8 @@ impl Encoding {
     }
 
     /// A circuit that tracks no automaton.
-    pub fn plain(circuit: Circuit, ties: Vec<Vec<Owner>>) -> Self {
-        Self { graph: Graph::empty(), circuit, ties, counterparts: Vec::new() }
+    pub fn plain(circuit: System, nets: Vec<Vec<Owner>>) -> Self {
+        Self { graph: Graph::empty(), circuit, nets, counterparts: Vec::new() }
     }
 
     /// Any circuit with the same words.
@@ -198,17 +198,17 @@ impl Encoding {
                 (circuit, latches)
             }
         };
-        Ok(Self { graph, circuit, ties: Vec::new(), counterparts })
+        Ok(Self { graph, circuit, nets: Vec::new(), counterparts })
     }
 
-    /// Keeps only the words of `circuit`, whose variables have these `ties`.
+    /// Keeps only the words of `circuit`, whose variables have these `nets`.
     pub fn keep_within(
         &mut self,
-        circuit: &Circuit,
-        ties: Vec<Vec<Owner>>,
+        circuit: &System,
+        nets: Vec<Vec<Owner>>,
         budget: &Budget,
     ) -> Bounded<()> {
-        self.ties = ties;
+        self.nets = nets;
         self.circuit.conjoin(circuit, budget)
     }
 
@@ -222,7 +222,7 @@ impl Encoding {
     }
 
     pub fn model(&self) -> Model<'_> {
-        Model { circuit: &self.circuit, graph: &self.graph, ties: &self.ties }
+        Model { circuit: &self.circuit, graph: &self.graph, nets: &self.nets }
     }
 }
 

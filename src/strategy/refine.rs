@@ -265,7 +265,7 @@ mod tests {
     #[derive(Clone, Copy)]
     enum Form {
         Listed,
-        Circuit(&'static dyn Solver),
+        System(&'static dyn Solver),
     }
 
     /// Whether refinement finds `left` included. A word is replayed, and a yes is
@@ -286,7 +286,7 @@ mod tests {
             };
             let finding = match form {
                 Form::Listed => Refined(&Explicit).solve(problem, labels)?,
-                Form::Circuit(solver) => {
+                Form::System(solver) => {
                     let circuit = &encoded_left(problem, labels)?.circuit;
                     let left = Left { circuit: Some(circuit), graphs: &[] };
                     Refined(solver).solve(Problem { left, ..problem }, labels)?
@@ -336,8 +336,8 @@ mod tests {
     /// That is refined only over a wide alphabet.
     #[test]
     fn findings_against_a_circuit_hold_of_the_whole() {
-        check_random_pairs(60, Form::Circuit(&Explicit), 4);
-        check_random_pairs(40, Form::Circuit(&Symbolic), 4);
+        check_random_pairs(60, Form::System(&Explicit), 4);
+        check_random_pairs(40, Form::System(&Symbolic), 4);
     }
 
     /// Each cluster rejects one word, whose period is its own. Together they are too long to zip.

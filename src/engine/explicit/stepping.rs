@@ -4,12 +4,12 @@
 //! successor. So a counter of a million steps takes linear time, where fixpoints take quadratic.
 
 use crate::automaton::{Colour, Colours, Condition, Exit, Graph, Label, Labels, State};
-use crate::circuit::{Circuit, Signal};
+use crate::circuit::{Latch, Signal, System};
 use crate::support::{Bounded, Id, Phase, Tuples};
 use rustc_hash::FxHashMap;
 
 pub struct Stepper<'c> {
-    circuit: &'c Circuit,
+    circuit: &'c System,
     /// The states so far, breadth first. Those from `next` on have no edges yet,
     /// so it accepts only words that the circuit accepts.
     pub graph: Graph,
@@ -24,7 +24,7 @@ pub struct Stepper<'c> {
 }
 
 impl<'c> Stepper<'c> {
-    pub fn new(circuit: &'c Circuit, labels: &mut Labels) -> Bounded<Self> {
+    pub fn new(circuit: &'c System, labels: &mut Labels) -> Bounded<Self> {
         let (readers, mut values) = (circuit.readers(), vec![Label::FALSE; circuit.gates.len()]);
         labels.budget.spend(values.len())?;
         for (variable, input) in
@@ -33,9 +33,10 @@ impl<'c> Stepper<'c> {
             values[input.node()] = labels.variable(variable)?;
         }
         let gates = circuit.gates.iter().enumerate().filter(|(node, _)| readers[*node] > 0);
-        let (colours, mut states) = (circuit.fairness.len(), Tuples::default());
+        let (colours, mut states) = (circuit.fairness().len(), Tuples::default());
         let mut graph = Graph::new(Condition::all_recur(colours), colours);
-        graph.set_initial([states.intern(&bits(circuit.latches.iter().map(|latch| latch.reset)))]);
+        let reset = |latch: &Latch| latch.reset.value().expect("the caller closes the resets");
+        graph.set_initial([states.intern(&bits(circuit.latches.iter().map(reset)))]);
         Ok(Self {
             circuit,
             graph,
@@ -103,7 +104,7 @@ impl<'c> Stepper<'c> {
             // A fairness signal that holds on only some of the letters gets an edge of its own.
             // A run can take those in turn, so their combinations are not needed.
             let (mut always, mut sometimes) = (Colours::new(), Vec::new());
-            for (colour, &fair) in Colour::range(circuit.fairness.len()).zip(&circuit.fairness) {
+            for (colour, &fair) in Colour::range(circuit.fairness().len()).zip(circuit.fairness()) {
                 match labels.and(class, self.value(fair))? {
                     Label::FALSE => {}
                     letters if letters == class => always.insert(colour),

@@ -8,7 +8,7 @@ mod formula;
 mod unrolling;
 
 use crate::automaton::{Labels, Lasso};
-use crate::circuit::Circuit;
+use crate::circuit::System;
 use crate::support::{Bounded, Cap, Phase, Stop};
 use unrolling::{Outcome, Unrolling};
 
@@ -26,10 +26,10 @@ const UNROLLING_MULTIPLE: u64 = 4;
 const FEWEST_ASSIGNMENTS: u64 = 30;
 
 /// A word that the circuit accepts, or `None` if all its paths end.
-pub fn find_word(circuit: &Circuit, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+pub fn find_word(circuit: &System, labels: &mut Labels) -> Bounded<Option<Lasso>> {
     let budget = labels.budget;
     budget.enter(Phase::Unrolling);
-    let longest = LONGEST_LASSO.of(circuit.latches.len() + circuit.fairness.len());
+    let longest = LONGEST_LASSO.of(circuit.latches.len() + circuit.fairness().len());
     let (mut unrolling, mut length) = (Unrolling::new(circuit, budget), 1);
     loop {
         budget.note("lasso length", length);

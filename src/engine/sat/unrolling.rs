@@ -1,7 +1,7 @@
 //! The steps of a circuit as clauses.
 
 use super::formula::{Formula, Literal};
-use crate::circuit::{Circuit, Signal};
+use crate::circuit::{Signal, System};
 use crate::support::{Bounded, Budget};
 
 pub enum Outcome {
@@ -21,7 +21,7 @@ struct Step {
 }
 
 pub struct Unrolling<'a> {
-    circuit: &'a Circuit,
+    circuit: &'a System,
     formula: Formula<'a>,
     /// The gates that get a variable, each with the operands of its whole tree of conjunctions.
     gates: Vec<(usize, Vec<Signal>)>,
@@ -39,7 +39,7 @@ pub struct Unrolling<'a> {
 }
 
 impl<'a> Unrolling<'a> {
-    pub fn new(circuit: &'a Circuit, budget: &'a Budget) -> Self {
+    pub fn new(circuit: &'a System, budget: &'a Budget) -> Self {
         let (mut formula, readers) = (Formula::new(budget), circuit.readers());
         let is_private = |node: usize| readers[node] == 1;
         let clause = |holds: Signal| {
@@ -53,7 +53,7 @@ impl<'a> Unrolling<'a> {
         let mut needed = vec![false; circuit.gates.len()];
         let nexts = circuit.latches.iter().map(|latch| &latch.next);
         nexts
-            .chain(&circuit.fairness)
+            .chain(circuit.fairness())
             .chain(clauses.iter().flatten())
             .for_each(|s| needed[s.node()] = true);
         let mut gates = Vec::new();
@@ -70,11 +70,13 @@ impl<'a> Unrolling<'a> {
             state: circuit
                 .latches
                 .iter()
-                .map(|latch| if latch.reset { truth } else { !truth })
+                .map(|latch| {
+                    latch.reset.value().map_or_else(|| formula.variable(), |high| truth ^ !high)
+                })
                 .collect(),
             junction: circuit.latches.iter().map(|_| formula.implied()).collect(),
             in_cycle: !truth,
-            seen: vec![!truth; circuit.fairness.len()],
+            seen: vec![!truth; circuit.fairness().len()],
             steps: Vec::new(),
             circuit,
             formula,
@@ -135,7 +137,7 @@ impl<'a> Unrolling<'a> {
         for clause in &self.clauses {
             formula.add(clause.iter().map(|&signal| value(&values, signal)))?;
         }
-        for (seen, &fair) in self.seen.iter_mut().zip(&circuit.fairness) {
+        for (seen, &fair) in self.seen.iter_mut().zip(circuit.fairness()) {
             let before = std::mem::replace(seen, formula.variable());
             formula.add([!*seen, before, value(&values, fair)])?;
             formula.add([!*seen, self.in_cycle])?;

@@ -99,7 +99,7 @@ pub struct Manager<'b> {
     reorder_at: Cell<u64>,
     peak: Cell<usize>,
     /// What stopped it while its functions were on the move. They mean nothing from then on.
-    wreck: Cell<Bounded<()>>,
+    failure: Cell<Bounded<()>>,
 }
 
 impl<'b> Manager<'b> {
@@ -126,7 +126,7 @@ impl<'b> Manager<'b> {
             last_sifting: Cell::new(Sifting { at: budget.spent(), helped: true }),
             reorder_at: Cell::new(first_reordering),
             peak: Cell::new(0),
-            wreck: Cell::new(Ok(())),
+            failure: Cell::new(Ok(())),
         }
     }
 
@@ -149,14 +149,14 @@ impl<'b> Manager<'b> {
         &self,
         rewrite: impl FnOnce(&mut Package, &mut Vec<Function>) -> Bounded<T>,
     ) -> Bounded<T> {
-        self.wreck.get()?;
+        self.failure.get()?;
         self.peak.set(self.peak_nodes());
         let mut roots = self.roots.borrow_mut();
         roots.retain(|root| Rc::strong_count(root) > 1);
         let mut functions: Vec<Function> = roots.iter().map(|root| root.get()).collect();
         let result =
             self.budget.uncapped(|| rewrite(&mut self.package.borrow_mut(), &mut functions));
-        let result = result.inspect_err(|&stop| self.wreck.set(Err(stop)))?;
+        let result = result.inspect_err(|&stop| self.failure.set(Err(stop)))?;
         roots.iter().zip(functions).for_each(|(root, function)| root.set(function));
         Ok(result)
     }
@@ -194,7 +194,7 @@ impl<'b> Manager<'b> {
     }
 
     fn make(&self, operation: Operation, operands: [&Bdd; 2]) -> Bounded<Bdd> {
-        self.wreck.get()?;
+        self.failure.get()?;
         let function = loop {
             let operands = operands.map(Bdd::function);
             if let Some(function) =

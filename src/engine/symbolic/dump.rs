@@ -1,6 +1,6 @@
-//! The system as whole BDDs, for export.
+//! The machine as whole BDDs, for export.
 
-use super::system::Model;
+use super::machine::Model;
 use super::variables::{Purpose, Role};
 use crate::automaton::{Label, LabelTable, Labels};
 use crate::support::{Bounded, Budget, Id};
@@ -16,31 +16,40 @@ pub struct Dump {
 
 impl Dump {
     pub fn of(model: Model, labels: &LabelTable, budget: &Budget) -> Bounded<Self> {
-        model.with_system(Purpose::Dump, &[], &mut Labels::resume(labels, budget)?, |system, _| {
-            let (manager, all_roles) = (system.manager, &system.variables.roles);
-            let is_kept = |role| !matches!(role, Role::Helper | Role::Mark(_));
-            let sweep =
-                system.relation.sweep(all_roles, |variable| is_kept(all_roles[variable]), manager);
-            let steps = |guard| sweep.of(guard, manager);
-            let mut functions = vec![("initial".into(), system.initial.clone())];
-            functions.push(("relation".into(), steps(&manager.truth)?));
-            for (index, fair) in system.fairness.iter().enumerate() {
-                functions.push((format!("fair{index}"), steps(fair)?));
-            }
-            let (mut roles, mut variables) = (Vec::new(), Vec::new());
-            for &role in all_roles {
-                variables.push(roles.len() as u32);
-                roles.extend(is_kept(role).then_some(role));
-            }
-            let (mut table, mut roots) = (Labels::new(budget), Vec::new());
-            for (name, function) in functions {
-                roots.push((
-                    name,
-                    manager
-                        .copy_into(&function, &mut table, |variable| variables[variable.index()])?,
-                ));
-            }
-            Ok(Self { roles, table: table.into_table(), roots })
-        })
+        model.with_machine(
+            Purpose::Dump,
+            &[],
+            &mut Labels::resume(labels, budget)?,
+            |machine, _| {
+                let (manager, all_roles) = (machine.manager, &machine.variables.roles);
+                let is_kept = |role| !matches!(role, Role::Helper | Role::Mark(_));
+                let plan = machine.relation.plan(
+                    all_roles,
+                    |variable| is_kept(all_roles[variable]),
+                    manager,
+                );
+                let steps = |guard| plan.of(guard, manager);
+                let mut functions = vec![("initial".into(), machine.initial.clone())];
+                functions.push(("relation".into(), steps(&manager.truth)?));
+                for (index, fair) in machine.fairness.iter().enumerate() {
+                    functions.push((format!("fair{index}"), steps(fair)?));
+                }
+                let (mut roles, mut variables) = (Vec::new(), Vec::new());
+                for &role in all_roles {
+                    variables.push(roles.len() as u32);
+                    roles.extend(is_kept(role).then_some(role));
+                }
+                let (mut table, mut roots) = (Labels::new(budget), Vec::new());
+                for (name, function) in functions {
+                    roots.push((
+                        name,
+                        manager.copy_into(&function, &mut table, |variable| {
+                            variables[variable.index()]
+                        })?,
+                    ));
+                }
+                Ok(Self { roles, table: table.into_table(), roots })
+            },
+        )
     }
 }

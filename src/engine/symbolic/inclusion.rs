@@ -1,8 +1,8 @@
 //! Words of a listed automaton that a circuit accepts.
 
 use super::bdd::{Bdd, Variable};
-use super::product::{Goal, Product, Region, Scope};
-use super::system::{Direction, Model, System};
+use super::machine::{Direction, Machine, Model};
+use super::product::{Product, Region, Scope, StepKind};
 use super::variables::Purpose;
 use super::witness::{Step, Walker};
 use crate::automaton::{
@@ -31,13 +31,13 @@ pub fn with_searcher<T>(
     job: impl FnOnce(&mut Searcher, &mut Labels) -> Bounded<T>,
 ) -> Bounded<T> {
     let guards: Distinct<Label> = graphs.iter().flat_map(|graph| graph.distinct_labels()).collect();
-    model.with_system(Purpose::Fixpoints, &Vec::from_iter(guards), labels, |system, labels| {
-        job(&mut Searcher { system, passed: None }, labels)
+    model.with_machine(Purpose::Fixpoints, &Vec::from_iter(guards), labels, |machine, labels| {
+        job(&mut Searcher { machine, passed: None }, labels)
     })
 }
 
 pub struct Searcher<'a> {
-    system: &'a System<'a>,
+    machine: &'a Machine<'a>,
     /// Reachable states, among them all that fair runs pass.
     passed: Option<Bdd>,
 }
@@ -46,10 +46,10 @@ impl Searcher<'_> {
     /// Finds the states that fair runs pass, so that later searches keep to them. If it is cut short, they keep to more.
     pub fn narrow(&mut self) -> Bounded<()> {
         let everything = Graph::universal();
-        let product = Product::new(self.system, &everything)?;
+        let product = Product::new(self.machine, &everything)?;
         let reachable = self.passed.insert(product.at(&product.reachable()?, State::FIRST));
         let mut fair = product.everywhere(reachable);
-        self.system.manager.budget.enter(Phase::SeekingCyclesBackward);
+        self.machine.manager.budget.enter(Phase::SeekingCyclesBackward);
         product.hull(Direction::Backward, &mut fair, &Condition::TRUE)?;
         self.passed = Some(product.at(&fair.region, State::FIRST));
         Ok(())
@@ -57,16 +57,16 @@ impl Searcher<'_> {
 
     /// The values of `propositions` in the steps from reachable states.
     pub fn letters(&self, propositions: &[u32], labels: &mut Labels) -> Bounded<Label> {
-        let (System { manager, variables, relation, .. }, everything) =
-            (self.system, Graph::universal());
-        let product = Product::new(self.system, &everything)?;
+        let (Machine { manager, variables, relation, .. }, everything) =
+            (self.machine, Graph::universal());
+        let product = Product::new(self.machine, &everything)?;
         let reachable = product.at(&product.reachable()?, State::FIRST);
         let own =
             |&proposition: &u32| Some((variables.propositions[proposition.index()]?, proposition));
         let kept: FxHashMap<Variable, u32> = propositions.iter().filter_map(own).collect();
-        let sweep =
-            relation.sweep(&variables.roles, |variable| kept.contains_key(&variable), manager);
-        manager.copy_into(&sweep.of(&reachable, manager)?, labels, |variable| kept[&variable])
+        let plan =
+            relation.plan(&variables.roles, |variable| kept.contains_key(&variable), manager);
+        manager.copy_into(&plan.of(&reachable, manager)?, labels, |variable| kept[&variable])
     }
 
     /// A word that both `left` and the circuit accept.
@@ -76,7 +76,7 @@ impl Searcher<'_> {
         let mut components: Vec<_> =
             left.components(labels.budget)?.cyclic.iter().cloned().map(with_condition).collect();
         components.retain(|(condition, _)| !condition.is_false());
-        let product = Product::new(self.system, left)?;
+        let product = Product::new(self.machine, left)?;
         let search =
             Search { walker: Walker::new(&product), product: &product, components: &components };
         search
@@ -89,11 +89,16 @@ impl Searcher<'_> {
 /// The number of reachable macrostates, in decimal.
 pub fn count_reachable(model: Model, labels: &LabelTable, budget: &Budget) -> Bounded<String> {
     let left = Graph::universal();
-    model.with_system(Purpose::Fixpoints, &[], &mut Labels::resume(labels, budget)?, |system, _| {
-        let product = Product::new(system, &left)?;
-        let reachable = product.at(&product.reachable()?, State::FIRST);
-        system.manager.count(&reachable, model.circuit.latches.len())
-    })
+    model.with_machine(
+        Purpose::Fixpoints,
+        &[],
+        &mut Labels::resume(labels, budget)?,
+        |machine, _| {
+            let product = Product::new(machine, &left)?;
+            let reachable = product.at(&product.reachable()?, State::FIRST);
+            machine.manager.count(&reachable, model.circuit.latches.len())
+        },
+    )
 }
 
 impl Product<'_> {
@@ -138,9 +143,9 @@ impl Search<'_> {
             product.everywhere(passed.unwrap_or(&product.manager.truth)),
         )?;
         // Preimages of large sets are too slow over clusters, unless they keep to reachable states.
-        if product.system.relation.is_whole() || passed.is_some() {
-            let size = product.system.relation.size();
-            let mut possible = product.everywhere(passed.unwrap_or(&product.system.invariant));
+        if product.machine.relation.is_whole() || passed.is_some() {
+            let size = product.machine.relation.size();
+            let mut possible = product.everywhere(passed.unwrap_or(&product.machine.invariant));
             let mut hulls: Vec<Scope> = self
                 .components
                 .iter()
@@ -188,7 +193,7 @@ impl Search<'_> {
         while let Some(last) = rings.last().filter(|ring| !ring.is_empty()) {
             budget.enter(Phase::Reaching);
             let (start, image) =
-                (budget.spent(), product.step(Direction::Forward, last, Goal::Any, scope)?);
+                (budget.spent(), product.step(Direction::Forward, last, StepKind::Any, scope)?);
             let (ring, grown) = product.additions(reached, &image)?;
             reached.extend(grown);
             rings.push(ring);
@@ -234,8 +239,8 @@ impl Search<'_> {
                 );
                 continue;
             }
-            let trails = self.product.hull(Direction::Forward, &mut scope, &condition)?;
-            let Some(cycle) = self.walker.cycle(&scope, &trails, rings)? else { continue };
+            let beyond = self.product.hull(Direction::Forward, &mut scope, &condition)?;
+            let Some(cycle) = self.walker.cycle(&scope, &beyond, rings)? else { continue };
             let seen = cycle.iter().fold(Colours::new(), |all, step| all.union(colours(step.edge)));
             if condition.accepts(&seen) {
                 return Ok(Some(cycle));
@@ -243,7 +248,7 @@ impl Search<'_> {
             // Only a disjunction of several `Fin` gets here. An accepting cycle avoids this colour or can bear it.
             let colour = condition.violated_fin(&seen).expect("the hull satisfies every Inf");
             pending.push((scope.clone(), condition.without_fin(colour)));
-            scope.gates.retain(|&id, _| !colours(id).contains(colour));
+            scope.edges.retain(|&id, _| !colours(id).contains(colour));
             pending.push((scope, condition));
         }
         Ok(None)

@@ -5,14 +5,14 @@
 
 use super::bdd::{Bdd, KEPT, Manager, Variable};
 use super::variables::{Role, Variables};
-use crate::circuit::{Circuit, Owner};
+use crate::circuit::{Owner, System};
 use crate::support::{Bounded, OrderedMap};
 use std::collections::BTreeSet;
 
 /// For each state that owns latches, a set of their values that holds all reachable ones.
 /// `definitions` ties each latch's next variable to its function.
 pub fn local_invariants(
-    circuit: &Circuit,
+    circuit: &System,
     variables: &Variables,
     definitions: &[Bdd],
     manager: &Manager,
@@ -24,10 +24,8 @@ pub fn local_invariants(
     groups.retain(|owner, _| matches!(owner, Owner::State(_)));
     let (mut invariants, mut steps) = (Vec::new(), Vec::new());
     for latches in groups.values() {
-        invariants.push(
-            manager
-                .cube(latches.iter().map(|&i| (variables.latches[i], circuit.latches[i].reset)))?,
-        );
+        let reset = |&i: &usize| Some((variables.latches[i], circuit.latches[i].reset.value()?));
+        invariants.push(manager.cube(latches.iter().filter_map(reset))?);
         steps.push(manager.all(latches.iter().map(|&i| definitions[i].clone()).collect())?);
     }
     let (mut sources, mut readers) = (Vec::new(), vec![Vec::new(); groups.len()]);

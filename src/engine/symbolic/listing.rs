@@ -1,9 +1,9 @@
 //! Reads the macrostates and their edges off the relation.
 
 use super::bdd::Bdd;
+use super::machine::{Direction, Machine, Model};
 use super::product::Product;
-use super::relation::Sweep;
-use super::system::{Direction, Model, System};
+use super::relation::ImagePlan;
 use super::variables::{Purpose, Role};
 use crate::automaton::{Colour, Condition, Exit, Graph, Label, Labels, State};
 use crate::support::{BitSet, Bounded, Id, Numbering, Phase};
@@ -17,8 +17,8 @@ const TURN_GROWTH: u64 = 8;
 /// A generalized Büchi graph that has every useful macrostate, and the latches that are set in each.
 pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<State, BitSet>)> {
     let (left, budget) = (Graph::universal(), labels.budget);
-    model.with_system(Purpose::Listing, &[], labels, |system, labels| {
-        let lister = Lister::new(system)?;
+    model.with_machine(Purpose::Listing, &[], labels, |machine, labels| {
+        let lister = Lister::new(machine)?;
         // The two ways take turns with growing caps, since either can be hopeless.
         let (mut most, mut effort) = (1 + budget.threshold(FEW_MACROSTATES), FIRST_TURN);
         loop {
@@ -27,7 +27,7 @@ pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<Stat
             {
                 return Ok(listed);
             }
-            if let Some(useful) = budget.attempt(effort, || useful_macrostates(system, &left))? {
+            if let Some(useful) = budget.attempt(effort, || useful_macrostates(machine, &left))? {
                 return Ok(lister
                     .list(Some(&useful), usize::MAX, labels)?
                     .expect("it has no bound"));
@@ -38,11 +38,11 @@ pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<Stat
     })
 }
 
-fn useful_macrostates(system: &System, left: &Graph) -> Bounded<Bdd> {
-    let product = Product::new(system, left)?;
+fn useful_macrostates(machine: &Machine, left: &Graph) -> Bounded<Bdd> {
+    let product = Product::new(machine, left)?;
     let mut reachable = product.everything();
     reachable.region = product.reachable()?;
-    system.manager.budget.enter(Phase::SeekingCycle);
+    machine.manager.budget.enter(Phase::SeekingCycle);
     let mut fair = reachable.clone();
     for direction in [Direction::Forward, Direction::Backward] {
         product.hull(direction, &mut fair, &Condition::TRUE)?;
@@ -51,19 +51,19 @@ fn useful_macrostates(system: &System, left: &Graph) -> Bounded<Bdd> {
 }
 
 struct Lister<'a> {
-    system: &'a System<'a>,
+    machine: &'a Machine<'a>,
     /// That each mark has the value of its fairness signal.
     marks: Bdd,
-    sweep: Sweep,
+    plan: ImagePlan,
 }
 
 impl<'a> Lister<'a> {
-    fn new(system: &'a System<'a>) -> Bounded<Self> {
-        let (manager, variables) = (system.manager, system.variables);
+    fn new(machine: &'a Machine<'a>) -> Bounded<Self> {
+        let (manager, variables) = (machine.manager, machine.variables);
         let marks = variables
             .marks
             .iter()
-            .zip(&system.fairness)
+            .zip(&machine.fairness)
             .map(|(&level, fair)| manager.define(level, fair));
         let kept = |variable| {
             matches!(
@@ -71,8 +71,8 @@ impl<'a> Lister<'a> {
                 Role::Proposition(_) | Role::Next(_) | Role::Mark(_)
             )
         };
-        let sweep = system.relation.sweep(&variables.roles, kept, manager);
-        Ok(Self { system, marks: manager.all(marks.collect::<Bounded<_>>()?)?, sweep })
+        let plan = machine.relation.plan(&variables.roles, kept, manager);
+        Ok(Self { machine, marks: manager.all(marks.collect::<Bounded<_>>()?)?, plan })
     }
 
     /// `None` if there are more than `most` macrostates.
@@ -82,13 +82,13 @@ impl<'a> Lister<'a> {
         most: usize,
         labels: &mut Labels,
     ) -> Bounded<Option<(Graph, Numbering<State, BitSet>)>> {
-        let (system, manager, variables) =
-            (self.system, self.system.manager, self.system.variables);
+        let (machine, manager, variables) =
+            (self.machine, self.machine.manager, self.machine.variables);
         manager.budget.enter(Phase::Listing);
-        let colours = system.fairness.len();
+        let colours = machine.fairness.len();
         let mut graph = Graph::new(Condition::all_recur(colours), colours);
         let useful = useful.unwrap_or(&manager.truth);
-        let (values, useful_next) = (manager.pick(&system.initial), manager.primed(useful)?);
+        let (values, useful_next) = (manager.pick(&machine.initial), manager.primed(useful)?);
         let mut macrostates = Numbering::default();
         if manager.holds(useful, &values) {
             let set = (0..).zip(&variables.latches).filter(|(_, level)| values[**level]);
@@ -98,8 +98,8 @@ impl<'a> Lister<'a> {
         let (mut next, mut edges) = (State::FIRST, Vec::new());
         while let Some(latches) = macrostates.get(next) {
             let start = manager
-                .and(&system.macrostate(|latch| latches.contains(latch as u32))?, &self.marks)?;
-            let steps = manager.and(&self.sweep.of(&start, manager)?, &useful_next)?;
+                .and(&machine.macrostate(|latch| latches.contains(latch as u32))?, &self.marks)?;
+            let steps = manager.and(&self.plan.of(&start, manager)?, &useful_next)?;
             self.for_each_edge(&steps, labels, |latches, colours, letters| {
                 let marks = graph.intern(colours.iter().map(Colour::from_word).collect());
                 edges.push(Exit { target: macrostates.number(latches), marks, label: letters });
@@ -123,9 +123,9 @@ impl<'a> Lister<'a> {
         labels: &mut Labels,
         mut visit: impl FnMut(BitSet, BitSet, Label),
     ) -> Bounded<()> {
-        let roles = &self.system.variables.roles.raw;
+        let roles = &self.machine.variables.roles.raw;
         let mut copy = Labels::new(labels.budget);
-        let root = self.system.manager.copy_into(steps, &mut copy, Id::word)?;
+        let root = self.machine.manager.copy_into(steps, &mut copy, Id::word)?;
         let mut pending = vec![(0, vec![(root, Label::TRUE)], [BitSet::new(), BitSet::new()])];
         pending.retain(|_| root != Label::FALSE);
         let (mut low, mut high) = (Vec::new(), Vec::new());

@@ -1,19 +1,19 @@
 //! The symbolic engine: a circuit's successor relation in BDDs, and fixpoints over it.
 //!
 //! Each file imports only those before it: `bdd`, `order`, `variables`, `invariant`, `translate`,
-//! `relation`, `system`, `product`, `hull`, `witness`, and then `inclusion`, `ranking`, `listing` and `dump`.
+//! `relation`, `machine`, `product`, `fair_cycles`, `witness`, and then `inclusion`, `ranking`, `listing` and `dump`.
 
 mod bdd;
 mod dump;
-mod hull;
+mod fair_cycles;
 mod inclusion;
 mod invariant;
 mod listing;
+mod machine;
 mod order;
 mod product;
 mod ranking;
 mod relation;
-mod system;
 mod translate;
 mod variables;
 mod witness;
@@ -21,6 +21,6 @@ mod witness;
 pub use dump::Dump;
 pub use inclusion::{Searcher, count_reachable, find_word, with_searcher};
 pub use listing::list;
+pub use machine::Model;
 pub use ranking::prove_empty;
-pub use system::Model;
 pub use variables::Role;

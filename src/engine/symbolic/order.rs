@@ -5,7 +5,7 @@
 //! lies close to its two states and to the propositions that it tests.
 
 use crate::automaton::{Graph, Label, LabelTable, State};
-use crate::circuit::{Circuit, Owner};
+use crate::circuit::{Owner, System};
 use crate::support::{Bounded, Budget, Cap, Distinct, Id};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -143,8 +143,8 @@ impl Nets {
 /// The labels in `others` only tie propositions together.
 pub fn derive(
     right: &Graph,
-    circuit: &Circuit,
-    (ties, others): (&[Vec<Owner>], &[Label]),
+    circuit: &System,
+    (given_nets, others): (&[Vec<Owner>], &[Label]),
     with_untested: bool,
     labels: &LabelTable,
     budget: &Budget,
@@ -166,7 +166,8 @@ pub fn derive(
     let mut is_wanted: Vec<bool> =
         (0..vertices).map(|vertex| with_untested || vertex >= propositions).collect();
     supports.values().flatten().for_each(|proposition| is_wanted[proposition.index()] = true);
-    let mut nets: Vec<Vec<u32>> = ties.iter().map(|tie| tie.iter().map(vertex).collect()).collect();
+    let mut nets: Vec<Vec<u32>> =
+        given_nets.iter().map(|net| net.iter().map(vertex).collect()).collect();
     nets.iter().flatten().for_each(|vertex| is_wanted[vertex.index()] = true);
     nets.extend(others.iter().map(|label| supports[label].clone()));
     for edge in right.edges() {
@@ -198,7 +199,7 @@ pub fn derive(
         let is_hub = |vertex: u32| {
             is_hub[vertex as usize]
                 || nets.degree(vertex) > threshold
-                || right.edges().is_empty() && ties.is_empty()
+                || right.edges().is_empty() && given_nets.is_empty()
         };
         let (hubs, rest): (Vec<u32>, Vec<u32>) = (0..vertices as u32)
             .filter(|&vertex| is_wanted[vertex.index()])

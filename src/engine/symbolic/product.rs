@@ -1,7 +1,7 @@
-//! The product of a listed automaton with a system, as a BDD of macrostates for each listed state.
+//! The product of a listed automaton with a machine, as a BDD of macrostates for each listed state.
 
 use super::bdd::{Bdd, Manager};
-use super::system::{Direction, System};
+use super::machine::{Direction, Machine};
 use crate::automaton::{Colour, Edge, EdgeId, Graph, State};
 use crate::support::{Bounded, Groups, Id};
 use std::collections::BTreeMap;
@@ -11,9 +11,9 @@ pub type Region = BTreeMap<State, Bdd>;
 
 /// A kind of step that a cycle must take.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
+pub enum StepKind {
     Any,
-    /// One on which this fairness signal of the system is true.
+    /// One on which this fairness signal of the machine is true.
     Fair(usize),
     /// One along a left edge with this colour.
     Colour(Colour),
@@ -24,28 +24,28 @@ pub enum Goal {
 pub struct Scope {
     pub region: Region,
     /// The left edges that may be taken, each with the macrostates that it may enter.
-    pub gates: BTreeMap<EdgeId, Bdd>,
+    pub edges: BTreeMap<EdgeId, Bdd>,
 }
 
 pub struct Product<'a> {
-    pub system: &'a System<'a>,
+    pub machine: &'a Machine<'a>,
     pub manager: &'a Manager<'a>,
     pub left: &'a Graph,
     incoming: Groups<State, EdgeId>,
 }
 
 impl<'a> Product<'a> {
-    pub fn new(system: &'a System<'a>, left: &'a Graph) -> Bounded<Self> {
+    pub fn new(machine: &'a Machine<'a>, left: &'a Graph) -> Bounded<Self> {
         Ok(Self {
-            system,
-            manager: system.manager,
+            machine,
+            manager: machine.manager,
             left,
-            incoming: left.incoming(system.manager.budget)?,
+            incoming: left.incoming(machine.manager.budget)?,
         })
     }
 
     pub fn initial(&self) -> Region {
-        self.left.initial().iter().map(|&state| (state, self.system.initial.clone())).collect()
+        self.left.initial().iter().map(|&state| (state, self.machine.initial.clone())).collect()
     }
 
     /// All edges, and `macrostates` at every left state.
@@ -58,7 +58,7 @@ impl<'a> Product<'a> {
                 .filter(|_| !self.manager.is_false(macrostates))
                 .map(|state| (state, macrostates.clone()))
                 .collect(),
-            gates: EdgeId::range(self.left.edges().len()).map(|id| (id, truth())).collect(),
+            edges: EdgeId::range(self.left.edges().len()).map(|id| (id, truth())).collect(),
         }
     }
 
@@ -73,7 +73,7 @@ impl<'a> Product<'a> {
             region: sources
                 .filter_map(|state| Some((state, region.get(&state)?.clone())))
                 .collect(),
-            gates: edges.iter().map(|&id| (id, self.manager.truth.clone())).collect(),
+            edges: edges.iter().map(|&id| (id, self.manager.truth.clone())).collect(),
         }
     }
 
@@ -125,20 +125,20 @@ impl<'a> Product<'a> {
                 self.incoming[state].iter().map(|&id| (self.left.edge(id).source, id)).collect()
             }
         };
-        found.retain(|(_, id)| scope.gates.contains_key(id));
+        found.retain(|(_, id)| scope.edges.contains_key(id));
         found.sort_unstable();
         found
     }
 
-    /// What a step along one of `edges` must satisfy to count for `goal`.
-    pub fn guard(&self, edges: impl IntoIterator<Item = EdgeId>, goal: Goal) -> Bounded<Bdd> {
-        let counts = |edge: &&Edge| !matches!(goal, Goal::Colour(colour) if !self.left.colours_of(edge).contains(colour));
+    /// What a step along one of `edges` must satisfy to count for `kind`.
+    pub fn guard(&self, edges: impl IntoIterator<Item = EdgeId>, kind: StepKind) -> Bounded<Bdd> {
+        let counts = |edge: &&Edge| !matches!(kind, StepKind::Colour(colour) if !self.left.colours_of(edge).contains(colour));
         let edges = edges.into_iter().map(|id| self.left.edge(id)).filter(counts);
         let letters = self
             .manager
-            .any(&edges.map(|edge| self.system.guards[&edge.label].clone()).collect::<Vec<_>>())?;
-        match goal {
-            Goal::Fair(index) => self.manager.and(&letters, &self.system.fairness[index]),
+            .any(&edges.map(|edge| self.machine.guards[&edge.label].clone()).collect::<Vec<_>>())?;
+        match kind {
+            StepKind::Fair(index) => self.manager.and(&letters, &self.machine.fairness[index]),
             _ => Ok(letters),
         }
     }
@@ -148,25 +148,25 @@ impl<'a> Product<'a> {
         &self,
         direction: Direction,
         set: &Bdd,
-        (edges, goal): (&[(State, EdgeId)], Goal),
+        (edges, kind): (&[(State, EdgeId)], StepKind),
         within: &Bdd,
         scope: &Scope,
     ) -> Bounded<Bdd> {
         let manager = self.manager;
         manager.budget.spend(10 * edges.len())?;
         let mut reached = manager.falsity.clone();
-        for group in edges.chunk_by(|a, b| scope.gates[&a.1] == scope.gates[&b.1]) {
-            let (guard, gate) =
-                (&self.guard(group.iter().map(|edge| edge.1), goal)?, &scope.gates[&group[0].1]);
+        for group in edges.chunk_by(|a, b| scope.edges[&a.1] == scope.edges[&b.1]) {
+            let (guard, targets) =
+                (&self.guard(group.iter().map(|edge| edge.1), kind)?, &scope.edges[&group[0].1]);
             if manager.is_false(guard) {
                 continue;
             }
             let image = match direction {
                 Direction::Forward => {
-                    self.system.image(direction, set, guard, &manager.and(within, gate)?)
+                    self.machine.image(direction, set, guard, &manager.and(within, targets)?)
                 }
                 Direction::Backward => {
-                    self.system.image(direction, &manager.and(set, gate)?, guard, within)
+                    self.machine.image(direction, &manager.and(set, targets)?, guard, within)
                 }
             };
             reached = manager.or(&reached, &image?)?;
@@ -174,12 +174,12 @@ impl<'a> Product<'a> {
         Ok(reached)
     }
 
-    /// The states of `scope` one `goal` step from `from`.
+    /// The states of `scope` one `kind` step from `from`.
     pub fn step(
         &self,
         direction: Direction,
         from: &Region,
-        goal: Goal,
+        kind: StepKind,
         scope: &Scope,
     ) -> Bounded<Region> {
         let mut reached = Region::new();
@@ -189,7 +189,7 @@ impl<'a> Product<'a> {
                 let image = self.cross(
                     direction,
                     set,
-                    (edges, goal),
+                    (edges, kind),
                     &self.at(&scope.region, other),
                     scope,
                 )?;
@@ -204,7 +204,7 @@ impl<'a> Product<'a> {
     pub fn closure(&self, direction: Direction, seed: Region, scope: &Scope) -> Bounded<Region> {
         let (mut reached, mut frontier) = (seed.clone(), seed);
         while !frontier.is_empty() && reached != scope.region {
-            let image = self.step(direction, &frontier, Goal::Any, scope)?;
+            let image = self.step(direction, &frontier, StepKind::Any, scope)?;
             frontier.clear();
             // The whole of a set that grew is mostly a smaller BDD than what is new in it.
             for (state, set) in image {

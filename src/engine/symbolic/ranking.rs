@@ -1,13 +1,13 @@
 //! The fair-cycle fixpoint again, keeping what each round drops. Those are the layers of a [`Proof`].
 //!
-//! Going forward from the reachable states, a round keeps what lies beyond a step of one goal. No step
+//! Going forward from the reachable states, a round keeps what lies beyond a step of one kind. No step
 //! leaves what is kept, and no such step ends in what is dropped. So the first drop is the top layer.
 //!
 //! Going backward from all states, a round keeps what leads to such a step. No step enters what is
 //! kept, so the first drop is the bottom layer. The layers down from the initial state's are the invariant.
 
-use super::product::{Goal, Product, Region, Scope};
-use super::system::{Direction, Model};
+use super::machine::{Direction, Model};
+use super::product::{Product, Region, Scope, StepKind};
 use super::variables::{Purpose, Role};
 use crate::automaton::{Graph, Labels};
 use crate::circuit::{Layer, Proof, Signal};
@@ -23,15 +23,15 @@ const SECOND_OPINION: u64 = 10_000_000;
 /// `None` if `graph` and the circuit have a word in common. `graph` has one initial state and generalized Büchi acceptance.
 pub fn prove_empty(graph: &Graph, model: Model, labels: &mut Labels) -> Bounded<Option<Proof>> {
     let (budget, guards) = (labels.budget, graph.distinct_labels());
-    model.with_system(Purpose::Fixpoints, &guards, labels, |system, labels| {
-        let product = Product::new(system, graph)?;
+    model.with_machine(Purpose::Fixpoints, &guards, labels, |machine, labels| {
+        let product = Product::new(machine, graph)?;
         let colours = graph.condition().as_generalized_buchi().expect("the caller converts it");
-        let mut goals = Vec::from_iter((0..system.fairness.len()).map(Goal::Fair));
-        goals.extend(colours.into_iter().map(Goal::Colour));
-        goals.extend(goals.is_empty().then_some(Goal::Any));
+        let mut kinds = Vec::from_iter((0..machine.fairness.len()).map(StepKind::Fair));
+        kinds.extend(colours.into_iter().map(StepKind::Colour));
+        kinds.extend(kinds.is_empty().then_some(StepKind::Any));
         let mut peelings = [Direction::Forward, Direction::Backward]
-            .map(|direction| Peeling::new(&product, &goals, direction));
-        let (start, mut effort) = (budget.spent(), FIRST_TURN.of(system.relation.size()));
+            .map(|direction| Peeling::new(&product, &kinds, direction));
+        let (start, mut effort) = (budget.spent(), FIRST_TURN.of(machine.relation.size()));
         let is_empty = loop {
             match budget.attempt(effort, || peelings[0].run())? {
                 Some(is_empty) => break is_empty,
@@ -58,36 +58,36 @@ pub fn prove_empty(graph: &Graph, model: Model, labels: &mut Labels) -> Bounded<
 struct Peeling<'a> {
     product: &'a Product<'a>,
     /// In the order of the fairness signals of the proof's circuit.
-    goals: &'a [Goal],
+    kinds: &'a [StepKind],
     direction: Direction,
     /// What is left. `None` before the start.
     scope: Option<Scope>,
     rounds: Vec<Round>,
-    /// A position among the goals.
-    next_goal: usize,
+    /// A position among the kinds.
+    next_kind: usize,
 }
 
 struct Round {
     before: Region,
-    /// The goal that no step within the dropped states meets.
+    /// The kind that no step within the dropped states meets.
     unmet: usize,
 }
 
 impl<'a> Peeling<'a> {
-    fn new(product: &'a Product, goals: &'a [Goal], direction: Direction) -> Self {
-        Self { product, goals, direction, scope: None, rounds: Vec::new(), next_goal: 0 }
+    fn new(product: &'a Product, kinds: &'a [StepKind], direction: Direction) -> Self {
+        Self { product, kinds, direction, scope: None, rounds: Vec::new(), next_kind: 0 }
     }
 
     /// Whether there is no accepted word.
     fn run(&mut self) -> Bounded<bool> {
-        let Self { product, goals, direction, .. } = *self;
+        let Self { product, kinds, direction, .. } = *self;
         let scope = match (&mut self.scope, direction) {
             (Some(scope), _) => scope,
             (none, Direction::Forward) => {
                 none.insert(Scope { region: product.reachable()?, ..product.everything() })
             }
             (none, Direction::Backward) => {
-                none.insert(product.everywhere(&product.system.invariant))
+                none.insert(product.everywhere(&product.machine.invariant))
             }
         };
         product.manager.budget.enter(Phase::Ranking);
@@ -95,24 +95,24 @@ impl<'a> Peeling<'a> {
             Direction::Forward => Ok(left.is_empty()),
             Direction::Backward => Ok(product.intersection(&product.initial(), left)?.is_empty()),
         };
-        let mut idle_goals = 0;
+        let mut idle_kinds = 0;
         while !is_done(&scope.region)? {
-            if idle_goals == goals.len() {
+            if idle_kinds == kinds.len() {
                 return Ok(false);
             }
-            // Loose ends have no step among them, and cost one image where a goal costs a closure.
-            let mut kept = product.step(direction, &scope.region, Goal::Any, scope)?;
-            let unmet = self.next_goal;
+            // Loose ends have no step among them, and cost one image where a kind costs a closure.
+            let mut kept = product.step(direction, &scope.region, StepKind::Any, scope)?;
+            let unmet = self.next_kind;
             if kept == scope.region {
-                kept = product.trail(direction, goals[unmet], scope)?;
-                self.next_goal = (unmet + 1) % goals.len();
+                kept = product.beyond_step(direction, kinds[unmet], scope)?;
+                self.next_kind = (unmet + 1) % kinds.len();
             }
             if kept == scope.region {
-                idle_goals += 1;
+                idle_kinds += 1;
             } else {
                 self.rounds
                     .push(Round { before: std::mem::replace(&mut scope.region, kept), unmet });
-                idle_goals = 0;
+                idle_kinds = 0;
             }
         }
         Ok(true)
@@ -120,19 +120,20 @@ impl<'a> Peeling<'a> {
 
     /// After [`run`](Self::run) has said yes.
     fn proof(&self, model: Model, labels: &Labels) -> Bounded<Proof> {
-        let Product { system, manager, left, .. } = self.product;
+        let Product { machine, manager, left, .. } = self.product;
         let mut circuit = model.circuit.clone();
         let at = circuit.keep_within(left, None, labels)?;
-        circuit.fairness.resize(self.goals.len(), Signal::TRUE);
+        (circuit.fairness().len()..self.kinds.len())
+            .for_each(|_| circuit.require_often(Signal::TRUE));
         let last = self.scope.iter().map(|scope| &scope.region);
         let regions = Vec::from_iter(self.rounds.iter().map(|round| &round.before).chain(last));
         let functions = regions.iter().flat_map(|region| region.values());
         let built = manager.translate(functions, Signal::FALSE, |variable, high, low| {
-            let Role::Current(latch) = system.variables.roles[variable] else {
+            let Role::Current(latch) = machine.variables.roles[variable] else {
                 unreachable!("a region is a set of states")
             };
             circuit.afford(3, labels.budget)?;
-            Ok(circuit.select(circuit.latches[latch].signal, high, low))
+            Ok(circuit.select(model.circuit.latches[latch].signal, high, low))
         })?;
         let (mut built, mut sets) = (built.into_iter(), Vec::new());
         for region in regions {

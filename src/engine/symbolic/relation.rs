@@ -58,7 +58,7 @@ pub struct Relation {
 }
 
 /// A way through the clusters.
-pub struct Sweep {
+pub struct ImagePlan {
     clusters: Vec<Bdd>,
     schedule: Schedule,
 }
@@ -107,12 +107,12 @@ impl Relation {
     }
 
     /// A product that quantifies each variable that is not `kept` after the last cluster that has it.
-    pub fn sweep(
+    pub fn plan(
         &self,
         roles: &IdVec<Variable, Role>,
         kept: impl Fn(Variable) -> bool,
         manager: &Manager,
-    ) -> Sweep {
+    ) -> ImagePlan {
         let mut stages: IdVec<Variable, u32> = roles.iter().map(|_| 0).collect();
         for (stage, cluster) in u32::range(self.clusters.len()).zip(&self.clusters) {
             cluster.support.iter().for_each(|&variable| stages[variable] = stage);
@@ -122,7 +122,7 @@ impl Relation {
             .filter(|&variable| kept(variable))
             .for_each(|variable| stages[variable] = KEPT);
         let clusters = self.clusters.iter().map(|cluster| cluster.function.clone()).collect();
-        Sweep { clusters, schedule: manager.schedule(stages, self.clusters.len()) }
+        ImagePlan { clusters, schedule: manager.schedule(stages, self.clusters.len()) }
     }
 
     /// The number of nodes when it was made.
@@ -135,7 +135,7 @@ impl Relation {
     }
 }
 
-impl Sweep {
+impl ImagePlan {
     pub fn of(&self, start: &Bdd, manager: &Manager) -> Bounded<Bdd> {
         self.clusters.iter().enumerate().try_fold(start.clone(), |product, (stage, cluster)| {
             manager.and_exists(&product, cluster, &self.schedule, stage)

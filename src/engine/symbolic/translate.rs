@@ -2,8 +2,8 @@
 
 use super::bdd::{Bdd, Manager, Variable};
 use super::invariant::local_invariants;
-use super::variables::{Cut, Variables};
-use crate::circuit::{Circuit, Signal};
+use super::variables::{CutPoint, Variables};
+use crate::circuit::{Signal, System};
 use crate::support::Bounded;
 
 /// Invariants only help, so they get about what building the relation may take.
@@ -36,13 +36,17 @@ pub struct Translation {
 }
 
 pub fn translate(
-    circuit: &Circuit,
+    circuit: &System,
     variables: &Variables,
     manager: &Manager,
 ) -> Bounded<Translation> {
     let mut builder = Builder::new(circuit, variables, manager)?;
-    let fairness =
-        circuit.fairness.iter().map(|&fair| builder.function(fair)).collect::<Bounded<_>>()?;
+    let fairness = circuit
+        .goal
+        .signals()
+        .iter()
+        .map(|&fair| builder.function(fair))
+        .collect::<Bounded<_>>()?;
     let mut conjuncts = Vec::new();
     for (latch, &variable) in circuit.latches.iter().zip(&variables.latches) {
         conjuncts.push(Conjunct::definition(
@@ -67,17 +71,17 @@ pub fn translate(
 }
 
 struct Builder<'a> {
-    circuit: &'a Circuit,
+    circuit: &'a System,
     variables: &'a Variables,
     manager: &'a Manager<'a>,
     functions: Vec<Option<Bdd>>,
     /// The cuts that were read and still need their definitions.
-    undefined: Vec<&'a Cut>,
+    undefined: Vec<&'a CutPoint>,
 }
 
 impl<'a> Builder<'a> {
     fn new(
-        circuit: &'a Circuit,
+        circuit: &'a System,
         variables: &'a Variables,
         manager: &'a Manager<'a>,
     ) -> Bounded<Self> {
@@ -123,7 +127,7 @@ impl<'a> Builder<'a> {
         Ok(self.known(signal).expect("the loop has built it"))
     }
 
-    fn define_cut(&mut self, cut: &Cut, conjuncts: &mut Vec<Conjunct>) -> Bounded<()> {
+    fn define_cut(&mut self, cut: &CutPoint, conjuncts: &mut Vec<Conjunct>) -> Bounded<()> {
         let (manager, mut members) = (self.manager, Vec::new());
         for (&variable, member) in
             cut.members.iter().zip(&self.circuit.summaries[cut.summary].members)

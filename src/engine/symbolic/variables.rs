@@ -2,7 +2,7 @@
 
 use super::bdd::Variable;
 use super::order::Order;
-use crate::circuit::{Circuit, Latch, Owner};
+use crate::circuit::{Latch, Owner, System};
 use crate::support::{Id, IdVec};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -31,7 +31,7 @@ pub enum Role {
 
 /// A summary with variables of its own, so that the latches that read it do not each depend on all states.
 #[derive(Default)]
-pub struct Cut {
+pub struct CutPoint {
     pub variable: Variable,
     /// A position in the circuit's summaries.
     pub summary: usize,
@@ -47,7 +47,7 @@ pub struct Variables {
     pub latches: Vec<Variable>,
     pub marks: Vec<Variable>,
     /// By circuit node.
-    pub cuts: FxHashMap<usize, Cut>,
+    pub cuts: FxHashMap<usize, CutPoint>,
     /// The variables of each owner, which stay together.
     pub blocks: Vec<Range<u32>>,
 }
@@ -70,7 +70,7 @@ enum Wish {
         latch: usize,
     },
     Mark(usize),
-    Cut {
+    CutPoint {
         node: usize,
     },
     Member {
@@ -81,7 +81,7 @@ enum Wish {
 
 impl Variables {
     /// Hub propositions come first, then what has no owner, then the rest, each owner's bits together.
-    pub fn new(circuit: &Circuit, order: &Order, purpose: Purpose) -> Self {
+    pub fn new(circuit: &System, order: &Order, purpose: Purpose) -> Self {
         let mut variables = Self {
             roles: IdVec::new(),
             propositions: vec![None; circuit.propositions.len()],
@@ -104,20 +104,20 @@ impl Variables {
                 && circuit.gates[node].is_some()
                 && !variables.cuts.contains_key(&node)
             {
-                let cut = Cut {
+                let cut = CutPoint {
                     summary: index,
                     members: vec![Variable::FIRST; summary.members.len()],
-                    ..Cut::default()
+                    ..CutPoint::default()
                 };
                 variables.cuts.insert(node, cut);
-                wish(None, Wish::Cut { node });
+                wish(None, Wish::CutPoint { node });
                 let own = summary.members.iter().enumerate();
                 members.extend(
                     own.map(|(position, member)| (member.1, Wish::Member { node, position })),
                 );
             }
         }
-        (0..circuit.fairness.len())
+        (0..circuit.fairness().len())
             .filter(|_| purpose == Purpose::Listing)
             .for_each(|i| wish(None, Wish::Mark(i)));
         let echo = |latch: &Latch| match latch.owner.filter(|_| purpose == Purpose::Fixpoints)? {
@@ -184,7 +184,7 @@ impl Variables {
                 Wish::Guess(index) => (Role::Guess(index), &mut self.guesses[index]),
                 Wish::Latch(index) => (Role::Current(index), &mut self.latches[index]),
                 Wish::Mark(index) => (Role::Mark(index), self.marks.push_mut(variable)),
-                Wish::Cut { node } => {
+                Wish::CutPoint { node } => {
                     (Role::Helper, &mut self.cuts.entry(node).or_default().variable)
                 }
                 Wish::Member { node, position } => {

@@ -1,10 +1,10 @@
 //! Concrete paths through the product.
 
 use super::bdd::{Assignment, Bdd};
-use super::hull::Trails;
-use super::product::{Goal, Product, Region, Scope};
-use super::relation::Sweep;
-use super::system::Direction::Backward;
+use super::fair_cycles::BeyondColours;
+use super::machine::Direction::Backward;
+use super::product::{Product, Region, Scope, StepKind};
+use super::relation::ImagePlan;
 use crate::automaton::{EdgeId, State};
 use crate::support::Bounded;
 
@@ -20,62 +20,64 @@ pub struct Step {
 
 pub struct Walker<'a> {
     product: &'a Product<'a>,
-    keep_all: Sweep,
+    keep_all: ImagePlan,
 }
 
 impl<'a> Walker<'a> {
     pub fn new(product: &'a Product<'a>) -> Self {
-        let system = product.system;
-        let keep_all = system.relation.sweep(&system.variables.roles, |_| true, system.manager);
+        let machine = product.machine;
+        let keep_all = machine.relation.plan(&machine.variables.roles, |_| true, machine.manager);
         Self { product, keep_all }
     }
 
     fn pick(&self, region: &Region) -> Bounded<Option<Point>> {
         let Some((&state, set)) = region.first_key_value() else { return Ok(None) };
-        let (system, values) = (self.product.system, self.product.manager.pick(set));
-        Ok(Some((state, system.macrostate(|latch| values[system.variables.latches[latch]])?)))
+        let (machine, values) = (self.product.machine, self.product.manager.pick(set));
+        Ok(Some((state, machine.macrostate(|latch| values[machine.variables.latches[latch]])?)))
     }
 
     pub fn contains(&self, region: &Region, (state, macrostate): &Point) -> Bounded<bool> {
         self.product.manager.intersects(&self.product.at(region, *state), macrostate)
     }
 
-    /// A `goal` step from `from` into `into`, where one is known to exist, and its end.
+    /// A `kind` step from `from` into `into`, where one is known to exist, and its end.
     fn step(
         &self,
         from: Point,
-        goal: Goal,
+        kind: StepKind,
         into: &Region,
         scope: &Scope,
     ) -> Bounded<(Step, Point)> {
-        let (product, system, manager) = (self.product, self.product.system, self.product.manager);
+        let (product, machine, manager) =
+            (self.product, self.product.machine, self.product.manager);
         for (target, edge) in product.neighbours(Backward.reversed(), from.0, scope) {
             let ends =
-                manager.primed(&manager.and(&product.at(into, target), &scope.gates[&edge])?)?;
-            let start = manager.all(vec![from.1.clone(), product.guard([edge], goal)?, ends])?;
+                manager.primed(&manager.and(&product.at(into, target), &scope.edges[&edge])?)?;
+            let start = manager.all(vec![from.1.clone(), product.guard([edge], kind)?, ends])?;
             let steps = self.keep_all.of(&start, manager)?;
             if !manager.is_false(&steps) {
                 let values = manager.pick(&steps);
-                let end = system.macrostate(|latch| values[system.variables.latches[latch] + 1])?;
+                let end =
+                    machine.macrostate(|latch| values[machine.variables.latches[latch] + 1])?;
                 return Ok((Step { from, edge, values }, (target, end)));
             }
         }
         unreachable!("the point came from a preimage of the region")
     }
 
-    /// The shortest path to `end` that starts with a `goal` step, from `start` if that is given.
+    /// The shortest path to `end` that starts with a `kind` step, from `start` if that is given.
     /// If there is none, a point as far before `end` as any.
     fn path_to(
         &self,
         end: &Point,
-        goal: Goal,
+        kind: StepKind,
         start: Option<&Point>,
         scope: &Scope,
     ) -> Bounded<Result<Vec<Step>, Point>> {
         let mut seen = Region::from([end.clone()]);
         let (mut ring, mut rings) = (seen.clone(), Vec::new());
         let mut here = loop {
-            let sources = self.product.step(Backward, &ring, goal, scope)?;
+            let sources = self.product.step(Backward, &ring, kind, scope)?;
             let found = match start {
                 Some(start) => self.contains(&sources, start)?.then(|| start.clone()),
                 None => self.pick(&sources)?,
@@ -84,9 +86,9 @@ impl<'a> Walker<'a> {
                 rings.push(ring);
                 break found;
             }
-            let sources = match goal {
-                Goal::Any => sources,
-                _ => self.product.step(Backward, &ring, Goal::Any, scope)?,
+            let sources = match kind {
+                StepKind::Any => sources,
+                _ => self.product.step(Backward, &ring, StepKind::Any, scope)?,
             };
             let (earlier, grown) = self.product.additions(&seen, &sources)?;
             seen.extend(grown);
@@ -98,23 +100,23 @@ impl<'a> Walker<'a> {
         let mut path = Vec::new();
         for ring in rings.iter().rev() {
             let (step, next) =
-                self.step(here, if path.is_empty() { goal } else { Goal::Any }, ring, scope)?;
+                self.step(here, if path.is_empty() { kind } else { StepKind::Any }, ring, scope)?;
             path.push(step);
             here = next;
         }
         Ok(Ok(path))
     }
 
-    fn meets(&self, step: &Step, goal: Goal) -> Bounded<bool> {
-        Ok(self.product.manager.holds(&self.product.guard([step.edge], goal)?, &step.values))
+    fn meets(&self, step: &Step, kind: StepKind) -> Bounded<bool> {
+        Ok(self.product.manager.holds(&self.product.guard([step.edge], kind)?, &step.values))
     }
 
-    /// A cycle in a forward hull that is fair and shows every colour whose trail it lies on.
+    /// A cycle in a forward hull that is fair and shows every colour that it lies beyond.
     /// `None` if the hull is empty. It starts looking in the first of `rings` that meets the hull.
     pub fn cycle(
         &self,
         scope: &Scope,
-        trails: &Trails,
+        beyond: &BeyondColours,
         rings: &[Region],
     ) -> Bounded<Option<Vec<Step>>> {
         let (product, mut first) = (self.product, None);
@@ -127,7 +129,7 @@ impl<'a> Walker<'a> {
         let Some(mut anchor) = first else { return Ok(None) };
         // Each failure moves the anchor to an earlier SCC, and in a first one nothing fails.
         loop {
-            match self.cycle_through(&anchor, scope, trails)? {
+            match self.cycle_through(&anchor, scope, beyond)? {
                 Ok(cycle) => return Ok(Some(cycle)),
                 Err(earlier) => anchor = earlier,
             }
@@ -138,21 +140,21 @@ impl<'a> Walker<'a> {
         &self,
         anchor: &Point,
         scope: &Scope,
-        trails: &Trails,
+        beyond: &BeyondColours,
     ) -> Bounded<Result<Vec<Step>, Point>> {
-        let mut goals: Vec<Goal> =
-            (0..self.product.system.fairness.len()).map(Goal::Fair).collect();
-        for (&colour, trail) in trails {
-            goals.extend(self.contains(trail, anchor)?.then_some(Goal::Colour(colour)));
+        let mut kinds: Vec<StepKind> =
+            (0..self.product.machine.fairness.len()).map(StepKind::Fair).collect();
+        for (&colour, region) in beyond {
+            kinds.extend(self.contains(region, anchor)?.then_some(StepKind::Colour(colour)));
         }
         let mut walk: Vec<Step> = Vec::new();
-        'goals: for goal in goals {
+        'kinds: for kind in kinds {
             for step in &walk {
-                if self.meets(step, goal)? {
-                    continue 'goals;
+                if self.meets(step, kind)? {
+                    continue 'kinds;
                 }
             }
-            match self.path_to(walk.first().map_or(anchor, |step| &step.from), goal, None, scope)? {
+            match self.path_to(walk.first().map_or(anchor, |step| &step.from), kind, None, scope)? {
                 Ok(path) => _ = walk.splice(..0, path),
                 Err(earlier) => return Ok(Err(earlier)),
             }
@@ -162,7 +164,7 @@ impl<'a> Walker<'a> {
         }
         let closing = self.path_to(
             walk.first().map_or(anchor, |step| &step.from),
-            Goal::Any,
+            StepKind::Any,
             Some(anchor),
             scope,
         )?;
@@ -175,10 +177,11 @@ impl<'a> Walker<'a> {
         for ring in rings.iter().rev() {
             scope.region = ring.clone();
             let into = Region::from([end]);
-            let before = self.pick(&self.product.step(Backward, &into, Goal::Any, &scope)?)?;
+            let before =
+                self.pick(&self.product.step(Backward, &into, StepKind::Any, &scope)?)?;
             let (step, _) = self.step(
                 before.expect("a ring follows the one before"),
-                Goal::Any,
+                StepKind::Any,
                 &into,
                 &scope,
             )?;
@@ -191,7 +194,7 @@ impl<'a> Walker<'a> {
 
     /// The value of each proposition on `step`.
     pub fn letter(&self, step: &Step) -> Vec<bool> {
-        let levels = &self.product.system.variables.propositions;
+        let levels = &self.product.machine.variables.propositions;
         levels
             .iter()
             .map(|variable| variable.is_some_and(|variable| step.values[variable]))

@@ -1,7 +1,7 @@
 //! Resolves the literals of a file, whose gates may come in any order.
 
 use super::sections::{Literal, Sections};
-use crate::circuit::{Circuit, Signal};
+use crate::circuit::{Goal, Reset, Signal, System};
 use crate::format::fault::{Parsed, invalid};
 use crate::netlist::{Netlist, Parts};
 use crate::support::Budget;
@@ -17,7 +17,7 @@ enum Definition {
 }
 
 struct Linker<'a> {
-    logic: Circuit,
+    logic: System,
     /// By variable.
     definitions: FxHashMap<u32, Definition>,
     gates: &'a [[Literal; 3]],
@@ -26,13 +26,17 @@ struct Linker<'a> {
 
 pub fn link(sections: Sections, budget: &Budget) -> Parsed<Netlist> {
     let definitions = FxHashMap::from_iter([(0, Definition::Built(Signal::FALSE))]);
-    let mut linker = Linker { logic: Circuit::new(0), definitions, gates: &sections.gates, budget };
+    let mut linker = Linker { logic: System::new(0), definitions, gates: &sections.gates, budget };
     for &input in &sections.inputs {
         let signal = linker.logic.guess(String::new(), None);
         linker.define(input, Definition::Built(signal))?;
     }
     for latch in &sections.latches {
-        let signal = linker.logic.latch(String::new(), None, latch.reset == Some(true));
+        let signal = linker.logic.latch(
+            String::new(),
+            None,
+            latch.reset.map_or(Reset::Open(None), Reset::To),
+        );
         linker.define(latch.own, Definition::Built(signal))?;
     }
     for (position, gate) in (0..).zip(&sections.gates) {
@@ -45,9 +49,8 @@ pub fn link(sections: Sections, budget: &Budget) -> Parsed<Netlist> {
         linker.logic.latches[position].next = linker.signal(latch.next)?;
     }
     linker.logic.constraints = linker.signals(&sections.constraints)?;
-    linker.logic.fairness = linker.signals(&sections.fairness)?;
+    linker.logic.goal = Goal::Fair(linker.signals(&sections.fairness)?);
     let parts = Parts {
-        is_unset: sections.latches.iter().map(|latch| latch.reset.is_none()).collect(),
         outputs: linker.signals(&sections.outputs)?,
         bad: linker.signals(&sections.bad)?,
         justice: sections

@@ -1,27 +1,22 @@
 //! Writes a circuit as AIGER.
 
 use crate::automaton::Alphabet;
-use crate::circuit::{Circuit, Signal, Witness};
+use crate::circuit::{Signal, System, Witness};
 use crate::format::identifiers::one_line;
 use rustc_hash::FxHashMap;
 use std::io::{Result, Write};
 
 /// The propositions of `alphabet` are the first inputs.
-pub fn write(
-    circuit: &Circuit,
-    alphabet: &Alphabet,
-    binary: bool,
-    out: &mut Vec<u8>,
-) -> Result<()> {
-    let form = if circuit.bad.is_some() { "safety" } else { "justice" };
-    _ = write_logic(circuit, circuit.bad.is_none(), binary, out)?;
+pub fn write(circuit: &System, alphabet: &Alphabet, binary: bool, out: &mut Vec<u8>) -> Result<()> {
+    let form = if circuit.bad().is_some() { "safety" } else { "justice" };
+    _ = write_logic(circuit, circuit.bad(), binary, out)?;
     write_symbols(circuit, alphabet, out)?;
     let propositions = circuit.propositions.len();
     writeln!(out, "c\nelco aiger {form}, format version 1\npropositions {propositions}")
 }
 
 /// The model is a justice export with a further comment.
-pub fn write_model(circuit: &Circuit, alphabet: &Alphabet, out: &mut Vec<u8>) -> Result<()> {
+pub fn write_model(circuit: &System, alphabet: &Alphabet, out: &mut Vec<u8>) -> Result<()> {
     write(circuit, alphabet, true, out)?;
     writeln!(out, "elco certificate model, format version 1")
 }
@@ -29,7 +24,7 @@ pub fn write_model(circuit: &Circuit, alphabet: &Alphabet, out: &mut Vec<u8>) ->
 /// It has no symbols, since Certifaiger would read a `=` in one as a mapping.
 /// Its first inputs and its latches are then those of the model, by position.
 pub fn write_witness(witness: &Witness, out: &mut Vec<u8>) -> Result<()> {
-    let literal = write_logic(&witness.circuit, true, true, out)?;
+    let literal = write_logic(&witness.circuit, Some(witness.outside), true, out)?;
     writeln!(out, "c\nelco certificate witness, format version 1")?;
     // Without this comment, Certifaiger would tie each latch to its next function.
     writeln!(out, "INTERVENTION {}", witness.interventions.len())?;
@@ -39,13 +34,14 @@ pub fn write_witness(witness: &Witness, out: &mut Vec<u8>) -> Result<()> {
 
 /// Writes the gates that matter, and gives the literal of each. Without justice, `bad` is an output.
 fn write_logic(
-    circuit: &Circuit,
-    with_justice: bool,
+    circuit: &System,
+    bad: Option<Signal>,
     binary: bool,
     out: &mut Vec<u8>,
 ) -> Result<impl Fn(Signal) -> usize + use<>> {
     let inputs: Vec<_> = circuit.inputs().collect();
-    let readers = circuit.readers();
+    let (readers, with_justice) =
+        (circuit.readers_of(circuit.roots().chain(bad)), circuit.bad().is_none());
     let used =
         |(node, gate): (usize, &Option<_>)| Some((node, (*gate)?)).filter(|_| readers[node] > 0);
     let gates: Vec<(usize, (Signal, Signal))> =
@@ -63,11 +59,10 @@ fn write_logic(
     let literal = move |signal: Signal| literals[signal.node()] + usize::from(signal.is_inverted());
 
     let (magic, latches) = (if binary { "aig" } else { "aag" }, circuit.latches.len());
-    let bad = circuit.bad.iter().len();
-    let outputs = if with_justice { 0 } else { bad };
+    let outputs = usize::from(!with_justice);
     write!(out, "{magic} {variables} {} {latches} {outputs} {}", inputs.len(), gates.len())?;
     if with_justice {
-        write!(out, " {bad} {} 1 0", circuit.constraints.len())?;
+        write!(out, " {} {} 1 0", bad.iter().len(), circuit.constraints.len())?;
     }
     writeln!(out)?;
     for input in inputs.iter().filter(|_| !binary) {
@@ -77,15 +72,18 @@ fn write_logic(
         if !binary {
             write!(out, "{} ", literal(latch.signal))?;
         }
-        writeln!(out, "{}{}", literal(latch.next), if latch.reset { " 1" } else { "" })?;
+        match latch.reset.value().map_or(literal(latch.signal), usize::from) {
+            0 => writeln!(out, "{}", literal(latch.next))?,
+            reset => writeln!(out, "{} {reset}", literal(latch.next))?,
+        }
     }
-    for signal in circuit.bad.iter().chain(&circuit.constraints) {
+    for signal in bad.iter().chain(&circuit.constraints) {
         writeln!(out, "{}", literal(*signal))?;
     }
     if with_justice {
         // Tools disagree on a justice property without literals.
         let justice =
-            if circuit.fairness.is_empty() { &[Signal::TRUE] } else { &circuit.fairness[..] };
+            if circuit.fairness().is_empty() { &[Signal::TRUE] } else { circuit.fairness() };
         writeln!(out, "{}", justice.len())?;
         justice.iter().try_for_each(|&signal| writeln!(out, "{}", literal(signal)))?;
     }
@@ -142,7 +140,7 @@ impl Symbols {
 }
 
 /// A proposition keeps its name if a symbol can hold it. Every other name gives way.
-fn write_symbols(circuit: &Circuit, alphabet: &Alphabet, out: &mut Vec<u8>) -> Result<()> {
+fn write_symbols(circuit: &System, alphabet: &Alphabet, out: &mut Vec<u8>) -> Result<()> {
     let fits = |name: &&String| !name.trim().is_empty() && one_line(name) == **name;
     let mut symbols = Symbols::default();
     symbols.0.reserve(circuit.latches.len() + circuit.guesses.len());
@@ -164,7 +162,7 @@ fn write_symbols(circuit: &Circuit, alphabet: &Alphabet, out: &mut Vec<u8>) -> R
     for (position, latch) in circuit.latches.iter().enumerate() {
         writeln!(out, "l{position} {}", fresh(&latch.name))?;
     }
-    match circuit.bad {
+    match circuit.bad() {
         Some(_) => writeln!(
             out,
             "o0 {}",

@@ -1,12 +1,12 @@
-//! A circuit as a transition system in BDDs.
+//! A circuit as a finite state machine in BDDs.
 
 use super::bdd::{Bdd, Manager};
 use super::order;
-use super::relation::{Relation, Sweep};
+use super::relation::{ImagePlan, Relation};
 use super::translate::{Translation, translate};
 use super::variables::{Purpose, Role, Variables};
 use crate::automaton::{Graph, Label, LabelTable, Labels};
-use crate::circuit::{Circuit, Owner};
+use crate::circuit::{Owner, System};
 use crate::support::{Bounded, Id, Phase, with_stack_for};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
@@ -14,10 +14,10 @@ use std::cell::Cell;
 /// A complement's circuit, and the automaton whose structure orders its variables.
 #[derive(Clone, Copy)]
 pub struct Model<'a> {
-    pub circuit: &'a Circuit,
+    pub circuit: &'a System,
     pub graph: &'a Graph,
     /// What else the circuit ties together. They have every proposition that it reads and the graph does not.
-    pub ties: &'a [Vec<Owner>],
+    pub nets: &'a [Vec<Owner>],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl Direction {
     }
 }
 
-pub struct System<'a> {
+pub struct Machine<'a> {
     pub manager: &'a Manager<'a>,
     pub variables: &'a Variables,
     pub initial: Bdd,
@@ -43,26 +43,26 @@ pub struct System<'a> {
     pub fairness: Vec<Bdd>,
     /// The labels of the listed graphs that it is multiplied with.
     pub guards: FxHashMap<Label, Bdd>,
-    forward: Sweep,
-    backward: Sweep,
+    forward: ImagePlan,
+    backward: ImagePlan,
     images: Cell<u64>,
 }
 
 impl Model<'_> {
-    /// Builds the system, with a BDD for each of `guards`, and runs `job` on it.
-    pub(super) fn with_system<T>(
+    /// Builds the machine, with a BDD for each of `guards`, and runs `job` on it.
+    pub(super) fn with_machine<T>(
         self,
         purpose: Purpose,
         guards: &[Label],
         labels: &mut Labels,
-        job: impl FnOnce(&System, &mut Labels) -> Bounded<T>,
+        job: impl FnOnce(&Machine, &mut Labels) -> Bounded<T>,
     ) -> Bounded<T> {
         let budget = labels.budget;
         budget.enter(Phase::Ordering);
         let order = order::derive(
             self.graph,
             self.circuit,
-            (self.ties, guards),
+            (self.nets, guards),
             purpose == Purpose::Dump,
             labels,
             budget,
@@ -79,9 +79,9 @@ impl Model<'_> {
                 if purpose == Purpose::Fixpoints { variables.blocks.clone() } else { Vec::new() },
                 budget,
             );
-            let system = System::new(self.circuit, &variables, guards, labels, &manager)?;
-            let result = job(&system, labels);
-            budget.note("images", system.images.get());
+            let machine = Machine::new(self.circuit, &variables, guards, labels, &manager)?;
+            let result = job(&machine, labels);
+            budget.note("images", machine.images.get());
             budget.note("BDD nodes at peak", manager.peak_nodes());
             budget.note("reorderings", manager.reorderings());
             result
@@ -89,9 +89,9 @@ impl Model<'_> {
     }
 }
 
-impl<'a> System<'a> {
+impl<'a> Machine<'a> {
     fn new(
-        circuit: &Circuit,
+        circuit: &System,
         variables: &'a Variables,
         guards: &[Label],
         labels: &LabelTable,
@@ -110,10 +110,12 @@ impl<'a> System<'a> {
                 )
             })?;
         let roles = &variables.roles;
-        let mut system = Self {
-            forward: relation.sweep(roles, |v| matches!(roles[v], Role::Next(_)), manager),
-            backward: relation.sweep(roles, |v| matches!(roles[v], Role::Current(_)), manager),
-            initial: manager.truth.clone(),
+        let resets = circuit.latches.iter().zip(&variables.latches);
+        let resets = resets.filter_map(|(latch, &variable)| Some((variable, latch.reset.value()?)));
+        Ok(Self {
+            forward: relation.plan(roles, |v| matches!(roles[v], Role::Next(_)), manager),
+            backward: relation.plan(roles, |v| matches!(roles[v], Role::Current(_)), manager),
+            initial: manager.cube(resets)?,
             images: Cell::new(0),
             manager,
             variables,
@@ -121,9 +123,7 @@ impl<'a> System<'a> {
             invariant,
             fairness,
             guards,
-        };
-        system.initial = system.macrostate(|latch| circuit.latches[latch].reset)?;
-        Ok(system)
+        })
     }
 
     /// The one macrostate with these latch values.
@@ -150,7 +150,7 @@ impl<'a> System<'a> {
             return Ok(manager.falsity.clone());
         }
         self.images.set(self.images.get() + 1);
-        let (mut start, sweep) = match direction {
+        let (mut start, plan) = match direction {
             Direction::Forward => (manager.and(set, guard)?, &self.forward),
             Direction::Backward => (manager.and(&manager.primed(set)?, guard)?, &self.backward),
         };
@@ -158,7 +158,7 @@ impl<'a> System<'a> {
         if direction == Direction::Backward && !self.relation.is_whole() {
             start = manager.and(&start, within)?;
         }
-        let reached = sweep.of(&start, manager)?;
+        let reached = plan.of(&start, manager)?;
         match direction {
             Direction::Forward => manager.and(&manager.unprimed(&reached)?, within),
             Direction::Backward => manager.and(&reached, within),

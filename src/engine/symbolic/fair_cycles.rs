@@ -1,14 +1,14 @@
 //! The fair-cycle fixpoint, for any Emerson-Lei condition as it is written.
 
 use super::bdd::Bdd;
-use super::product::{Goal, Product, Region, Scope};
-use super::system::Direction;
+use super::machine::Direction;
+use super::product::{Product, Region, Scope, StepKind};
 use crate::automaton::{Colour, Condition, State};
 use crate::support::Bounded;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// For each `Inf` colour, the states that a step with that colour leads to.
-pub type Trails = BTreeMap<Colour, Region>;
+pub type BeyondColours = BTreeMap<Colour, Region>;
 
 impl Product<'_> {
     /// Shrinks `scope` and keeps all its accepting cycles, also if it is cut short.
@@ -22,53 +22,60 @@ impl Product<'_> {
         direction: Direction,
         scope: &mut Scope,
         condition: &Condition,
-    ) -> Bounded<Trails> {
+    ) -> Bounded<BeyondColours> {
         let (infs, fins) = (condition.colours_under(true), condition.colours_under(false));
         loop {
             let before = scope.clone();
-            for fair in 0..self.system.fairness.len() {
-                scope.region = self.trail(direction, Goal::Fair(fair), scope)?;
+            for fair in 0..self.machine.fairness.len() {
+                scope.region = self.beyond_step(direction, StepKind::Fair(fair), scope)?;
             }
-            let trail = |colour| Ok((colour, self.trail(direction, Goal::Colour(colour), scope)?));
-            let trails: Trails = infs.iter().map(trail).collect::<Bounded<_>>()?;
+            let of_colour = |colour| {
+                Ok((colour, self.beyond_step(direction, StepKind::Colour(colour), scope)?))
+            };
+            let beyond: BeyondColours = infs.iter().map(of_colour).collect::<Bounded<_>>()?;
             for (state, set) in scope.region.clone() {
-                let hopeful = self.hopeful(condition, state, &trails, None)?;
+                let hopeful = self.hopeful(condition, state, &beyond, None)?;
                 self.put(&mut scope.region, state, self.manager.and(&set, &hopeful)?);
             }
-            for (&id, gate) in &mut scope.gates {
+            for (&id, targets) in &mut scope.edges {
                 let edge = self.left.edge(id);
                 for colour in self.left.colours_of(edge).intersection(&fins).iter() {
-                    let hopeful = self.hopeful(condition, edge.target, &trails, Some(colour))?;
-                    *gate = self.manager.and(gate, &hopeful)?;
+                    let hopeful = self.hopeful(condition, edge.target, &beyond, Some(colour))?;
+                    *targets = self.manager.and(targets, &hopeful)?;
                 }
             }
-            scope.gates.retain(|_, gate| !self.manager.is_false(gate));
+            scope.edges.retain(|_, targets| !self.manager.is_false(targets));
             self.drop_loose_ends(direction, scope)?;
             if scope.region.is_empty() || *scope == before {
-                return Ok(trails);
+                return Ok(beyond);
             }
         }
     }
 
-    /// The states of `scope` beyond a `goal` step.
-    pub fn trail(&self, direction: Direction, goal: Goal, scope: &Scope) -> Bounded<Region> {
-        self.closure(direction, self.step(direction, &scope.region, goal, scope)?, scope)
+    /// The states of `scope` beyond a `kind` step.
+    pub fn beyond_step(
+        &self,
+        direction: Direction,
+        kind: StepKind,
+        scope: &Scope,
+    ) -> Bounded<Region> {
+        self.closure(direction, self.step(direction, &scope.region, kind, scope)?, scope)
     }
 
-    /// Where `condition` holds, reading `Inf` from the trails and every `Fin` but `spent` as true.
+    /// Where `condition` holds, reading `Inf` from `beyond` and every `Fin` but `spent` as true.
     fn hopeful(
         &self,
         condition: &Condition,
         state: State,
-        trails: &Trails,
+        beyond: &BeyondColours,
         spent: Option<Colour>,
     ) -> Bounded<Bdd> {
         self.manager.budget.spend(4)?;
         let each = |operands: &[Condition]| -> Bounded<Vec<Bdd>> {
-            operands.iter().map(|operand| self.hopeful(operand, state, trails, spent)).collect()
+            operands.iter().map(|operand| self.hopeful(operand, state, beyond, spent)).collect()
         };
         match condition {
-            Condition::Inf(colour) => Ok(self.at(&trails[colour], state)),
+            Condition::Inf(colour) => Ok(self.at(&beyond[colour], state)),
             Condition::Fin(colour) if Some(*colour) == spent => Ok(self.manager.falsity.clone()),
             Condition::Fin(_) => Ok(self.manager.truth.clone()),
             Condition::All(operands) => self.manager.all(each(operands)?),
@@ -87,7 +94,8 @@ impl Product<'_> {
             {
                 if fed != old {
                     let from = self.at(&scope.region, edges[0].0);
-                    let image = self.cross(direction, &from, (edges, Goal::Any), &old, scope)?;
+                    let image =
+                        self.cross(direction, &from, (edges, StepKind::Any), &old, scope)?;
                     fed = self.manager.or(&fed, &image)?;
                 }
             }
