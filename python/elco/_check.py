@@ -19,11 +19,14 @@ class Checked:
     """The answer for one property. One that fails has a `counterexample`, and one that is unknown a `limit`.
 
     Its truth value is `holds`. If that is unknown, asking for it raises the limit.
+    A finite counterexample fails at `step`, from 0. A yes is `vacuous` if nothing was found to be allowed.
     """
 
     name: str | None
     counterexample: Word | None
     limit: LimitError | None
+    step: int | None = None
+    vacuous: bool = False
 
     @property
     def holds(self) -> bool | None:
@@ -80,6 +83,8 @@ def check(
             name=answer["name"],
             counterexample=word_of(answer["counterexample"]),
             limit=answer["limit"],
+            step=answer["step"],
+            vacuous=answer["vacuous"],
         )
         for answer in answers
     ]

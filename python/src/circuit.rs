@@ -87,6 +87,8 @@ pub struct Checked {
     name: Option<String>,
     counterexample: Option<Word>,
     limit: Option<PyErr>,
+    step: Option<usize>,
+    vacuous: bool,
 }
 
 /// Without `properties`, the circuit's own.
@@ -109,6 +111,8 @@ pub fn check(
             name: answer.name().map(str::to_owned),
             counterexample: answer.counterexample().map(Word::from),
             limit: answer.limit().map(|limit| exception(Error::Limit(limit.clone()))),
+            step: answer.step(),
+            vacuous: answer.is_vacuous(),
         };
         Ok(answers?.iter().map(checked).collect())
     })

@@ -74,3 +74,10 @@ def test_faults_have_their_place(toggle, often, tmp_path):
         elco.read_circuit(tmp_path / "cut.aag")
     with pytest.raises(elco.UsageError, match='no signal "a"'):
         elco.check(toggle, often)
+
+
+def test_a_bad_state_has_a_step_and_a_vacuous_yes_says_so():
+    (failing,) = elco.check(elco.read_circuit("tests/inputs/hardware/count32-is-3.aag"))
+    assert (failing.holds, failing.step, failing.vacuous) == (False, 3, False)
+    (empty,) = elco.check(elco.read_circuit("tests/inputs/hardware/vacuous.aag"))
+    assert (empty.holds, empty.step, empty.vacuous) == (True, None, True)

@@ -41,6 +41,6 @@ def test_an_independent_reader_gets_each_name_of_a_waveform():
 
 def test_a_witness_needs_a_run():
     echo = elco.Circuit("aag 2 1 1 1 0\n2\n4 2\n4\ni0 press\no0 light\n")
-    assert echo.witness("!light; cycle{light}").startswith("1\nj0\n0\n1\n1\n")
+    assert echo.witness("!light; cycle{light}").startswith("1\nj\n0\n1\n1\n")
     with pytest.raises(elco.UsageError, match="no run"):
         echo.witness("cycle{light}")

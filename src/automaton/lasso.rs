@@ -13,6 +13,33 @@ pub struct Lasso {
     pub cycle: Vec<Label>,
 }
 
+/// What refutes a claim.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Counterexample {
+    Infinite(Lasso),
+    /// Whatever follows these letters, of which there is at least one.
+    Finite(Vec<Label>),
+}
+
+impl Counterexample {
+    /// All the words that it stands for.
+    pub fn into_lasso(self) -> Lasso {
+        match self {
+            Self::Infinite(lasso) => lasso,
+            Self::Finite(prefix) => Lasso { prefix, cycle: vec![Label::TRUE] },
+        }
+    }
+}
+
+impl Labels<'_> {
+    /// A label for each of `letters`, which has a value for each variable.
+    pub fn letters_of(&mut self, letters: &[Vec<bool>]) -> Bounded<Vec<Label>> {
+        let cube =
+            |letter: &Vec<bool>| self.cube(u32::range(letter.len()).zip(letter.iter().copied()));
+        letters.iter().map(cube).collect()
+    }
+}
+
 impl Lasso {
     /// One word, from the value of each variable in each letter.
     pub fn of_letters(
@@ -20,13 +47,7 @@ impl Lasso {
         cycle: &[Vec<bool>],
         labels: &mut Labels,
     ) -> Bounded<Self> {
-        let mut spell = |letters: &[Vec<bool>]| {
-            let cube = |letter: &Vec<bool>| {
-                labels.cube(u32::range(letter.len()).zip(letter.iter().copied()))
-            };
-            letters.iter().map(cube).collect::<Bounded<_>>()
-        };
-        Ok(Self { prefix: spell(prefix)?, cycle: spell(cycle)? }.rolled())
+        Ok(Self { prefix: labels.letters_of(prefix)?, cycle: labels.letters_of(cycle)? }.rolled())
     }
 
     /// One of the words, with each of `variables` variables fixed in every letter.
@@ -63,6 +84,11 @@ impl Lasso {
 
     pub fn labels(&self) -> Vec<Label> {
         [&self.prefix[..], &self.cycle].concat()
+    }
+
+    /// The labels of all positions, for ever.
+    pub fn letters(&self) -> impl Iterator<Item = Label> + '_ {
+        self.prefix.iter().chain(self.cycle.iter().cycle()).copied()
     }
 
     /// The label at `position` and the position after it.

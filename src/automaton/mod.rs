@@ -30,7 +30,7 @@ pub use edge::{Edge, EdgeId, Exit, State};
 pub use graph::Graph;
 pub use joint::Joint;
 pub use label::{Label, LabelTable, Labels};
-pub use lasso::Lasso;
+pub use lasso::{Counterexample, Lasso};
 pub use local::{Part, Row};
 pub use ordering::{Order, Ordered, TOO_LARGE, in_a_good_order, inverse};
 pub use palette::{MarkPairs, Marks, NO_MARKS, Palette};

@@ -26,6 +26,8 @@ pub struct Word {
     pub(crate) lasso: Lasso,
     /// Whether each letter is one of the names, and so none of the others.
     pub(crate) has_named_letters: bool,
+    /// Whether it is a counterexample whose prefix ends with the failing step.
+    pub(crate) is_finite: bool,
 }
 
 impl Word {
@@ -153,6 +155,7 @@ impl Word {
             labels: own.into_table(),
             lasso,
             has_named_letters: named,
+            is_finite: false,
         })
     }
 }

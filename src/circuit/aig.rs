@@ -122,11 +122,6 @@ impl Aig {
         self.all(bits.iter().enumerate().map(agrees).chain([fits]).collect())
     }
 
-    /// Each gate with its node, operands first.
-    pub fn numbered_gates(&self) -> impl DoubleEndedIterator<Item = (usize, Signal, Signal)> + '_ {
-        self.gates.iter().enumerate().filter_map(|(node, gate)| gate.map(|(a, b)| (node, a, b)))
-    }
-
     /// Distinct signals with the same conjunction as `signals`, found by opening the gates that `opens` allows.
     pub fn conjuncts(
         &self,

@@ -1,10 +1,10 @@
-//! Liveness to safety, after Biere, Artho and Schuppan (2002).
+//! Each kind of goal as the other.
 
 use super::{Goal, Signal, System};
 
 /// A circuit whose output can be raised exactly when `circuit` accepts some word.
 ///
-/// It guesses where a loop starts and copies the latches there. The output is raised when they
+/// This is the translation of Biere, Artho and Schuppan (2002). It guesses where a loop starts and copies the latches there. The output is raised when they
 /// are back at the copy, every fairness signal was true since, and no constraint ever failed.
 pub fn liveness_to_safety(mut circuit: System) -> System {
     let originals = circuit.latches.clone();
@@ -34,4 +34,23 @@ pub fn liveness_to_safety(mut circuit: System) -> System {
     closed.push(!failed);
     circuit.goal = Goal::Bad(circuit.all(closed));
     circuit
+}
+
+/// A system that accepts the words which begin with a path of `system` to `bad`.
+///
+/// After that step no constraint binds and the latches are false, so any letter closes a loop.
+pub fn safety_to_liveness(mut system: System, bad: Signal) -> System {
+    let (originals, done) = (system.latches.len(), system.latch("failed".into(), None, false));
+    let is_done_next = system.or(done, bad);
+    system.set_next(done, is_done_next);
+    for position in 0..originals {
+        let next = system.latches[position].next;
+        system.latches[position].next = system.and(!is_done_next, next);
+    }
+    for constraint in std::mem::take(&mut system.constraints) {
+        let holds = system.or(done, constraint);
+        system.require(holds);
+    }
+    system.goal = Goal::Fair(vec![done]);
+    system
 }

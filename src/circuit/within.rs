@@ -1,6 +1,6 @@
 //! A listed automaton beside a circuit, so that only the words of both are accepted.
 
-use super::{Owner, Signal, System};
+use super::{Goal, Owner, Signal, System};
 use crate::automaton::{Graph, Labels, State};
 use crate::support::{Bounded, Id, IdVec, bits_for};
 
@@ -58,5 +58,23 @@ impl System {
             self.require_often(fair);
         }
         Ok(at)
+    }
+
+    /// Makes it the goal that no run of `graph` can read the letters so far. A latch for each state says that one is there.
+    pub fn seek_bad_prefix(&mut self, graph: &Graph, labels: &Labels) -> Bounded<()> {
+        let (guards, mut at) = (self.guards(graph, labels)?, graph.per_state(Signal::FALSE));
+        self.afford(2 * graph.size(), labels.budget)?;
+        for state in graph.states() {
+            let is_initial = graph.initial().contains(&state);
+            at[state] = self.latch(format!("reach.q{state}"), None, is_initial);
+        }
+        let mut arrivals = graph.per_state(Vec::new());
+        for edge in graph.edges() {
+            arrivals[edge.target].push(self.and(at[edge.source], guards[&edge.label]));
+        }
+        let nexts = Vec::from_iter(arrivals.into_iter().map(|ways| self.any(ways)));
+        at.iter().zip(&nexts).for_each(|(&latch, &next)| self.set_next(latch, next));
+        self.goal = Goal::Bad(!self.any(nexts));
+        Ok(())
     }
 }

@@ -12,6 +12,8 @@ pub struct Answer {
     pub holds: Option<bool>,
     /// A counterexample, or the example of a consistent stream.
     pub word: Option<Word>,
+    /// Where a finite counterexample fails.
+    step: Option<usize>,
     pub core: Option<CoreNote>,
 }
 
@@ -54,19 +56,32 @@ pub struct Source {
 impl Answer {
     pub fn question(claim: &'static str, word: Option<Word>, accepted_by: Option<String>) -> Self {
         let heading = Heading::Question { claim, accepted_by };
-        Self { heading, holds: Some(word.is_none()), word, core: None }
+        Self { heading, holds: Some(word.is_none()), word, step: None, core: None }
     }
 
     pub fn open_property(number: usize, name: Option<String>) -> Self {
-        Self { heading: Heading::Property { number, name }, holds: None, word: None, core: None }
+        Self {
+            heading: Heading::Property { number, name },
+            holds: None,
+            word: None,
+            step: None,
+            core: None,
+        }
     }
 
     pub fn decide(&mut self, checked: &Checked) {
         (self.holds, self.word) = (checked.holds(), checked.counterexample().cloned());
+        self.step = checked.step();
     }
 
     pub fn consistency(word: Option<Word>) -> Self {
-        Self { heading: Heading::Consistency, holds: Some(word.is_some()), word, core: None }
+        Self {
+            heading: Heading::Consistency,
+            holds: Some(word.is_some()),
+            word,
+            step: None,
+            core: None,
+        }
     }
 
     /// Whether it is known that there is no word.
@@ -124,6 +139,7 @@ impl Answer {
         };
         fields.push(("holds", json!(self.holds)));
         fields.push((self.word_key(), json!(self.word.as_ref().map(Word::to_string))));
+        fields.extend(self.step.map(|step| ("step", json!(step))));
         if let Heading::Question { accepted_by, .. } = &self.heading {
             fields.push(("accepted by", json!(accepted_by)));
         }

@@ -3,11 +3,13 @@
 use super::answers::{Answer, Source};
 use super::args::Check;
 use super::explain::{Explainer, Pool};
+use super::failure::say;
 use super::input::{self, Item, Items, Subject};
 use super::sheet::Sheet;
 use super::watchdog::Watchdog;
 use anyhow::{Context, Result, ensure};
 use elco::{Automaton, Checked, Circuit, Claim, Given};
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 /// False if a property fails. Otherwise one that is unknown gives its limit as the error.
@@ -39,11 +41,16 @@ pub fn run(request: &Check, as_json: bool, watchdog: &Watchdog) -> Result<bool> 
         items.extend(read(file)?);
     }
     let properties = properties.as_ref().map(read).transpose()?;
+    if circuit.is_none() {
+        warn_of_free_propositions(&items, properties.as_deref().unwrap_or_default());
+    }
     let properties = properties.as_ref().map(|all| Vec::from_iter(all.iter().map(Item::automaton)));
     reasons.files.make_folders()?;
 
     let whole = circuit.as_ref().map(Given::circuit).unwrap_or_default();
     let (whole, options) = (whole.assuming(items.iter().map(Item::automaton)), watchdog.options());
+    let own = circuit.as_ref().filter(|_| properties.is_none());
+    let bad_states = own.map_or(0, |circuit| circuit.bad_properties().len());
     let (sheet, limit) = match names(properties.as_deref(), circuit.as_ref())? {
         None => {
             let example = elco::consistent(&whole, &options)?.example().cloned();
@@ -54,8 +61,11 @@ pub fn run(request: &Check, as_json: bool, watchdog: &Watchdog) -> Result<bool> 
             let sheet = Sheet::new(open.collect(), as_json);
             let enter = |position: usize, checked| sheet.answers()[position].decide(&checked);
             let check = || elco::check_observed(&whole, properties.as_deref(), &options, enter);
-            let limit = sheet.kept_safe(watchdog, check)?.iter().find_map(Checked::limit).cloned();
-            (sheet, limit)
+            let answers = sheet.kept_safe(watchdog, check)?;
+            if !reasons.core {
+                warn_of_vacuity(&answers, bad_states, watchdog);
+            }
+            (sheet, answers.iter().find_map(Checked::limit).cloned())
         }
     };
     // A copy of a long list for each of many properties is not free.
@@ -76,6 +86,30 @@ pub fn run(request: &Check, as_json: bool, watchdog: &Watchdog) -> Result<bool> 
         watchdog,
     };
     explainer.deliver(&sheet, limit, options.report.as_ref())
+}
+
+/// The first `bad_states` answers are those of bad states.
+fn warn_of_vacuity(answers: &[Checked], bad_states: usize, watchdog: &Watchdog) {
+    let Some(first) = answers.iter().position(Checked::is_vacuous) else { return };
+    let nothing = if first < bad_states { "no step" } else { "no infinite run" };
+    let text = format!(
+        "elco: warning: a yes is vacuous: the constraints and assumptions allow {nothing}\n"
+    );
+    watchdog.writing(None, || say(&text));
+}
+
+/// Such a proposition can have any value, and is mostly a slip of the pen.
+fn warn_of_free_propositions(requirements: &[Item], claims: &[Item]) {
+    let mut known: HashSet<&String> =
+        requirements.iter().flat_map(|item| item.automaton().propositions()).collect();
+    for claim in claims.iter().filter(|claim| claim.automaton().letters().is_empty()) {
+        for name in claim.automaton().propositions().iter().filter(|name| known.insert(name)) {
+            say(&format!(
+                "elco: warning: {}: no requirement has the proposition {name:?}\n",
+                claim.place()
+            ));
+        }
+    }
 }
 
 /// Those of the properties. `None` if the question is consistency.

@@ -111,14 +111,17 @@ impl Explainer<'_> {
         let note = |own: usize, change: &dyn Fn(&mut CoreNote)| {
             sheet.answers()[own].core.iter_mut().for_each(change);
         };
-        // Vacuity is the same for all, and is the job after the last position.
-        let vacuity = self.claims.len();
-        self.by_turns(proved.iter().copied().chain([vacuity]).collect(), |job, options| {
-            if job == vacuity {
-                let is_vacuous = self.claims[0].is_vacuous(options)?;
-                proved
-                    .iter()
-                    .for_each(|&own| note(own, &|core| core.is_vacuous = Some(is_vacuous)));
+        // Vacuity is the same for all bad states, and for all others. Those two jobs come after the last position.
+        let own = self.circuit.filter(|_| self.are_own_properties);
+        let bad_states = own.map_or(0, |circuit| circuit.bad_properties().len());
+        let kinds =
+            <[_; 2]>::from(proved.split_at(proved.partition_point(|&own| own < bad_states)));
+        let vacuities =
+            (self.claims.len()..).zip(kinds).filter(|kind| !kind.1.is_empty()).map(|kind| kind.0);
+        self.by_turns(proved.iter().copied().chain(vacuities).collect(), |job, options| {
+            if let Some(alike) = job.checked_sub(self.claims.len()).map(|kind| kinds[kind]) {
+                let is_vacuous = self.claims[alike[0]].is_vacuous(options)?;
+                alike.iter().for_each(|&own| note(own, &|core| core.is_vacuous = Some(is_vacuous)));
                 return Ok(());
             }
             let core = self.claims[job].core(options)?.ok_or_else(overturned)?;

@@ -18,6 +18,7 @@ impl Word {
     ///
     /// The propositions are in the scope `word`, with `x` for a value that is left open.
     /// In the scope `lasso`, the signal `cycle` is 1 on the letters that repeat.
+    /// A finite counterexample ends with its failing step.
     pub fn write_vcd(&self, out: impl Write) -> io::Result<()> {
         let (mut writer, wires) = (vcd::Writer::new(io::BufWriter::new(out)), wires(&self.names));
         writer.version("elco trace, format version 1")?;
@@ -38,8 +39,10 @@ impl Word {
         writer.upscope()?;
         writer.enddefinitions()?;
 
-        let (length, mut shown) =
-            (self.prefix_len() + self.cycle_len(), vec![Vec::new(); wires.len()]);
+        let (length, mut shown) = (
+            self.prefix_len() + usize::from(!self.is_finite) * self.cycle_len(),
+            vec![Vec::new(); wires.len()],
+        );
         for step in 0..length {
             writer.timestamp(step as u64)?;
             if step == 0 {

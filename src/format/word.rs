@@ -77,6 +77,7 @@ impl FromStr for Word {
                 labels: parser.labels.into_table(),
                 lasso,
                 has_named_letters: false,
+                is_finite: false,
             }),
             Err(fault) => Err(fault.locate(text.as_bytes(), Place::START, None, &budget)),
         }

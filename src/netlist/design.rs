@@ -3,7 +3,7 @@
 use super::names::{Kind, Names, Port, Symbol};
 use crate::automaton::Latin1Names;
 use crate::circuit::{Goal, Signal, System};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::support::{Bounded, Budget};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -209,6 +209,21 @@ impl Netlist {
             line: 0,
         };
         Self::new(parts, (0..).zip(self.inputs()).map(symbol).collect(), budget).map(Cow::Owned)
+    }
+
+    /// What a run does that violates the property at `position`, among the bad states and then the justice properties.
+    pub(crate) fn own_goal(&self, position: usize) -> Result<Goal> {
+        let Parts { logic, bad, justice, .. } = &self.parts;
+        let Some(later) = position.checked_sub(bad.len()) else {
+            return Ok(Goal::Bad(bad[position]));
+        };
+        let missing = || Error::Usage(format!("the circuit has no property {position}"));
+        Ok(Goal::Fair([logic.fairness(), justice.get(later).ok_or_else(missing)?].concat()))
+    }
+
+    /// Whether every path goes on to be one of its words, whatever the inputs.
+    pub(crate) fn is_endless(&self) -> bool {
+        self.parts.logic.constraints.is_empty() && self.recurring().is_empty()
     }
 
     /// The position and the signal of each latch without a reset value.

@@ -9,4 +9,5 @@ mod wiring;
 
 pub use design::{Netlist, Origin, Parts};
 pub use names::{Kind, Port, Symbol};
+pub use replay::Replay;
 pub use wiring::{Cone, Wiring};

@@ -119,10 +119,6 @@ impl Names {
         }
     }
 
-    pub fn has(&self, name: &str) -> bool {
-        self.0.contains_key(name)
-    }
-
     pub fn means(&self, name: &str, signal: Signal) -> bool {
         matches!(self.0.get(name), Some((claim, None)) if claim.signal == signal)
     }

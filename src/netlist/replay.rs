@@ -2,41 +2,71 @@
 
 use super::wiring::{Cone, Wiring};
 use crate::automaton::{Label, Labels, Lasso};
-use crate::circuit::Signal;
+use crate::circuit::{Goal, Signal};
 use crate::support::{Bounded, Id};
 use rustc_hash::FxHashMap;
 
 impl Wiring<'_> {
-    /// Whether the choices that `word` makes, with open ones false, bring about one of its words:
+    /// Whether the choices that `word` makes, with open ones false, bring about an infinite run:
     /// the watched signals fit each letter, the constraints hold, and the fairness signals recur.
+    pub fn replays(&self, word: &Lasso, cone: &Cone, labels: &Labels) -> Bounded<bool> {
+        Ok(self.replay(word, cone, usize::MAX, labels)? == Replay::Fair)
+    }
+
+    /// The same for up to `most` steps, and for a goal of either kind.
     ///
     /// The latches can have a longer period than the word, so its cycle is run until they repeat.
-    pub fn replays(&self, word: &Lasso, cone: &Cone, labels: &Labels) -> Bounded<bool> {
-        let recurring = self.netlist.recurring();
-        let mut run = Run::new(self, cone, labels);
-        for &letter in &word.prefix {
+    pub fn replay(
+        &self,
+        word: &Lasso,
+        cone: &Cone,
+        most: usize,
+        labels: &Labels,
+    ) -> Bounded<Replay> {
+        let (mut run, signals) = (Run::new(self, cone, labels), cone.goal.signals());
+        let (mut seen, mut last_true) = (FxHashMap::default(), vec![None; signals.len()]);
+        for (step, letter) in word.letters().take(most).enumerate() {
+            if let Some(earlier) = run.note_round(word, step, &mut seen) {
+                let is_fair = last_true.iter().all(|&last| last >= Some(earlier));
+                return Ok(if is_fair { Replay::Fair } else { Replay::Fails });
+            }
             if !run.step(letter)? {
-                return Ok(false);
+                return Ok(Replay::Fails);
             }
+            if matches!(cone.goal, Goal::Bad(bad) if run.value(bad)) {
+                return Ok(Replay::BadAt(step));
+            }
+            let now_true = last_true.iter_mut().zip(signals).filter(|(_, own)| run.value(**own));
+            now_true.for_each(|(last, _)| *last = Some(step));
         }
-        let (mut rounds, mut last_true) = (FxHashMap::default(), vec![None; recurring.len()]);
-        for round in 0usize.. {
-            if let Some(earlier) =
-                run.latches.clone().and_then(|latches| rounds.insert(latches, round))
-            {
-                return Ok(last_true.iter().all(|&last| last >= Some(earlier)));
-            }
-            for &letter in &word.cycle {
-                if !run.step(letter)? {
-                    return Ok(false);
-                }
-                let now_true =
-                    last_true.iter_mut().zip(&recurring).filter(|(_, fair)| run.value(**fair));
-                now_true.for_each(|(last, _)| *last = Some(round));
-            }
-        }
-        unreachable!("the latches have finitely many values")
+        Ok(Replay::GoesOn)
     }
+
+    /// The word of an endless circuit that begins with `path`, after which all choices are false.
+    pub fn continued(&self, path: &[Label], cone: &Cone, labels: &mut Labels) -> Bounded<Lasso> {
+        let choices = Lasso { prefix: path.to_vec(), cycle: vec![Label::TRUE] };
+        let (mut run, mut seen) = (Run::new(self, cone, labels), FxHashMap::default());
+        let mut letters = Vec::new();
+        let start = loop {
+            if let Some(earlier) = run.note_round(&choices, letters.len(), &mut seen) {
+                break earlier;
+            }
+            run.step(choices.step(letters.len().min(path.len())).0)?;
+            letters.push(run.letter.clone());
+        };
+        let (prefix, cycle) = letters.split_at(start);
+        Lasso::of_letters(prefix, cycle, labels)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Replay {
+    /// A step does not fit, or the run repeats without meeting the goal.
+    Fails,
+    /// All steps that were asked for fit.
+    GoesOn,
+    Fair,
+    BadAt(usize),
 }
 
 pub(super) struct Run<'a> {
@@ -44,7 +74,9 @@ pub(super) struct Run<'a> {
     cone: &'a Cone,
     labels: &'a Labels<'a>,
     /// Those of the cone, for the coming step. `None` before the first.
-    pub latches: Option<Vec<bool>>,
+    latches: Option<Vec<bool>>,
+    /// By variable, in the last step.
+    letter: Vec<bool>,
     /// By node, in the last step.
     values: Vec<bool>,
 }
@@ -56,12 +88,24 @@ impl<'a> Run<'a> {
             cone,
             labels,
             latches: None,
+            letter: Vec::new(),
             values: vec![false; wiring.netlist.parts.logic.gates.len()],
         }
     }
 
     pub fn value(&self, signal: Signal) -> bool {
         self.values[signal.node()] != signal.is_inverted()
+    }
+
+    /// If the coming `step` begins the cycle of `word`, an earlier one that did so with the same latches.
+    fn note_round(
+        &self,
+        word: &Lasso,
+        step: usize,
+        seen: &mut FxHashMap<Vec<bool>, usize>,
+    ) -> Option<usize> {
+        let begins_cycle = step.checked_sub(word.prefix.len())? % word.cycle.len() == 0;
+        seen.insert(self.latches.as_ref().filter(|_| begins_cycle)?.clone(), step)
     }
 
     /// Whether the step fits `letter` and the constraints.
@@ -86,11 +130,9 @@ impl<'a> Run<'a> {
         }
         self.latches =
             Some(cone.latches.iter().map(|&latch| self.value(logic.latches[latch].next)).collect());
-        let actual = |variable: u32| match cone.watched.contains(variable) {
-            true => self.value(signals[variable.index()]),
-            false => chosen[variable.index()],
-        };
-        Ok(self.labels.holds(letter, actual)
+        cone.watched.iter().map(u32::index).for_each(|own| chosen[own] = self.value(signals[own]));
+        self.letter = chosen;
+        Ok(self.labels.holds(letter, |variable| self.letter[variable.index()])
             && logic.constraints.iter().all(|&holds| self.value(holds)))
     }
 }

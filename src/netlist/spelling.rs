@@ -1,7 +1,7 @@
 //! A run of a circuit as a word for people.
 
 use super::wiring::Wiring;
-use crate::automaton::{Alphabet, Label, Labels, Lasso, Word};
+use crate::automaton::{Alphabet, Counterexample, Label, Labels, Lasso, Word};
 use crate::support::{BitSet, Bounded, Distinct, Id};
 
 impl Wiring<'_> {
@@ -9,7 +9,7 @@ impl Wiring<'_> {
     /// The first also has the latches without a reset.
     pub fn spell(
         &self,
-        word: &Lasso,
+        found: &Counterexample,
         shown: &BitSet,
         alphabet: &Alphabet,
         labels: &Labels,
@@ -34,7 +34,11 @@ impl Wiring<'_> {
                 u32::range(count).map(|index| (index, values[variables[index.index()].index()])),
             )
         };
-        let mut lasso = word.try_map(|letter| restrict(letter, in_every_letter))?.rolled();
+        let (word, is_finite) =
+            (found.clone().into_lasso(), matches!(found, Counterexample::Finite(_)));
+        let mut lasso = word.try_map(|letter| restrict(letter, in_every_letter))?;
+        lasso =
+            if is_finite { Lasso { cycle: word.cycle.clone(), ..lasso } } else { lasso.rolled() };
         if variables.len() > in_every_letter {
             if lasso.prefix.is_empty() {
                 lasso.prefix.push(lasso.cycle[0]);
@@ -51,6 +55,7 @@ impl Wiring<'_> {
             labels: own.into_table(),
             lasso,
             has_named_letters: false,
+            is_finite,
         })
     }
 }

@@ -4,7 +4,7 @@ use super::names::{Kind, Port};
 use super::replay::Run;
 use super::wiring::{Cone, Wiring};
 use crate::automaton::{Labels, Lasso};
-use crate::circuit::Signal;
+use crate::circuit::{Goal, Signal};
 use crate::error::Error;
 use crate::support::{BitSet, Outcome};
 use rustc_hash::FxHashMap;
@@ -15,7 +15,8 @@ use std::fmt;
 const MOST_UNROLLED: usize = 1 << 20;
 
 pub struct Stimulus {
-    property: Port,
+    /// `None` if it is not one of the circuit's own.
+    property: Option<Port>,
     first_latches: String,
     inputs: Vec<String>,
     /// The step whose latches are those after the last.
@@ -24,24 +25,24 @@ pub struct Stimulus {
 
 impl Wiring<'_> {
     /// The run that the choices of `word` bring about. For a bad state property of the circuit it ends
-    /// in that state. Otherwise the cycle is repeated until the latches are, as AIGER demands of a lasso.
-    pub fn stimulus(&self, word: &Lasso, own: Option<usize>, labels: &Labels) -> Outcome<Stimulus> {
+    /// in that state, and for a finite counterexample with the prefix. Otherwise the cycle is repeated until the latches are, as AIGER demands of a lasso.
+    pub fn stimulus(
+        &self,
+        word: &Lasso,
+        is_finite: bool,
+        own: Option<usize>,
+        labels: &Labels,
+    ) -> Outcome<Stimulus> {
         let (parts, logic) = (&self.netlist.parts, &self.netlist.parts.logic);
-        let position = own.unwrap_or(parts.bad.len());
-        let (bad, justice) = (parts.bad.get(position), position.saturating_sub(parts.bad.len()));
-        let recurring = match own.filter(|_| bad.is_none()) {
-            Some(_) => parts
-                .justice
-                .get(justice)
-                .ok_or_else(|| Error::Usage(format!("the circuit has no property {position}")))?,
-            None => &Vec::new(),
-        };
-        let property = match bad {
-            Some(_) => Port { kind: Kind::Bad, position: position as u32 },
-            None => Port { kind: Kind::Justice, position: justice as u32 },
-        };
+        let goal = own.map_or(Ok(Goal::Fair(Vec::new())), |own| self.netlist.own_goal(own))?;
+        let property = own.map(|own| match own.checked_sub(parts.bad.len()) {
+            None => Port { kind: Kind::Bad, position: own as u32 },
+            Some(later) => Port { kind: Kind::Justice, position: later as u32 },
+        });
+        let (bad, recurring) = (own.and_then(|own| parts.bad.get(own)), goal.signals());
         let whole = Cone {
             watched: BitSet::new(),
+            goal: goal.clone(),
             nodes: (0..logic.gates.len()).collect(),
             latches: (0..logic.latches.len()).collect(),
         };
@@ -64,6 +65,9 @@ impl Wiring<'_> {
                 stimulus.first_latches.clone_from(&latches);
             }
             if position == word.prefix.len() {
+                if own.is_none() && is_finite {
+                    return Ok(stimulus);
+                }
                 stimulus.loop_start = seen.insert(latches, step);
                 if stimulus.loop_start.is_some() {
                     break;
@@ -81,10 +85,11 @@ impl Wiring<'_> {
             now_true.for_each(|(last, _)| *last = Some(step));
             position = next;
         }
-        match bad.is_none() && last_true.iter().all(|&last| last >= stimulus.loop_start) {
-            true => Ok(stimulus),
-            false => {
-                Err(Error::Usage(format!("the word is no counterexample to {property}")).into())
+        let is_met = bad.is_none() && last_true.iter().all(|&last| last >= stimulus.loop_start);
+        match property.filter(|_| !is_met) {
+            None => Ok(stimulus),
+            Some(own) => {
+                Err(Error::Usage(format!("the word is no counterexample to {own}")).into())
             }
         }
     }
@@ -92,7 +97,9 @@ impl Wiring<'_> {
 
 impl fmt::Display for Stimulus {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "1\n{}\n{}", self.property, self.first_latches)?;
+        // Without a number it names no property, and Yosys still finds its way.
+        let property = self.property.map_or_else(|| "j".into(), |own| own.to_string());
+        writeln!(f, "1\n{property}\n{}", self.first_latches)?;
         self.inputs.iter().try_for_each(|step| writeln!(f, "{step}"))?;
         writeln!(f, ".\nc elco trace, format version 1")?;
         self.loop_start.map_or(Ok(()), |step| writeln!(f, "c the loop starts at step {step}"))

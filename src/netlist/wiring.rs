@@ -16,10 +16,12 @@ pub struct Wiring<'a> {
     pub choosers: FxHashMap<usize, u32>,
 }
 
-/// What the constraints, the fairness signals and some variables depend on, over any number of steps.
+/// What the constraints, a goal and some variables depend on, over any number of steps.
 pub struct Cone {
     /// The variables that must have the values of their signals.
     pub watched: BitSet,
+    /// Over the signals of the netlist.
+    pub goal: Goal,
     /// Ascending, so that operands come first.
     pub nodes: Vec<usize>,
     /// Positions among the latches, ascending.
@@ -28,18 +30,12 @@ pub struct Cone {
 
 impl<'a> Wiring<'a> {
     /// Adds a proposition to `alphabet` for each input that has a name.
-    /// The names in `extra` are not the circuit's own.
-    pub fn new(
-        netlist: &'a Netlist,
-        alphabet: &mut Alphabet,
-        extra: &FxHashMap<String, Signal>,
-    ) -> Result<Self> {
+    pub fn new(netlist: &'a Netlist, alphabet: &mut Alphabet) -> Result<Self> {
         if !alphabet.letters.is_empty() {
             return Err(Error::Usage("an automaton reads named letters (.ba), which cannot be matched with the signals of a circuit".into()));
         }
         let signal = |proposition: &u32| {
-            let name = &alphabet.propositions[proposition.index()];
-            extra.get(name).map_or_else(|| Ok(netlist.names.find(name)?.1), |&signal| Ok(signal))
+            Ok(netlist.names.find(&alphabet.propositions[proposition.index()])?.1)
         };
         let signals = alphabet.order.iter().map(signal).collect::<Result<_>>()?;
         let mut wiring = Self { netlist, signals, choosers: FxHashMap::default() };
@@ -74,15 +70,18 @@ impl<'a> Wiring<'a> {
         }
     }
 
-    pub fn cone(&self, watched: BitSet, budget: &Budget) -> Bounded<Cone> {
+    /// Without a `goal`, a run has to be one of the circuit's words.
+    pub fn cone(&self, watched: BitSet, goal: Option<&Goal>, budget: &Budget) -> Bounded<Cone> {
+        let goal = goal.cloned().unwrap_or_else(|| Goal::Fair(self.netlist.recurring()));
         let logic = &self.netlist.parts.logic;
         let roots = watched.iter().map(|variable| self.signals[variable.index()]);
         let is_inside = logic.influence(
-            roots.chain(logic.constraints.iter().copied()).chain(self.netlist.recurring()),
+            roots.chain(logic.constraints.iter().copied()).chain(goal.signals().iter().copied()),
         );
         budget.spend(is_inside.len())?;
         Ok(Cone {
             watched,
+            goal,
             nodes: (0..is_inside.len()).filter(|&node| is_inside[node]).collect(),
             latches: (0..logic.latches.len())
                 .filter(|&latch| is_inside[logic.latches[latch].signal.node()])
@@ -142,7 +141,7 @@ impl<'a> Wiring<'a> {
             slice.set_next(register, copies.of(parts.logic.latches[position].next));
         }
         parts.logic.constraints.iter().for_each(|&constraint| slice.require(copies.of(constraint)));
-        slice.goal = Goal::Fair(self.netlist.recurring()).map(|fair| copies.of(fair));
+        slice.goal = cone.goal.map(|signal| copies.of(signal));
         for variable in cone.watched.iter().map(u32::index) {
             let value = copies.of(self.signals[variable]);
             let shown = slice.propositions[variable];

@@ -1,13 +1,12 @@
 //! Properties of a circuit, or of automata that all hold.
 
-use super::own::own_properties;
 use super::run::{dual, with_joint};
 use crate::automaton::{Automaton, Joint, Labels, Word};
-use crate::circuit::Signal;
+use crate::circuit::{Goal, Signal};
 use crate::error::{Error, LimitError, Result};
 use crate::netlist::{Netlist, Wiring};
 use crate::options::Options;
-use crate::strategy::check::{Subject, check_each};
+use crate::strategy::check::{Property, Subject, check_each};
 use crate::support::{BitSet, Outcome};
 use rustc_hash::FxHashMap;
 
@@ -47,6 +46,10 @@ impl<'a> Given<'a> {
         self.automata.extend(assumptions);
         self
     }
+
+    pub(super) fn own_circuit(&self) -> Result<&'a Netlist> {
+        self.circuit.ok_or_else(|| Error::Usage("only a circuit has properties of its own".into()))
+    }
 }
 
 /// The answer for one property: it holds, it fails, or a limit came first.
@@ -54,6 +57,7 @@ impl<'a> Given<'a> {
 pub struct Checked {
     name: Option<String>,
     answer: std::result::Result<Option<Word>, LimitError>,
+    is_vacuous: bool,
 }
 
 impl Checked {
@@ -71,6 +75,20 @@ impl Checked {
     /// and every proposition of the property and the assumptions. The first also has the latches without a reset.
     pub fn counterexample(&self) -> Option<&Word> {
         self.answer.as_ref().ok()?.as_ref()
+    }
+
+    /// If the counterexample is finite, the step in which the property fails, from 0.
+    /// That is the last letter of the prefix, and the cycle leaves everything open.
+    ///
+    /// A bad state always has one. A safety automaton has one if the circuit's latches are slow to repeat.
+    pub fn step(&self) -> Option<usize> {
+        self.counterexample().filter(|word| word.is_finite).map(|word| word.prefix_len() - 1)
+    }
+
+    /// Whether it was found to hold because the constraints and assumptions allow nothing.
+    /// That gets a small share of the work, where [`Claim::is_vacuous`](crate::Claim::is_vacuous) decides.
+    pub fn is_vacuous(&self) -> bool {
+        self.is_vacuous
     }
 
     /// For a property that is unknown, the limit that was reached.
@@ -104,7 +122,8 @@ pub fn check(given: &Given, properties: &[&Automaton], options: &Options) -> Res
 
 /// Checks a given circuit against its own bad state properties, and then its justice properties.
 ///
-/// One fails if the bad signal is ever true, or all justice signals recur, in some given word.
+/// A bad state is reached by a finite path that keeps the constraints, and whose letters begin a word that all
+/// assumptions accept. A justice property fails if all its signals recur in some given word.
 /// A circuit without any, or no circuit, is an [`Error::Usage`].
 pub fn check_own(given: &Given, options: &Options) -> Result<Vec<Checked>> {
     check_observed(given, None, options, |_, _| {})
@@ -118,11 +137,25 @@ pub fn check_observed(
     options: &Options,
     observer: impl Fn(usize, Checked) + Sync,
 ) -> Result<Vec<Checked>> {
-    if let Some(properties) = properties {
-        return check_with(given, properties, &FxHashMap::default(), options, &observer);
+    let Some(properties) = properties else {
+        let (names, goals) = own_properties(given)?;
+        return check_with(given, Asked::Own(&goals), names, options, &observer);
+    };
+    let duals =
+        properties.iter().map(|property| dual(property, options)).collect::<Result<Vec<_>>>()?;
+    let names = properties.iter().map(|property| property.name.clone()).collect();
+    check_with(given, Asked::Automata(properties, &duals), names, options, &observer)
+}
+
+fn own_properties(given: &Given) -> Result<(Vec<Option<String>>, Vec<Goal>)> {
+    let circuit = given.own_circuit()?;
+    let names = [circuit.bad_properties(), circuit.justice_properties()].concat();
+    if names.is_empty() {
+        return Err(Error::Usage("the circuit has no bad state or justice property; give properties, or have its outputs treated as bad states".into()));
     }
-    let (properties, signals) = own_properties(given.circuit, &given.automata, options)?;
-    check_with(given, &Vec::from_iter(&properties), &signals, options, &observer)
+    let goals =
+        (0..names.len()).map(|position| circuit.own_goal(position)).collect::<Result<_>>()?;
+    Ok((names.into_iter().map(Some).collect(), goals))
 }
 
 /// Whether all that is given can hold together.
@@ -156,67 +189,86 @@ pub(super) fn refute(
     Ok(check(given, &[property], options)?.swap_remove(0).answer?)
 }
 
+/// Whether the constraints allow no step that begins a word of the assumptions.
+pub(super) fn allows_no_step(given: &Given, options: &Options) -> Result<bool> {
+    let asked = Asked::Own(&[Goal::Bad(Signal::TRUE)]);
+    Ok(check_with(given, asked, vec![None], options, &|_, _| {})?.swap_remove(0).answer?.is_none())
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Asked<'a> {
+    /// With the complement of each, where that comes in linear time.
+    Automata(&'a [&'a Automaton], &'a [Option<Automaton>]),
+    /// Over the signals of the given circuit.
+    Own(&'a [Goal]),
+}
+
 fn check_with(
     given: &Given,
-    properties: &[&Automaton],
-    unnamed: &FxHashMap<String, Signal>,
+    asked: Asked,
+    names: Vec<Option<String>>,
     options: &Options,
     observer: &(dyn Fn(usize, Checked) + Sync),
 ) -> Result<Vec<Checked>> {
-    let checked = |number: usize, answer| Checked { name: properties[number].name.clone(), answer };
+    let checked =
+        |number: usize, answer| Checked { name: names[number].clone(), answer, is_vacuous: false };
     let announce =
         |number, word: Option<&Word>| observer(number, checked(number, Ok(word.cloned())));
-    let duals =
-        properties.iter().map(|property| dual(property, options)).collect::<Result<Vec<_>>>()?;
-    let asked =
-        duals.iter().zip(properties).map(|(dual, property)| dual.as_ref().unwrap_or(property));
-    with_subject(given, &Vec::from_iter(asked), unnamed, options, |mut subject, labels| {
-        subject.dualized =
-            (0..).zip(&duals).filter(|own| own.1.is_some()).map(|own| own.0).collect();
-        let answers = check_each(&subject, &announce, labels)?.into_iter().enumerate();
-        let explained = answers.map(|(number, answer)| {
-            match answer.map_err(|stop| labels.budget.explain(stop)) {
-                Ok(word) => Ok(checked(number, Ok(word))),
-                Err(Error::Limit(limit)) => Ok(checked(number, Err(limit))),
-                Err(other) => Err(other.into()),
-            }
-        });
-        explained.collect()
+    with_subject(given, asked, options, |subject, labels| {
+        let mut all = Vec::new();
+        for (number, answer) in check_each(&subject, &announce, labels)?.into_iter().enumerate() {
+            all.push(match answer.map_err(|stop| labels.budget.explain(stop)) {
+                Ok(word) => checked(number, Ok(word)),
+                Err(Error::Limit(limit)) => checked(number, Err(limit)),
+                Err(other) => return Err(other.into()),
+            });
+        }
+        let verdicts = Vec::from_iter(all.iter().map(Checked::holds));
+        subject.vacuous(&verdicts, labels).into_iter().for_each(|own| all[own].is_vacuous = true);
+        Ok(all)
     })
 }
 
-/// `unnamed` has the propositions that stand for signals without a name.
 pub(super) fn with_subject<T>(
     given: &Given,
-    properties: &[&Automaton],
-    unnamed: &FxHashMap<String, Signal>,
+    asked: Asked,
     options: &Options,
     job: impl FnOnce(Subject, &mut Labels) -> Outcome<T>,
 ) -> Result<T> {
-    let automata = [properties, &given.automata].concat();
+    let (claims, duals) = match asked {
+        Asked::Automata(claims, duals) => (claims, duals),
+        Asked::Own(_) => (&[][..], &[][..]),
+    };
+    let claimed = claims.iter().zip(duals).map(|(&claim, dual)| dual.as_ref().unwrap_or(claim));
+    let automata = Vec::from_iter(claimed.chain(given.automata.iter().copied()));
     let choices =
-        given.circuit.map_or(0, |circuit| circuit.input_count() + circuit.unset_latch_count());
+        given.circuit.map_or(0, |circuit| circuit.input_count() + circuit.open_latches().count());
     with_joint(&automata, choices, options, |Joint { alphabet, labels, graphs }, depth| {
-        let wiring = given.circuit.map(|circuit| Wiring::new(circuit, alphabet, unnamed));
+        let wiring = given.circuit.map(|circuit| Wiring::new(circuit, alphabet));
         let wiring = wiring.transpose()?.map(|wiring| wiring.with_every_choice(alphabet));
         let variables: FxHashMap<&String, u32> =
             alphabet.propositions.iter().zip(alphabet.variables()).rev().collect();
-        let declared = |automaton: &&Automaton| {
+        let declared = |automaton: &Automaton| {
             BitSet::from_iter(automaton.propositions().iter().map(|name| variables[name]))
         };
-        let (own, assumed) = automata.split_at(properties.len());
-        let assumed =
-            assumed.iter().fold(BitSet::new(), |all, automaton| all.union(&declared(automaton)));
+        let property = |(number, graph)| match duals[number] {
+            None => Property::Accepted(graph, declared(automata[number])),
+            Some(_) => Property::Rejected(graph, declared(automata[number])),
+        };
         let subject = Subject {
             wiring: wiring.as_ref(),
             alphabet,
-            given: &Vec::from_iter(&graphs[properties.len()..]),
-            properties: &graphs[..properties.len()],
-            declared: &Vec::from_iter(
-                own.iter().map(|property| declared(property).union(&assumed)),
-            ),
-            unnamed: unnamed.keys().filter_map(|name| variables.get(name).copied()).collect(),
-            dualized: BitSet::new(),
+            given: &Vec::from_iter(&graphs[claims.len()..]),
+            assumed: given
+                .automata
+                .iter()
+                .fold(BitSet::new(), |all, own| all.union(&declared(own))),
+            properties: match asked {
+                Asked::Own(goals) => goals.iter().cloned().map(Property::Own).collect(),
+                Asked::Automata(..) => {
+                    graphs[..claims.len()].iter().enumerate().map(property).collect()
+                }
+            },
             depth,
             options,
         };

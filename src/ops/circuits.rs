@@ -2,13 +2,13 @@
 
 use super::check::{Given, consistent, refute};
 use super::questions::{Side, Verdict};
-use crate::automaton::{Alphabet, Automaton, Labels, Lasso, Word};
+use crate::automaton::{Alphabet, Automaton, Label, Labels, Lasso, Word};
+use crate::circuit::Goal;
 use crate::error::{Error, Result};
-use crate::netlist::{Cone, Netlist, Wiring};
+use crate::netlist::{Cone, Netlist, Replay, Wiring};
 use crate::options::Options;
 use crate::support::{Id, Outcome};
 use crate::transform::convert::dualize;
-use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
 /// Replaying a word is linear in it, unless the latches have a far longer period.
@@ -29,7 +29,7 @@ impl Netlist {
 
     /// Whether some run fits `word`. The signals that a letter leaves open may have any values.
     pub fn accepts(&self, word: &Word, options: &Options) -> Result<bool> {
-        Ok(self.fitting_run(word, options)?.is_some())
+        Ok(self.fitting_run(word, None, options)?.is_some())
     }
 
     /// An AIGER witness of a run that fits `word`: the first values of the latches, and the inputs of each step.
@@ -40,7 +40,7 @@ impl Netlist {
     /// ```
     /// let echo: elco::Circuit = "aag 2 1 1 1 0\n2\n4 2\n4\ni0 press\no0 light\n".parse()?;
     /// let witness = echo.witness(&"press; cycle{!press}".parse()?, None, &elco::Options::default())?;
-    /// assert!(witness.starts_with("1\nj0\n0\n1\n0\n0\n.\n"));
+    /// assert!(witness.starts_with("1\nj\n0\n1\n0\n0\n.\n"));
     /// # Ok::<(), elco::Error>(())
     /// ```
     pub fn witness(
@@ -50,19 +50,42 @@ impl Netlist {
         options: &Options,
     ) -> Result<String> {
         let circuit = options.run(0, |budget| Ok(self.with_every_input_named(budget)?))?;
-        let run = circuit.fitting_run(word, options)?;
+        let goal = own_property.map(|own| circuit.own_goal(own)).transpose()?;
+        let run = circuit.fitting_run(
+            word,
+            goal.as_ref().filter(|goal| matches!(goal, Goal::Bad(_))),
+            options,
+        )?;
         let run = run.ok_or_else(|| Error::Usage("no run of the circuit fits the word".into()))?;
-        circuit.with_wired(&run, options, |wiring, _, lasso, labels| {
-            Ok(wiring.stimulus(lasso, own_property, labels)?.to_string())
+        circuit.with_wired(&run, None, options, |wiring, _, lasso, labels| {
+            Ok(wiring
+                .stimulus(lasso, run.is_finite || self.ends_open(word), own_property, labels)?
+                .to_string())
         })
     }
 
-    /// A word whose choices, with open ones false, bring about a run that fits `word`.
-    fn fitting_run<'w>(&self, word: &'w Word, options: &Options) -> Result<Option<Cow<'w, Word>>> {
-        let others = self.with_wired(word, options, |wiring, cone, lasso, labels| {
-            let fits =
-                labels.budget.attempt(REPLAY_EFFORT, || wiring.replays(lasso, cone, labels))?;
-            if fits == Some(true) {
+    /// Whether only the prefix of `word` asks anything of a run.
+    fn ends_open(&self, word: &Word) -> bool {
+        let Lasso { prefix, cycle } = &word.lasso;
+        self.is_endless() && !prefix.is_empty() && *cycle == [Label::TRUE]
+    }
+
+    /// A word whose choices, with open ones false, bring about a run that fits `word`. It may end at the bad state of `goal`.
+    fn fitting_run<'w>(
+        &self,
+        word: &'w Word,
+        goal: Option<&Goal>,
+        options: &Options,
+    ) -> Result<Option<Cow<'w, Word>>> {
+        let others = self.with_wired(word, goal, options, |wiring, cone, lasso, labels| {
+            let steps = if goal.is_none() && self.ends_open(word) {
+                lasso.prefix.len()
+            } else {
+                usize::MAX
+            };
+            let replay = || wiring.replay(lasso, cone, steps, labels);
+            if labels.budget.attempt(REPLAY_EFFORT, replay)?.is_some_and(|end| end != Replay::Fails)
+            {
                 return Ok(None);
             }
             let others = dualize(&lasso.to_graph(), labels, false)?;
@@ -80,14 +103,14 @@ impl Netlist {
     fn with_wired<T>(
         &self,
         word: &Word,
+        goal: Option<&Goal>,
         options: &Options,
         job: impl FnOnce(&Wiring, &Cone, &Lasso, &mut Labels) -> Outcome<T>,
     ) -> Result<T> {
         options.run(word.names.len(), |budget| {
             let alphabet = &mut Alphabet::of_propositions(word.names.clone());
-            let wiring =
-                Wiring::new(self, alphabet, &FxHashMap::default())?.with_every_choice(alphabet);
-            let cone = wiring.cone(u32::range(word.names.len()).collect(), budget)?;
+            let wiring = Wiring::new(self, alphabet)?.with_every_choice(alphabet);
+            let cone = wiring.cone(u32::range(word.names.len()).collect(), goal, budget)?;
             job(&wiring, &cone, &word.lasso, &mut Labels::resume(&word.labels, budget)?)
         })
     }

@@ -1,10 +1,9 @@
 //! Why an answer is yes: a core, and a certificate.
 
-use super::check::{Given, consistent, with_subject};
-use super::own::own_properties;
+use super::check::{Asked, Given, allows_no_step, consistent, with_subject};
 use super::questions::accepts;
 use crate::automaton::{Alphabet, Automaton, Labels, Word};
-use crate::circuit::Proof;
+use crate::circuit::{Goal, Proof};
 use crate::error::{Error, LimitError, Result};
 use crate::format::aiger;
 use crate::options::Options;
@@ -13,7 +12,6 @@ use crate::strategy::core::{Members, Shrunk};
 use crate::strategy::left::Left;
 use crate::strategy::problem::Problem;
 use crate::support::{Budget, Distinct, Id, Outcome, Phase};
-use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 /// A question whose yes can be explained. Each method decides it anew.
@@ -138,8 +136,13 @@ impl<'a> Claim<'a> {
         Self { given: Given::default(), kind: Kind::Accepts(automaton, word) }
     }
 
-    /// Whether it is true for the reason that no word is given at all.
+    /// Whether it is true for the reason that no word is given at all, or for a bad state not even a first step.
     pub fn is_vacuous(&self, options: &Options) -> Result<bool> {
+        if let Kind::HoldsOwn(position) = self.kind
+            && let Goal::Bad(_) = self.given.own_circuit()?.own_goal(position)?
+        {
+            return allows_no_step(&self.given, options);
+        }
         let can_be = !matches!(self.kind, Kind::EquivalentTo(_) | Kind::Accepts(..));
         Ok(can_be && !consistent(&self.given, options)?.holds())
     }
@@ -253,16 +256,12 @@ impl<'a> Claim<'a> {
         options: &Options,
         job: impl FnOnce(Problem, &Alphabet, &mut Labels) -> Outcome<T>,
     ) -> Result<T> {
-        let (mut given, mut unnamed, made) =
-            (self.given.clone(), FxHashMap::default(), &mut Automaton::nothing());
+        let (mut given, mut own, made) = (self.given.clone(), None, &mut Automaton::nothing());
         let right: &Automaton = match self.kind {
             Kind::Empty => made,
             Kind::Holds(right) | Kind::IncludedIn(right) | Kind::EquivalentTo(right) => right,
             Kind::HoldsOwn(position) => {
-                let all;
-                (all, unnamed) = own_properties(given.circuit, &given.automata, options)?;
-                let missing = || Error::Usage(format!("the circuit has no property {position}"));
-                *made = all.into_iter().nth(position).ok_or_else(missing)?;
+                own = Some([given.own_circuit()?.own_goal(position)?]);
                 made
             }
             Kind::Accepts(right, word) => {
@@ -275,7 +274,9 @@ impl<'a> Claim<'a> {
                 right
             }
         };
-        with_subject(&given, &[right], &unnamed, options, |subject, labels| {
+        let claims = [right];
+        let asked = own.as_ref().map_or(Asked::Automata(&claims, &[None]), |goal| Asked::Own(goal));
+        with_subject(&given, asked, options, |subject, labels| {
             subject.with_problem(labels, |problem, labels| job(problem, subject.alphabet, labels))
         })
     }

@@ -7,7 +7,6 @@ mod combine;
 mod complement;
 mod elevatorize;
 mod info;
-mod own;
 mod questions;
 #[cfg(feature = "lib-bdd")]
 mod relation;

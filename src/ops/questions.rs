@@ -189,6 +189,9 @@ impl Question<'_> {
     fn search(self, left: &Graph, right: &Graph, labels: &mut Labels) -> Bounded<Option<Lasso>> {
         let Self { alphabet, depth, options } = self;
         let propositions = alphabet.propositions.len();
-        find_word(Problem { left: Left::of(&left), right, propositions, depth, options }, labels)
+        find_word(
+            Problem { left: Left::of(&left), right, may_end: false, propositions, depth, options },
+            labels,
+        )
     }
 }

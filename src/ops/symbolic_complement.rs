@@ -139,9 +139,12 @@ impl SymbolicComplement {
     ) -> Result<Self> {
         let (input, slice) =
             with_joint(&[automaton], 0, options, |Joint { alphabet, labels, graphs }, _| {
-                let wiring = Wiring::new(within, alphabet, &Default::default())?;
-                let cone = wiring
-                    .cone(u32::range(alphabet.propositions.len()).collect(), labels.budget)?;
+                let wiring = Wiring::new(within, alphabet)?;
+                let cone = wiring.cone(
+                    u32::range(alphabet.propositions.len()).collect(),
+                    None,
+                    labels.budget,
+                )?;
                 Ok((
                     Automaton::new(alphabet.clone(), (**labels).clone(), graphs[0].clone()),
                     wiring.slice(&cone, labels.budget)?,

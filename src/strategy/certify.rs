@@ -1,16 +1,23 @@
 //! Proves with BDDs that a problem has no counterexample.
 
 use super::factors::Factors;
+use super::left::Left;
 use super::prepare::Encoding;
 use super::problem::Problem;
 use crate::automaton::Labels;
-use crate::circuit::{Proof, System};
+use crate::circuit::{Proof, System, safety_to_liveness};
 use crate::engine::symbolic::prove_empty;
 use crate::support::Bounded;
 use crate::transform::convert::{to_generalized_buchi, with_single_start};
 
 /// `None` if it has one.
 pub fn prove(problem: Problem, labels: &mut Labels) -> Bounded<Option<Proof>> {
+    let endless =
+        problem.left.circuit.and_then(|own| Some(safety_to_liveness(own.clone(), own.bad()?)));
+    let problem = Problem {
+        left: Left { circuit: endless.as_ref().or(problem.left.circuit), ..problem.left },
+        ..problem
+    };
     let Factors { mut graph, encoding } = match problem.left.listed() {
         // Trimming would settle this question, and leave nothing for the proof to vouch for.
         Some(left) if problem.right.initial().is_empty() => Factors {

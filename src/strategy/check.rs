@@ -2,26 +2,44 @@
 
 use super::confirm::{Tidying, confirmed, separates};
 use super::left::Left;
-use super::problem::Problem;
+use super::problem::{Finding, Problem, Solver};
 use super::rounds::{Announce, Group, decide_each};
-use crate::automaton::{Alphabet, Graph, Labels, Lasso, Word};
-use crate::circuit::System;
-use crate::netlist::Wiring;
+use super::solvers::{Explicit, Sat};
+use crate::automaton::{
+    Alphabet, Counterexample, Graph, Kind, Label, Labels, Lasso, Word, classify,
+};
+use crate::circuit::{Goal, Signal, System, safety_to_liveness};
+use crate::netlist::{Cone, Replay, Wiring};
 use crate::options::Options;
-use crate::support::{BitSet, Bounded, Id, OrderedMap, Outcome, Phase};
+use crate::support::{BitSet, Bounded, Cap, OrderedMap, Outcome, Phase};
+use crate::transform::reduce::trim;
 use std::sync::LazyLock;
+
+/// A tenth of a second, to go on from a finite counterexample of a safety automaton until the latches repeat.
+const CLOSING: u64 = 10_000_000;
+/// By states and edges. An automaton whose cycles take longer to tell apart is treated as any other.
+const SAFETY_TEST: Cap = Cap { fixed: 10_000, per_item: 100 };
+/// Whether a yes is vacuous gets some milliseconds, and one part in so many of the work before.
+const VACUITY: u64 = 500_000;
+const VACUITY_SHARE: u64 = 16;
+
+/// Those with a graph also have the variables that it declares.
+pub enum Property<'a> {
+    /// The graph accepts every word.
+    Accepted(&'a Graph, BitSet),
+    /// It accepts none, and so belongs on the left side.
+    Rejected(&'a Graph, BitSet),
+    /// No run meets this goal, which is over the signals of the circuit as it was read.
+    Own(Goal),
+}
 
 pub struct Subject<'a> {
     pub wiring: Option<&'a Wiring<'a>>,
     pub alphabet: &'a Alphabet,
     pub given: &'a [&'a Graph],
-    pub properties: &'a [Graph],
-    /// The numbers of those that accept their violations, and so belong on the left side.
-    pub dualized: BitSet,
-    /// For each property, the variables that it or a given graph declares.
-    pub declared: &'a [BitSet],
-    /// Those that no word shows.
-    pub unnamed: BitSet,
+    /// The variables that the given graphs declare.
+    pub assumed: BitSet,
+    pub properties: Vec<Property<'a>>,
     pub depth: usize,
     pub options: &'a Options,
 }
@@ -32,14 +50,21 @@ pub fn check_each(
     announce: Announce,
     labels: &mut Labels,
 ) -> Outcome<Vec<Bounded<Option<Word>>>> {
-    let slices = subject.slices(labels)?;
-    let groups = slices.iter().map(|slice| Group {
-        problems: slice.numbers.iter().map(|&number| subject.problem(number, slice)).collect(),
-        numbers: slice.numbers.clone(),
-    });
+    let (slices, mut groups) = (subject.slices(labels)?, Vec::new());
+    for slice in &slices {
+        let mut problems = Vec::new();
+        for &number in &slice.numbers {
+            let property = &subject.properties[number];
+            let may_end = subject.has_bad_prefixes(property, labels)?;
+            problems.push(Problem { may_end, ..subject.problem(property, slice) });
+        }
+        groups.push(Group { problems, numbers: slice.numbers.clone() });
+    }
     decide_each(
-        &Vec::from_iter(groups),
-        &|number, word, work, labels| subject.confirm(number, word, work, labels),
+        &groups,
+        &|number, found, work, labels| {
+            subject.confirm(&subject.properties[number], found, work, labels)
+        },
         announce,
         labels,
     )
@@ -55,85 +80,226 @@ struct Slice<'a> {
     numbers: Vec<usize>,
 }
 
-impl Subject<'_> {
+impl<'a> Property<'a> {
+    fn right(&self) -> &'a Graph {
+        static NO_WORD: LazyLock<Graph> = LazyLock::new(Graph::empty);
+        if let Self::Accepted(graph, _) = self { graph } else { &NO_WORD }
+    }
+
+    fn goal(&self) -> Option<&Goal> {
+        if let Self::Own(goal) = self { Some(goal) } else { None }
+    }
+
+    fn is_bad_state(&self) -> bool {
+        matches!(self, Self::Own(Goal::Bad(_)))
+    }
+}
+
+impl<'a> Subject<'a> {
     /// Runs `job` on the problem of the one property that there is.
     pub fn with_problem<T>(
         &self,
         labels: &mut Labels,
         job: impl FnOnce(Problem, &mut Labels) -> Outcome<T>,
     ) -> Outcome<T> {
-        job(self.problem(0, &self.slices(labels)?[0]), labels)
+        job(self.problem(&self.properties[0], &self.slices(labels)?[0]), labels)
     }
 
-    fn problem<'p>(&'p self, number: usize, slice: &'p Slice) -> Problem<'p> {
+    /// The numbers of the properties that hold because nothing is allowed, as far as a little work finds out.
+    pub fn vacuous(&self, verdicts: &[Option<bool>], labels: &mut Labels) -> Vec<usize> {
+        let mut vacuous = Vec::new();
+        if self.given.is_empty() && self.wiring.is_none_or(|wiring| wiring.netlist.is_endless()) {
+            return vacuous;
+        }
+        let (effort, nothing) = (VACUITY + labels.budget.spent() / VACUITY_SHARE, Graph::empty());
+        for anything in
+            [Property::Own(Goal::Bad(Signal::TRUE)), Property::Accepted(&nothing, BitSet::new())]
+        {
+            let is_alike =
+                |&number: &usize| self.properties[number].is_bad_state() == anything.is_bad_state();
+            let with = |verdict| {
+                (0..verdicts.len()).filter(is_alike).filter(move |&own| verdicts[own] == verdict)
+            };
+            // A counterexample shows that something is allowed.
+            if with(Some(true)).next().is_some()
+                && with(Some(false)).next().is_none()
+                && labels.budget.quietly(|| self.soon_holds(&anything, effort, labels)) == Ok(true)
+            {
+                vacuous.extend(with(Some(true)));
+            }
+        }
+        vacuous
+    }
+
+    fn soon_holds(
+        &self,
+        property: &Property<'a>,
+        effort: u64,
+        labels: &mut Labels,
+    ) -> Bounded<bool> {
+        let slice = self.slice(property, self.assumed.clone(), Vec::new(), labels)?;
+        for solver in [&Explicit as &dyn Solver, &Sat] {
+            let problem = self.problem(property, &slice);
+            if let Some(finding) =
+                labels.budget.attempt(effort, || solver.solve(problem, labels))?
+            {
+                return Ok(matches!(finding, Finding::Included(_)));
+            }
+        }
+        Ok(false)
+    }
+
+    fn problem<'p>(&'p self, property: &Property<'p>, slice: &'p Slice) -> Problem<'p> {
         Problem {
             left: Left { circuit: slice.circuit.as_ref(), graphs: &slice.graphs },
-            right: self.right(number),
+            right: property.right(),
+            may_end: false,
             propositions: self.alphabet.propositions.len(),
             depth: self.depth,
             options: self.options,
         }
     }
 
-    fn dual(&self, number: usize) -> Option<&Graph> {
-        self.dualized.contains(u32::new(number)).then(|| &self.properties[number])
+    /// Whether it is a safety automaton, on a circuit whose runs nothing can end.
+    fn has_bad_prefixes(&self, property: &Property, labels: &mut Labels) -> Bounded<bool> {
+        let is_endless =
+            self.given.is_empty() && self.wiring.is_some_and(|own| own.netlist.is_endless());
+        let right = property.right();
+        if !is_endless || right.initial().is_empty() {
+            return Ok(false);
+        }
+        let sccs = labels
+            .budget
+            .attempt(SAFETY_TEST.of(right.size()), || classify(&trim(right, labels)?, labels))?;
+        Ok(sccs.is_some_and(|all| !all.is_empty() && all.iter().all(|scc| scc.kind == Kind::Weak)))
     }
 
-    fn left(&self, number: usize) -> Vec<&Graph> {
-        self.given.iter().copied().chain(self.dual(number)).collect()
+    fn left(&self, property: &Property<'a>) -> Vec<&'a Graph> {
+        let own = if let Property::Rejected(graph, _) = property { Some(*graph) } else { None };
+        self.given.iter().copied().chain(own).collect()
     }
 
-    fn right(&self, number: usize) -> &Graph {
-        static NO_WORD: LazyLock<Graph> = LazyLock::new(Graph::empty);
-        if self.dual(number).is_some() { &NO_WORD } else { &self.properties[number] }
+    /// The variables that `property` or a given graph declares.
+    fn declared(&self, property: &Property) -> BitSet {
+        match property {
+            Property::Accepted(_, own) | Property::Rejected(_, own) => self.assumed.union(own),
+            Property::Own(_) => self.assumed.clone(),
+        }
     }
 
-    fn slices(&self, labels: &Labels) -> Bounded<Vec<Slice<'_>>> {
+    fn slices(&self, labels: &Labels) -> Bounded<Vec<Slice<'a>>> {
         labels.budget.enter(Phase::BuildingCircuit);
-        let cone =
-            |watched| self.wiring.map(|wiring| wiring.cone(watched, labels.budget)).transpose();
         let mut alike: OrderedMap<SliceKey, (BitSet, Vec<usize>)> = OrderedMap::default();
-        for (number, declared) in self.declared.iter().enumerate() {
-            let latches = cone(declared.clone())?.map(|cone| cone.latches).unwrap_or_default();
+        for (number, property) in self.properties.iter().enumerate() {
+            let declared = self.declared(property);
+            let cone = self
+                .wiring
+                .map(|wiring| wiring.cone(declared.clone(), property.goal(), labels.budget));
+            let latches = cone.transpose()?.map(|cone| cone.latches).unwrap_or_default();
+            let is_alone = !matches!(property, Property::Accepted(..));
             let (watched, numbers) =
-                alike.entry((latches, self.dual(number).map(|_| number))).or_default();
-            watched.add_all(declared);
+                alike.entry((latches, is_alone.then_some(number))).or_default();
+            watched.add_all(&declared);
             numbers.push(number);
         }
         alike.sort_by_cached_key(|(latches, _), _| latches.len());
         let slice = |(watched, numbers): (_, Vec<usize>)| {
-            let circuit = self
-                .wiring
-                .zip(cone(watched)?)
-                .map(|(wiring, cone)| wiring.slice(&cone, labels.budget));
-            Ok(Slice { circuit: circuit.transpose()?, graphs: self.left(numbers[0]), numbers })
+            self.slice(&self.properties[numbers[0]], watched, numbers, labels)
         };
         alike.into_values().map(slice).collect()
     }
 
+    fn slice(
+        &self,
+        property: &Property<'a>,
+        watched: BitSet,
+        numbers: Vec<usize>,
+        labels: &Labels,
+    ) -> Bounded<Slice<'a>> {
+        let circuit = self.wiring.map(|wiring| {
+            let system = wiring
+                .slice(&wiring.cone(watched, property.goal(), labels.budget)?, labels.budget)?;
+            // Assumptions speak of infinite words, so the path must be the start of one.
+            Ok(match system.bad().filter(|_| !self.given.is_empty()) {
+                Some(bad) => safety_to_liveness(system, bad),
+                None => system,
+            })
+        });
+        Ok(Slice { circuit: circuit.transpose()?, graphs: self.left(property), numbers })
+    }
+
     fn confirm(
         &self,
-        number: usize,
-        word: &Lasso,
+        property: &Property<'a>,
+        found: &Counterexample,
         work: u64,
         labels: &mut Labels,
     ) -> Outcome<Word> {
         let tidying = Tidying { work, rests: true };
+        let word =
+            found.clone().into_lasso().first_instance(self.alphabet.propositions.len(), labels)?;
         let separates = |word: &Lasso, labels: &mut Labels| {
-            separates(word, &self.left(number), self.right(number), labels)
+            separates(word, &self.left(property), property.right(), labels)
         };
         let Some(wiring) = self.wiring else {
-            return confirmed(word.clone(), tidying, labels, separates, |word, labels| {
+            return confirmed(word, tidying, labels, separates, |word, labels| {
                 Word::spell(word, self.alphabet, labels)
             });
         };
-        let cone = wiring.cone(self.declared[number].clone(), labels.budget)?;
-        let refutes = |word: &Lasso, labels: &mut Labels| {
-            Ok(wiring.replays(word, &cone, labels)? && separates(word, labels)?)
+        let cone = &wiring.cone(self.declared(property), property.goal(), labels.budget)?;
+        let spell =
+            |found, labels: &Labels| wiring.spell(&found, &cone.watched, self.alphabet, labels);
+        let word = match found {
+            _ if property.is_bad_state() => {
+                let length = |word: &Lasso, most, labels: &Labels| {
+                    let end = wiring.replay(word, cone, most, labels)?;
+                    Ok(if let Replay::BadAt(step) = end { step + 1 } else { 0 })
+                };
+                let most = length(&word, usize::MAX, labels)?;
+                let refutes = |word: &Lasso, labels: &mut Labels| {
+                    Ok(length(word, most, labels)? > 0 && separates(word, labels)?)
+                };
+                return confirmed(word, tidying, labels, refutes, |word, labels| {
+                    spell(start_of(word, length(word, most, labels)?.max(1)), labels)
+                });
+            }
+            Counterexample::Infinite(_) => word,
+            Counterexample::Finite(path) => {
+                match closed(&word, path.len(), wiring, cone, labels)? {
+                    Some(lasso) => lasso,
+                    None => {
+                        let refutes = |word: &Lasso, labels: &mut Labels| {
+                            Ok(wiring.replay(word, cone, path.len(), labels)? != Replay::Fails
+                                && separates(&start_of(word, path.len()).into_lasso(), labels)?)
+                        };
+                        return confirmed(word, tidying, labels, refutes, |word, labels| {
+                            spell(start_of(word, path.len()), labels)
+                        });
+                    }
+                }
+            }
         };
-        let shown = cone.watched.minus(&self.unnamed);
-        confirmed(word.clone(), tidying, labels, refutes, |word, labels| {
-            wiring.spell(word, &shown, self.alphabet, labels)
+        let refutes = |word: &Lasso, labels: &mut Labels| {
+            Ok(wiring.replays(word, cone, labels)? && separates(word, labels)?)
+        };
+        confirmed(word, tidying, labels, refutes, |word, labels| {
+            spell(Counterexample::Infinite(word.clone()), labels)
         })
     }
+}
+
+fn start_of(word: &Lasso, length: usize) -> Counterexample {
+    Counterexample::Finite(word.letters().take(length).collect())
+}
+
+/// A word of an endless circuit that begins as `word` does, unless its latches are slow to repeat.
+fn closed(
+    word: &Lasso,
+    length: usize,
+    wiring: &Wiring,
+    cone: &Cone,
+    labels: &mut Labels,
+) -> Bounded<Option<Lasso>> {
+    let path: Vec<Label> = word.letters().take(length).collect();
+    labels.budget.attempt(CLOSING, || wiring.continued(&path, cone, labels))
 }

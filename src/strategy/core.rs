@@ -9,7 +9,7 @@ use super::left::Left;
 use super::lineup::{for_a_trial, for_one};
 use super::problem::{Finding, Problem};
 use super::search::settle;
-use crate::automaton::{Labels, Lasso};
+use crate::automaton::{Counterexample, Labels, Lasso};
 use crate::error::Error;
 use crate::support::{Bounded, Distinct, Failure, Outcome, Phase, Stop};
 
@@ -123,6 +123,7 @@ impl Members {
                     let used = used.unwrap_or_else(|| (0..kept.len()).collect());
                     Ok(Trial::Suffice(used.into_iter().map(|position| kept[position]).collect()))
                 }
+                Finding::Path(path) => Ok(Trial::Admit(Counterexample::Finite(path).into_lasso())),
                 Finding::Word(found) => {
                     labels.budget.enter(Phase::Checking);
                     let word = found.first_instance(problem.propositions, labels)?;

@@ -5,6 +5,7 @@ use super::prepare::{Encoding, INPUT_EFFORT, QUICK_EFFORT, simplify, simplify_fo
 use super::problem::Problem;
 use super::violations::violations;
 use crate::automaton::{Graph, Labels};
+use crate::circuit::System;
 use crate::support::Bounded;
 
 pub struct Factors {
@@ -19,7 +20,11 @@ impl Factors {
             let graph = simplify(left, labels, problem.options, INPUT_EFFORT)?;
             return Ok(Self { graph, encoding: complement(problem, labels, INPUT_EFFORT)? });
         }
-        match violations(problem, labels)? {
+        let rejected = match problem.asks_for_any_run() {
+            true => Some(Graph::universal()),
+            false => violations(problem, labels)?,
+        };
+        match rejected {
             Some(graph) => Ok(Self { graph, encoding: left_alone(problem, labels)? }),
             None => Self::in_one_circuit(problem, labels),
         }
@@ -47,4 +52,20 @@ pub fn encoded_left(problem: Problem, labels: &mut Labels) -> Bounded<Encoded> {
 pub fn left_alone(problem: Problem, labels: &mut Labels) -> Bounded<Encoding> {
     let Encoded { circuit, nets } = encoded_left(problem, labels)?;
     Ok(Encoding::plain(circuit, nets))
+}
+
+/// One system whose runs are the counterexamples.
+pub fn counterexamples(problem: Problem, labels: &mut Labels) -> Bounded<System> {
+    let mut left = encoded_left(problem, labels)?.circuit;
+    if problem.may_end {
+        left.seek_bad_prefix(
+            &simplify(problem.right, labels, problem.options, QUICK_EFFORT)?,
+            labels,
+        )?;
+    } else if !problem.asks_for_any_run() {
+        let mut both = complement(problem, labels, QUICK_EFFORT)?.circuit;
+        both.conjoin(&left, labels.budget)?;
+        return Ok(both);
+    }
+    Ok(left)
 }

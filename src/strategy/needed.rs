@@ -32,6 +32,7 @@ impl Solver for AsNeeded {
             let left = Left { graphs: &graphs, ..problem.left };
             let word = match self.0.solve(Problem { left, ..problem }, labels)? {
                 Finding::Word(word) => word.first_instance(problem.propositions, labels)?,
+                Finding::Path(_) => unreachable!("graphs speak of infinite words"),
                 Finding::Included(enough) => {
                     return Ok(Finding::Included(Enough { graphs: Some(chosen), ..enough }));
                 }

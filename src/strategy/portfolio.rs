@@ -140,8 +140,14 @@ mod tests {
     #[test]
     fn the_only_solver_that_ends_wins_with_threads_and_without() {
         let (graph, options) = (&Graph::universal(), &Options::default());
-        let problem =
-            Problem { left: Left::default(), right: graph, propositions: 0, depth: 0, options };
+        let problem = Problem {
+            left: Left::default(),
+            right: graph,
+            may_end: false,
+            propositions: 0,
+            depth: 0,
+            options,
+        };
         let (endless, full) =
             (Scripted("endless", usize::MAX, Ok(())), Scripted("full", 9, Err(Stop::Memory)));
         let slow = Scripted("slow", 100_000, Ok(()));

@@ -1,7 +1,7 @@
 //! What a solver is asked, and what it answers.
 
 use super::left::Left;
-use crate::automaton::{Graph, Label, Labels, Lasso};
+use crate::automaton::{Counterexample, Graph, Label, Labels, Lasso};
 use crate::options::Options;
 use crate::support::Bounded;
 
@@ -10,6 +10,9 @@ use crate::support::Bounded;
 pub struct Problem<'a> {
     pub left: Left<'a>,
     pub right: &'a Graph,
+    /// Whether `right` is a safety automaton and every path of `left` goes on to a word,
+    /// so that a counterexample may end where no run of `right` is left.
+    pub may_end: bool,
     /// The labels are over this many variables.
     pub propositions: usize,
     /// How deep operations on the labels and conditions recurse.
@@ -21,6 +24,8 @@ pub struct Problem<'a> {
 pub enum Finding {
     /// Words that show that there is one.
     Word(Lasso),
+    /// A finite counterexample, if the goal of the left side is a bad state or the problem may end.
+    Path(Vec<Label>),
     Included(Enough),
 }
 
@@ -46,8 +51,22 @@ impl Finding {
 
 impl Problem<'_> {
     pub(super) fn finding(&self, word: Option<Lasso>) -> Finding {
-        let whole = Enough { right_states: self.right.len(), ..Enough::default() };
-        word.map_or(Finding::Included(whole), Finding::Word)
+        self.finding_of(word.map(Counterexample::Infinite))
+    }
+
+    pub(super) fn finding_of(&self, found: Option<Counterexample>) -> Finding {
+        match found {
+            Some(Counterexample::Infinite(word)) => Finding::Word(word),
+            Some(Counterexample::Finite(path)) => Finding::Path(path),
+            None => {
+                Finding::Included(Enough { right_states: self.right.len(), ..Enough::default() })
+            }
+        }
+    }
+
+    /// Whether every run of the left side that meets its goal is a counterexample.
+    pub(super) fn asks_for_any_run(&self) -> bool {
+        self.left.circuit.is_some() && self.right.initial().is_empty()
     }
 }
 

@@ -48,7 +48,10 @@ impl Solver for Refined {
             Label::TRUE => trimmed(problem.right, labels)?,
             _ => trimmed(&on_letters(letters, problem.right, labels)?, labels)?,
         };
-        Ok(self.by_rounds(Problem { right: &right, ..problem }, labels)?.with_starts_from(&starts))
+        // A bad prefix of a part need not be one of the whole.
+        Ok(self
+            .by_rounds(Problem { right: &right, may_end: false, ..problem }, labels)?
+            .with_starts_from(&starts))
     }
 
     fn solve_each(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
@@ -280,6 +283,7 @@ mod tests {
             let problem = Problem {
                 left: Left::of(&first),
                 right: second,
+                may_end: false,
                 propositions: alphabet.propositions.len(),
                 depth: 0,
                 options: &reducing,
@@ -299,6 +303,7 @@ mod tests {
                     assert!(separates, "{left}\n{right}");
                     false
                 }
+                Finding::Path(_) => unreachable!(),
                 Finding::Included(enough) => {
                     let all = second.initial();
                     let starts = enough.starts.map_or(all.to_vec(), |starts| {

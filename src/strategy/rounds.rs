@@ -6,7 +6,7 @@
 use super::lineup::{self, Lineup};
 use super::portfolio::race;
 use super::problem::{Batch, Finding, Problem, Solver, Try};
-use crate::automaton::{Labels, Lasso, Word};
+use crate::automaton::{Counterexample, Labels, Word};
 use crate::error::Error;
 use crate::support::{Bounded, Failure, Outcome, Stop};
 use std::cell::Cell;
@@ -26,7 +26,8 @@ pub struct Group<'a> {
 }
 
 /// Checks a counterexample to the problem with this number, and makes it a word with this effort for shortening.
-pub type Confirm<'a> = &'a (dyn Fn(usize, &Lasso, u64, &mut Labels) -> Outcome<Word> + Sync);
+pub type Confirm<'a> =
+    &'a (dyn Fn(usize, &Counterexample, u64, &mut Labels) -> Outcome<Word> + Sync);
 
 /// Learns of each answer at once: the number of the problem, and its counterexample if it has one.
 pub type Announce<'a> = &'a (dyn Fn(usize, Option<&Word>) + Sync);
@@ -158,15 +159,21 @@ impl Turn<'_> {
     fn refute(
         &self,
         position: usize,
-        found: &Lasso,
+        found: &Counterexample,
         work: u64,
         labels: &mut Labels,
     ) -> Bounded<()> {
         let Group { problems, numbers } = &self.group;
-        let word = found.first_instance(problems[position].propositions, labels)?;
+        let word = match found {
+            Counterexample::Infinite(word) => Counterexample::Infinite(
+                word.first_instance(problems[position].propositions, labels)?,
+            ),
+            path => path.clone(),
+        };
         for other in [position].into_iter().chain(0..problems.len()) {
             if self.is_open(other)
-                && (other == position || !word.meets(problems[other].right, labels)?)
+                && (other == position
+                    || matches!(&word, Counterexample::Infinite(word) if !word.meets(problems[other].right, labels)?))
             {
                 let answer = match (self.board.confirm)(
                     numbers[other],
@@ -219,7 +226,15 @@ impl Batch for Turn<'_> {
             // A cap here would throw the word away.
             Finding::Word(word) => {
                 let work = budget.spent() - start;
-                budget.uncapped(|| self.refute(position, &word, work, labels))?
+                budget.uncapped(|| {
+                    self.refute(position, &Counterexample::Infinite(word), work, labels)
+                })?
+            }
+            Finding::Path(path) => {
+                let work = budget.spent() - start;
+                budget.uncapped(|| {
+                    self.refute(position, &Counterexample::Finite(path), work, labels)
+                })?
             }
         }
         Ok(())

@@ -11,6 +11,7 @@ use crate::support::{Bounded, Phase};
 pub fn find_word(problem: Problem, labels: &mut Labels) -> Bounded<Option<Lasso>> {
     Ok(match settle(problem, lineup::for_one, labels)? {
         Finding::Word(word) => Some(word),
+        Finding::Path(_) => unreachable!("it has no circuit"),
         Finding::Included(_) => None,
     })
 }
@@ -42,6 +43,11 @@ pub(super) fn settle(
                 format_args!("{} of {}", enough.right_states, problem.right.len()),
             );
             Ok(Finding::Included(enough))
+        }
+        (Finding::Path(path), Some(table)) => {
+            let same: Vec<u32> = (0..).take(problem.propositions).collect();
+            let copies = labels.import(&table, &path, &same)?;
+            Ok(Finding::Path(path.iter().map(|label| copies[label]).collect()))
         }
         (own_word, None) => Ok(own_word),
     }

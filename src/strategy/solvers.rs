@@ -1,13 +1,13 @@
 //! The engines behind one interface, each with the preparation that suits it.
 
-use super::factors::{Factors, complement, encoded_left, left_alone};
+use super::factors::{Factors, counterexamples, encoded_left, left_alone};
 use super::left::Left;
 use super::plan;
 use super::prepare::{QUICK_EFFORT, fitted, pruning, simplify, untangled};
 use super::problem::{Batch, Finding, Problem, Solver, one_by_one};
 use super::violations::{dual, slim_dual, violations};
-use crate::automaton::{Graph, Label, Labels};
-use crate::engine::explicit::{Inclusion, OnDemand, Stepper};
+use crate::automaton::{Counterexample, Graph, Label, Labels};
+use crate::engine::explicit::{Inclusion, OnDemand, Stepper, bad_prefix};
 use crate::engine::symbolic::Searcher;
 use crate::engine::{sat, symbolic};
 use crate::support::{Bounded, Cap, Phase, Stop, with_stack_for};
@@ -66,7 +66,12 @@ impl Solver for Symbolic {
                     })?;
                 listed.iter().try_for_each(|&(position, ref rejected)| {
                     batch.try_one(position, labels, &mut |labels| {
-                        Ok(Some(problems[position].finding(searcher.find_word(rejected, labels)?)))
+                        let problem = problems[position];
+                        Ok(Some(problem.finding_of(searcher.find_run(
+                            rejected,
+                            problem.may_end,
+                            labels,
+                        )?)))
                     })
                 })
             })?;
@@ -81,7 +86,12 @@ impl Solver for Symbolic {
 }
 
 fn multiply(problem: Problem, factors: Factors, labels: &mut Labels) -> Bounded<Finding> {
-    Ok(problem.finding(symbolic::find_word(&factors.graph, factors.encoding.model(), labels)?))
+    let Factors { graph, encoding } = &factors;
+    // Beside a complement, the graph says nothing of the property.
+    let may_end = problem.may_end && !encoding.circuit.is_within;
+    symbolic::with_searcher(&[graph], encoding.model(), labels, |searcher, labels| {
+        Ok(problem.finding_of(searcher.find_run(graph, may_end, labels)?))
+    })
 }
 
 /// Runs `job` on the left side as a relation, which `graphs` can be multiplied with.
@@ -102,9 +112,10 @@ impl Solver for Sat {
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        let mut encoding = complement(problem, labels, QUICK_EFFORT)?;
-        encoding.circuit.conjoin(&encoded_left(problem, labels)?.circuit, labels.budget)?;
-        Ok(problem.finding(sat::find_word(&encoding.circuit, labels)?))
+        let system = counterexamples(problem, labels)?;
+        let word =
+            sat::find_trace(&system, labels.budget)?.map(|trace| trace.word(&system, labels));
+        Ok(problem.finding_of(word.transpose()?))
     }
 }
 
@@ -147,6 +158,12 @@ impl Solver for Explicit {
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let Problem { right, options, .. } = problem;
+        if let Some(system) = problem.left.circuit.filter(|system| system.bad().is_some()) {
+            let path = with_stack_for(problem.depth, || {
+                Stepper::new(system, labels)?.find_bad_state(labels)
+            })?;
+            return Ok(problem.finding_of(path.map(Counterexample::Finite)));
+        }
         let Some(left) = problem.left.listed() else {
             return by_listing(problem, labels, |left, is_whole, labels| {
                 self.try_on(left, is_whole, problem, labels)
@@ -180,7 +197,7 @@ impl Solver for Explicit {
     /// All share one listing of the left side.
     fn solve_each(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
         let problems = batch.problems();
-        if problems[0].left.listed().is_some() {
+        if problems.len() == 1 || problems[0].left.listed().is_some() {
             return one_by_one(self, batch, labels);
         }
         by_listing(problems[0], labels, |left, is_whole, labels| {
@@ -213,9 +230,15 @@ impl Explicit {
                 labels.budget.enter(Phase::Exploring);
                 problem.finding(Inclusion::new(left, &dual).run(labels)?)
             }
-            None => self.solve(Problem { left: Left::of(&left), ..problem }, labels)?,
+            None => {
+                self.solve(Problem { left: Left::of(&left), may_end: false, ..problem }, labels)?
+            }
         };
-        Ok((is_whole || matches!(finding, Finding::Word(_))).then_some(finding))
+        if is_whole || matches!(finding, Finding::Word(_)) {
+            return Ok(Some(finding));
+        }
+        let path = problem.may_end.then(|| bad_prefix(left, &trim(problem.right, labels)?, labels));
+        Ok(path.transpose()?.flatten().map(Finding::Path))
     }
 }
 

@@ -26,6 +26,9 @@ pub fn dual(
 
 /// The same, ready for many steps.
 pub fn slim_dual(problem: Problem, labels: &mut Labels) -> Bounded<Option<Graph>> {
+    // Without its useless states, all that a safety automaton rejects leads to the dual's sink.
+    let useful = problem.may_end.then(|| trim(problem.right, labels)).transpose()?;
+    let problem = Problem { right: useful.as_ref().unwrap_or(problem.right), ..problem };
     let Some(dual) = dual(problem, labels)? else { return Ok(None) };
     let dual = trim(&dual, labels)?;
     let thin = labels.budget.attempt(THINNING.of(dual.size()), || thin_bundles(&dual, labels))?;

@@ -57,6 +57,7 @@ pub struct Budget {
     cap: Cell<u64>,
     watch: Watch,
     report: Option<Report>,
+    is_quiet: Cell<bool>,
     phase: Cell<(Phase, Instant)>,
     cuts: Cuts,
 }
@@ -74,6 +75,7 @@ impl Budget {
             cap: Cell::new(u64::MAX),
             watch,
             report: report.cloned(),
+            is_quiet: Cell::new(false),
             phase: Cell::new((phase, Instant::now())),
             cuts: cuts.clone(),
         }
@@ -158,6 +160,19 @@ impl Budget {
         result
     }
 
+    /// Runs a `job` on the side, after which the phase and the figures are as before.
+    pub fn quietly<T>(&self, job: impl FnOnce() -> T) -> T {
+        let (was_quiet, phase) = (self.is_quiet.replace(true), self.phase.get());
+        let result = job();
+        self.is_quiet.set(was_quiet);
+        self.phase.set(phase);
+        result
+    }
+
+    fn report(&self) -> Option<&Report> {
+        self.report.as_ref().filter(|_| !self.is_quiet.get())
+    }
+
     /// A size at which one sound method gives way to another. Tests lower it at random.
     pub fn threshold(&self, size: usize) -> usize {
         self.cuts.apply(size as u64) as usize
@@ -182,7 +197,7 @@ impl Budget {
     /// Names what happens next, as in "time limit reached while ...".
     pub fn enter(&self, phase: Phase) {
         let (last, mut since) = self.phase.get();
-        if let Some(report) = &self.report {
+        if let Some(report) = self.report() {
             let now = Instant::now();
             report.add_time(last, now - since);
             report.set_phase(phase);
@@ -193,7 +208,7 @@ impl Budget {
 
     /// Records a figure for `--stats` and the progress line.
     pub fn note(&self, name: &'static str, value: impl Display) {
-        if let Some(report) = &self.report {
+        if let Some(report) = self.report() {
             report.set_figure(name, value.to_string());
         }
     }

@@ -84,6 +84,18 @@ impl Design {
         self.listing(names.collect(), &shown, &self.fairness)
     }
 
+    /// The first step in which a path that keeps the constraints can be in the bad state.
+    pub fn bad_step(&self) -> Option<usize> {
+        let Listed { states, initial, edges, .. } =
+            self.listing(vec!["bad".into()], &self.bad, &[]);
+        let mut reached = BTreeSet::from_iter(initial);
+        (0..states).find(|_| {
+            let steps = Vec::from_iter(edges.iter().filter(|edge| reached.contains(&edge.source)));
+            reached = steps.iter().map(|edge| edge.target).collect();
+            steps.iter().any(|edge| edge.letter == 1)
+        })
+    }
+
     /// Its runs on which `recurring` recur, with a proposition for each of `shown`.
     pub fn listing(&self, names: Vec<String>, shown: &[usize], recurring: &[usize]) -> Listed {
         let (states, mut edges) = (1 << self.latches.len(), Vec::new());

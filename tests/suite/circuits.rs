@@ -52,17 +52,15 @@ fn own_properties_agree_with_a_listing() {
     let mut verdicts = Vec::new();
     for mut rng in (0..300).map(Rng::with_seed) {
         let (design, plain) = (Design::random(&mut rng), Options::default());
-        let until_bad = design.listing(vec!["a".into()], &design.bad, &design.fairness);
-        let never =
-            r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 0 t --BODY-- State: 0 [!0] 0 --END--"#;
-        let safe = elco::included(&until_bad.automaton(), &never.parse().unwrap(), &plain);
+        let safe = design.bad_step().is_none();
         let just =
             design.listing(Vec::new(), &[], &[&*design.fairness, &design.justice[0]].concat());
         let live = elco::empty(&just.automaton(), &plain);
         let engine = [Engine::Auto, Engine::Explicit, Engine::Symbolic][rng.usize(..3)];
         let (circuit, options) = (design.circuit(&mut rng), options(engine, Algorithm::Auto, true));
         let answers = elco::check_own(&Given::circuit(&circuit), &options).unwrap();
-        let expected = [("b0", safe), ("j0", live)].map(|(name, v)| (name, v.unwrap().holds()));
+        let expected = [("b0", safe), ("j0", live.unwrap().holds())];
+        assert!(answers[0].step() >= design.bad_step(), "{design:?}");
         let found = answers.iter().map(|answer| (answer.name().unwrap(), answer.holds().unwrap()));
         assert_eq!(Vec::from_iter(found), expected, "{design:?}");
         verdicts.extend(expected);

@@ -30,7 +30,7 @@ fn a_core_names_its_automata_and_says_if_nothing_is_allowed() {
     );
     assert_prints(
         "sed '/name: \"FG/,$d' light.hoa | sed '$d' > two.hoa
-         elco check two.hoa presses.hoa --core",
+         elco check two.hoa presses.hoa --core 2> >(grep -v 'no requirement has' >&2)",
         0,
         "holds: GF press\ncore: two.hoa, automaton 1: GF light\ncore: two.hoa, automaton 2: G !light\nvacuous: no word is allowed at all\n",
     );

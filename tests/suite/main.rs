@@ -12,6 +12,8 @@ mod alternating;
 #[cfg(all(feature = "cli", unix))]
 mod autfilt;
 #[cfg(all(feature = "cli", unix))]
+mod bad_states;
+#[cfg(all(feature = "cli", unix))]
 mod check;
 mod circuits;
 #[cfg(all(feature = "cli", unix))]

@@ -1,6 +1,7 @@
 //! The explicit engine: macrostates as bitsets, built one by one as they are reached.
 
 mod agenda;
+mod bad_prefix;
 mod complement;
 mod concrete;
 mod entries;
@@ -12,6 +13,7 @@ mod reach;
 mod stepping;
 mod tracker;
 
+pub use bad_prefix::bad_prefix;
 pub use complement::OnDemand;
 pub use inclusion::Inclusion;
 pub use listing::Listing;

@@ -5,7 +5,7 @@
 
 use crate::automaton::{Colour, Colours, Condition, Exit, Graph, Label, Labels, State};
 use crate::circuit::{Latch, Signal, System};
-use crate::support::{Bounded, Id, Phase, Tuples};
+use crate::support::{Bounded, Id, IdVec, Phase, Tuples};
 use rustc_hash::FxHashMap;
 
 pub struct Stepper<'c> {
@@ -53,8 +53,8 @@ impl<'c> Stepper<'c> {
         labels.budget.enter(Phase::Stepping);
         let mut exits = Vec::new();
         while self.next.index() < self.states.len() && self.graph.size() < size {
-            self.evaluate(labels)?;
-            self.find_exits(&mut exits, labels)?;
+            let allowed = self.evaluate(labels)?;
+            self.find_exits(allowed, &mut exits, labels)?;
             self.graph.add_merged(self.next, &mut exits, labels)?;
             self.next = self.next + 1;
         }
@@ -62,11 +62,40 @@ impl<'c> Stepper<'c> {
         Ok(self.next.index() == self.states.len())
     }
 
+    /// The letters of a shortest path to the bad state that is the circuit's goal.
+    pub fn find_bad_state(mut self, labels: &mut Labels) -> Bounded<Option<Vec<Label>>> {
+        labels.budget.enter(Phase::Stepping);
+        let bad = self.circuit.bad().expect("the caller has checked the goal");
+        let mut entered_by: IdVec<State, Option<(State, Label)>> = IdVec::from(vec![None]);
+        while self.next.index() < self.states.len() {
+            let allowed = self.evaluate(labels)?;
+            let last = labels.and(allowed, self.value(bad))?;
+            if last != Label::FALSE {
+                let back =
+                    std::iter::successors(Some((self.next, last)), |step| entered_by[step.0]);
+                let path = Vec::from_iter(back).into_iter().rev();
+                return path
+                    .map(|step| self.hide_guesses(step.1, labels))
+                    .collect::<Bounded<_>>()
+                    .map(Some);
+            }
+            for (class, target) in self.successors(allowed, labels)? {
+                if target == entered_by.next_key() {
+                    entered_by.push(Some((self.next, class)));
+                }
+            }
+            self.next = self.next + 1;
+        }
+        labels.budget.note("circuit states", self.states.len());
+        Ok(None)
+    }
+
     fn value(&self, signal: Signal) -> Label {
         self.values[signal.node()].negated_if(signal.is_inverted())
     }
 
-    fn evaluate(&mut self, labels: &mut Labels) -> Bounded<()> {
+    /// Gives the inputs that the constraints allow in the next state.
+    fn evaluate(&mut self, labels: &mut Labels) -> Bounded<Label> {
         labels.budget.spend(20 + self.gates.len() / 3)?;
         let state = self.states.get(self.next);
         for (position, latch) in self.circuit.latches.iter().enumerate() {
@@ -76,15 +105,14 @@ impl<'c> Stepper<'c> {
         for &(node, a, b) in &self.gates {
             self.values[node] = labels.and(self.value(a), self.value(b))?;
         }
-        Ok(())
+        labels.all(self.circuit.constraints.iter().map(|&holds| self.value(holds)).collect())
     }
 
-    fn find_exits(&mut self, exits: &mut Vec<Exit>, labels: &mut Labels) -> Bounded<()> {
+    /// Each with the inputs that lead there.
+    fn successors(&mut self, allowed: Label, labels: &mut Labels) -> Bounded<Vec<(Label, State)>> {
         let circuit = self.circuit;
-        let allowed =
-            labels.all(circuit.constraints.iter().map(|&holds| self.value(holds)).collect())?;
         if allowed == Label::FALSE {
-            return Ok(());
+            return Ok(Vec::new());
         }
         let nexts = || circuit.latches.iter().map(|latch| self.value(latch.next));
         let settled = bits(nexts().map(|next| next == Label::TRUE));
@@ -100,7 +128,17 @@ impl<'c> Stepper<'c> {
             successors.push((class, self.states.intern(&target)));
             budget.spend(8 + target.len())
         })?;
-        for (class, target) in successors {
+        Ok(successors)
+    }
+
+    fn find_exits(
+        &mut self,
+        allowed: Label,
+        exits: &mut Vec<Exit>,
+        labels: &mut Labels,
+    ) -> Bounded<()> {
+        let circuit = self.circuit;
+        for (class, target) in self.successors(allowed, labels)? {
             // A fairness signal that holds on only some of the letters gets an edge of its own.
             // A run can take those in turn, so their combinations are not needed.
             let (mut always, mut sometimes) = (Colours::new(), Vec::new());

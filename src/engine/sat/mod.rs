@@ -7,9 +7,8 @@
 mod formula;
 mod unrolling;
 
-use crate::automaton::{Labels, Lasso};
-use crate::circuit::System;
-use crate::support::{Bounded, Cap, Phase, Stop};
+use crate::circuit::{System, Trace};
+use crate::support::{Bounded, Budget, Cap, Phase, Stop};
 use unrolling::{Outcome, Unrolling};
 
 /// The most letters in a lasso, by latches and fairness signals. Each of those can take a step
@@ -25,12 +24,14 @@ const UNROLLING_MULTIPLE: u64 = 4;
 /// On a long list of requirements, one assignment of all variables costs about as much as the unrolling.
 const FEWEST_ASSIGNMENTS: u64 = 30;
 
-/// A word that the circuit accepts, or `None` if all its paths end.
-pub fn find_word(circuit: &System, labels: &mut Labels) -> Bounded<Option<Lasso>> {
-    let budget = labels.budget;
+/// A run that meets the goal, or `None` if all paths end before they do.
+pub fn find_trace(circuit: &System, budget: &Budget) -> Bounded<Option<Trace>> {
     budget.enter(Phase::Unrolling);
     let longest = LONGEST_LASSO.of(circuit.latches.len() + circuit.fairness().len());
     let (mut unrolling, mut length) = (Unrolling::new(circuit, budget), 1);
+    if circuit.bad().is_some() {
+        return unrolling.seek_bad_state(longest as usize);
+    }
     loop {
         budget.note("lasso length", length);
         let (start, is_last) = (budget.spent(), length as u64 >= longest);
@@ -43,9 +44,7 @@ pub fn find_word(circuit: &System, labels: &mut Labels) -> Bounded<Option<Lasso>
             false => budget.attempt(effort, || unrolling.seek_lasso())?,
         };
         match outcome {
-            Some(Outcome::Lasso { prefix, cycle }) => {
-                return Lasso::of_letters(&prefix, &cycle, labels).map(Some);
-            }
+            Some(Outcome::Lasso(trace)) => return Ok(Some(trace)),
             Some(Outcome::NoPath) => return Ok(None),
             _ if is_last => return Err(Stop::Inconclusive),
             _ => length += 1 + length / LENGTH_GROWTH,

@@ -1,15 +1,11 @@
 //! The steps of a circuit as clauses.
 
 use super::formula::{Formula, Literal};
-use crate::circuit::{Signal, System};
-use crate::support::{Bounded, Budget};
+use crate::circuit::{Signal, System, Trace};
+use crate::support::{Bounded, Budget, Stop};
 
 pub enum Outcome {
-    /// Each letter has a value for each proposition.
-    Lasso {
-        prefix: Vec<Vec<bool>>,
-        cycle: Vec<Vec<bool>>,
-    },
+    Lasso(Trace),
     NoLasso,
     /// Not even a path is that long.
     NoPath,
@@ -28,6 +24,9 @@ pub struct Unrolling<'a> {
     /// The constraints.
     clauses: Vec<Vec<Signal>>,
     steps: Vec<Step>,
+    first: Vec<Literal>,
+    /// In the last step.
+    bad: Literal,
     /// The latches after the last step.
     state: Vec<Literal>,
     /// The latches where the cycle starts and ends. Only a step that claims to be there binds them.
@@ -53,7 +52,7 @@ impl<'a> Unrolling<'a> {
         let mut needed = vec![false; circuit.gates.len()];
         let nexts = circuit.latches.iter().map(|latch| &latch.next);
         nexts
-            .chain(circuit.fairness())
+            .chain(circuit.goal.signals())
             .chain(clauses.iter().flatten())
             .for_each(|s| needed[s.node()] = true);
         let mut gates = Vec::new();
@@ -66,14 +65,17 @@ impl<'a> Unrolling<'a> {
         }
         gates.reverse();
         let truth = formula.truth;
+        let first: Vec<Literal> = circuit
+            .latches
+            .iter()
+            .map(|latch| {
+                latch.reset.value().map_or_else(|| formula.variable(), |high| truth ^ !high)
+            })
+            .collect();
         Self {
-            state: circuit
-                .latches
-                .iter()
-                .map(|latch| {
-                    latch.reset.value().map_or_else(|| formula.variable(), |high| truth ^ !high)
-                })
-                .collect(),
+            first: first.clone(),
+            bad: !truth,
+            state: first,
             junction: circuit.latches.iter().map(|_| formula.implied()).collect(),
             in_cycle: !truth,
             seen: vec![!truth; circuit.fairness().len()],
@@ -100,12 +102,32 @@ impl<'a> Unrolling<'a> {
             let has_path = !self.formula.is_refuted() && self.formula.is_satisfiable(&[])?;
             return Ok(if has_path { Outcome::NoLasso } else { Outcome::NoPath });
         }
-        let holds = |&literal: &Literal| self.formula.holds(literal);
-        let mut prefix: Vec<_> =
-            self.steps.iter().map(|step| step.letter.iter().map(holds).collect()).collect();
         // If several steps claim to start it, the first has all that was seen after it.
-        let start = self.steps.iter().take_while(|step| !holds(&step.starts_cycle)).count();
-        Ok(Outcome::Lasso { cycle: prefix.split_off(start), prefix })
+        let start = self.steps.iter().position(|step| self.formula.holds(step.starts_cycle));
+        Ok(Outcome::Lasso(self.trace(start)))
+    }
+
+    /// Step by step, since the constraints bind only up to the bad state.
+    pub fn seek_bad_state(&mut self, longest: usize) -> Bounded<Option<Trace>> {
+        while self.steps.len() < longest {
+            self.add_step()?;
+            if self.formula.is_satisfiable(&[self.bad])? {
+                return Ok(Some(self.trace(None)));
+            } else if self.formula.is_refuted() {
+                return Ok(None);
+            }
+        }
+        Err(Stop::Inconclusive)
+    }
+
+    fn trace(&self, loop_start: Option<usize>) -> Trace {
+        let values =
+            |literals: &[Literal]| literals.iter().map(|&own| self.formula.holds(own)).collect();
+        Trace {
+            first: values(&self.first),
+            steps: self.steps.iter().map(|step| values(&step.letter)).collect(),
+            loop_start,
+        }
     }
 
     /// A literal that is true only if the latches are now at the junction.
@@ -142,6 +164,7 @@ impl<'a> Unrolling<'a> {
             formula.add([!*seen, before, value(&values, fair)])?;
             formula.add([!*seen, self.in_cycle])?;
         }
+        self.bad = value(&values, circuit.bad().unwrap_or_default());
         self.state = circuit.latches.iter().map(|latch| value(&values, latch.next)).collect();
         let letter = circuit.propositions.iter().map(|&signal| value(&values, signal)).collect();
         self.steps.push(Step { letter, starts_cycle });

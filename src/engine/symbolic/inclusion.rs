@@ -6,8 +6,10 @@ use super::product::{Product, Region, Scope, StepKind};
 use super::variables::Purpose;
 use super::witness::{Step, Walker};
 use crate::automaton::{
-    Colours, Condition, Cycles, EdgeId, Graph, Label, LabelTable, Labels, Lasso, State,
+    Colours, Condition, Counterexample, Cycles, Edge, EdgeId, Graph, Label, LabelTable, Labels,
+    Lasso, State,
 };
+use crate::circuit::Trace;
 use crate::support::{Bounded, Budget, Cap, Distinct, Id, Phase};
 use rustc_hash::FxHashMap;
 
@@ -20,7 +22,9 @@ const EARLY_LOOK: u64 = 100_000;
 
 /// A word that both `left` and the circuit accept.
 pub fn find_word(left: &Graph, model: Model, labels: &mut Labels) -> Bounded<Option<Lasso>> {
-    with_searcher(&[left], model, labels, |searcher, labels| searcher.find_word(left, labels))
+    with_searcher(&[left], model, labels, |searcher, labels| {
+        Ok(searcher.find_run(left, false, labels)?.map(Counterexample::into_lasso))
+    })
 }
 
 /// Builds one relation for searches with any of `graphs`.
@@ -69,20 +73,38 @@ impl Searcher<'_> {
         manager.copy_into(&plan.of(&reachable, manager)?, labels, |variable| kept[&variable])
     }
 
-    /// A word that both `left` and the circuit accept.
-    pub fn find_word(&self, left: &Graph, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+    /// A word that both `left` and the circuit accept, or a path to the circuit's bad state.
+    /// If every path of the circuit goes on, it `may_end` where `left` accepts whatever follows.
+    pub fn find_run(
+        &self,
+        left: &Graph,
+        may_end: bool,
+        labels: &mut Labels,
+    ) -> Bounded<Option<Counterexample>> {
+        let circuit = self.machine.circuit;
         let cycles = Cycles::new(left, labels.budget);
         let with_condition = |edges: Vec<EdgeId>| (cycles.own_condition(&edges), edges);
         let mut components: Vec<_> =
             left.components(labels.budget)?.cyclic.iter().cloned().map(with_condition).collect();
-        components.retain(|(condition, _)| !condition.is_false());
+        components.retain(|(condition, _)| !condition.is_false() && circuit.bad().is_none());
+        let is_sink = |state: State| {
+            let accepts = |edge: &Edge| left.condition().accepts(left.colours_of(edge));
+            left.edges_from(state)
+                .iter()
+                .any(|edge| (edge.target, edge.label) == (state, Label::TRUE) && accepts(edge))
+        };
+        let is_last = |(_, edge): &(EdgeId, &Edge)| {
+            circuit.bad().is_some() || may_end && is_sink(edge.target)
+        };
+        let last_edges = Vec::from_iter(left.numbered_edges().filter(is_last).map(|edge| edge.0));
         let product = Product::new(self.machine, left)?;
-        let search =
-            Search { walker: Walker::new(&product), product: &product, components: &components };
-        search
-            .run(self.passed.as_ref())?
-            .map(|[prefix, cycle]| Lasso::of_letters(&prefix, &cycle, labels))
-            .transpose()
+        let search = Search {
+            walker: Walker::new(&product),
+            product: &product,
+            components: &components,
+            last_edges,
+        };
+        search.run(self.passed.as_ref())?.map(|trace| trace.word(circuit, labels)).transpose()
     }
 }
 
@@ -108,13 +130,12 @@ impl Product<'_> {
     }
 }
 
-/// The prefix and the cycle of a word, with a value for each proposition in each letter.
-type Letters = [Vec<Vec<bool>>; 2];
-
 struct Search<'a> {
     product: &'a Product<'a>,
     walker: Walker<'a>,
     components: &'a [(Condition, Vec<EdgeId>)],
+    /// A run can end with a step along one of these, on which the bad signal is true if there is one.
+    last_edges: Vec<EdgeId>,
 }
 
 /// Breadth-first reachability inside a scope, which can go on after a work cap.
@@ -136,7 +157,7 @@ impl Exploration {
 impl Search<'_> {
     /// Two searches take turns. Going forward finds a near counterexample at once. Going
     /// backward from the cycles needs no reachable set, which can be far harder than the proof.
-    fn run(&self, passed: Option<&Bdd>) -> Bounded<Option<Letters>> {
+    fn run(&self, passed: Option<&Bdd>) -> Bounded<Option<Trace>> {
         let (product, budget) = (self.product, self.product.manager.budget);
         let mut forward = Exploration::new(
             product,
@@ -183,15 +204,47 @@ impl Search<'_> {
             self.product.hull(Direction::Backward, hull, &self.components[*settled].0)?;
             *settled += 1;
         }
-        let cycles = hulls.iter().flat_map(|hull| hull.region.clone()).collect();
-        self.product.closure(Direction::Backward, cycles, possible)
+        let seeds = match self.product.machine.circuit.bad() {
+            Some(_) => self.last_states(&possible.region)?.0,
+            None => hulls.iter().flat_map(|hull| hull.region.clone()).collect(),
+        };
+        self.product.closure(Direction::Backward, seeds, possible)
     }
 
-    fn explore(&self, exploration: &mut Exploration) -> Bounded<Option<Letters>> {
+    fn last_kind(&self) -> StepKind {
+        self.product.machine.circuit.bad().map_or(StepKind::Any, |_| StepKind::Fair(0))
+    }
+
+    /// The states of `region` that have a last step, and the scope of such steps.
+    fn last_states(&self, region: &Region) -> Bounded<(Region, Scope)> {
+        let scope = self.product.scope(region, &self.last_edges);
+        let anywhere = self.product.everything().region;
+        Ok((self.product.step(Direction::Backward, &anywhere, self.last_kind(), &scope)?, scope))
+    }
+
+    /// A shortest run whose last step leaves the last of `rings`.
+    fn finite_run(&self, rings: &[Region]) -> Bounded<Option<Trace>> {
+        let Some((last, earlier)) = rings.split_last().filter(|_| !self.last_edges.is_empty())
+        else {
+            return Ok(None);
+        };
+        let (sources, scope) = self.last_states(last)?;
+        let Some(point) = self.walker.pick(&sources)? else { return Ok(None) };
+        let mut steps = self.walker.prefix(point.clone(), earlier)?;
+        steps.push(
+            self.walker.step(point, self.last_kind(), &self.product.everything().region, &scope)?.0,
+        );
+        Ok(Some(self.walker.trace(&steps, None)))
+    }
+
+    fn explore(&self, exploration: &mut Exploration) -> Bounded<Option<Trace>> {
         let (product, budget) = (self.product, self.product.manager.budget);
         let Exploration { scope, reached, rings, work } = exploration;
         while let Some(last) = rings.last().filter(|ring| !ring.is_empty()) {
             budget.enter(Phase::Reaching);
+            if let Some(trace) = self.finite_run(rings)? {
+                return Ok(Some(trace));
+            }
             let (start, image) =
                 (budget.spent(), product.step(Direction::Forward, last, StepKind::Any, scope)?);
             let (ring, grown) = product.additions(reached, &image)?;
@@ -212,7 +265,7 @@ impl Search<'_> {
         self.look(reached, rings)
     }
 
-    fn look(&self, reached: &Region, rings: &[Region]) -> Bounded<Option<Letters>> {
+    fn look(&self, reached: &Region, rings: &[Region]) -> Bounded<Option<Trace>> {
         self.product.manager.budget.enter(Phase::SeekingCycle);
         for (condition, edges) in self.components {
             let scope = self.product.scope(reached, edges);
@@ -255,14 +308,14 @@ impl Search<'_> {
     }
 
     /// Enters `cycle` where it is nearest to the start.
-    fn spell(&self, mut cycle: Vec<Step>, rings: &[Region]) -> Bounded<Letters> {
+    fn spell(&self, mut cycle: Vec<Step>, rings: &[Region]) -> Bounded<Trace> {
         for (depth, ring) in rings.iter().enumerate() {
             for position in 0..cycle.len() {
                 if self.walker.contains(ring, &cycle[position].from)? {
                     cycle.rotate_left(position);
-                    let prefix = self.walker.prefix(cycle[0].from.clone(), &rings[..depth])?;
-                    return Ok([prefix, cycle]
-                        .map(|steps| steps.iter().map(|s| self.walker.letter(s)).collect()));
+                    let mut steps = self.walker.prefix(cycle[0].from.clone(), &rings[..depth])?;
+                    steps.append(&mut cycle);
+                    return Ok(self.walker.trace(&steps, Some(depth)));
                 }
             }
         }

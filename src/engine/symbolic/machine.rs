@@ -34,6 +34,7 @@ impl Direction {
 
 pub struct Machine<'a> {
     pub manager: &'a Manager<'a>,
+    pub circuit: &'a System,
     pub variables: &'a Variables,
     pub initial: Bdd,
     pub relation: Relation,
@@ -91,7 +92,7 @@ impl Model<'_> {
 
 impl<'a> Machine<'a> {
     fn new(
-        circuit: &System,
+        circuit: &'a System,
         variables: &'a Variables,
         guards: &[Label],
         labels: &LabelTable,
@@ -118,6 +119,7 @@ impl<'a> Machine<'a> {
             initial: manager.cube(resets)?,
             images: Cell::new(0),
             manager,
+            circuit,
             variables,
             relation,
             invariant,

@@ -6,6 +6,7 @@ use super::machine::Direction::Backward;
 use super::product::{Product, Region, Scope, StepKind};
 use super::relation::ImagePlan;
 use crate::automaton::{EdgeId, State};
+use crate::circuit::Trace;
 use crate::support::Bounded;
 
 /// One product state.
@@ -30,7 +31,7 @@ impl<'a> Walker<'a> {
         Self { product, keep_all }
     }
 
-    fn pick(&self, region: &Region) -> Bounded<Option<Point>> {
+    pub fn pick(&self, region: &Region) -> Bounded<Option<Point>> {
         let Some((&state, set)) = region.first_key_value() else { return Ok(None) };
         let (machine, values) = (self.product.machine, self.product.manager.pick(set));
         Ok(Some((state, machine.macrostate(|latch| values[machine.variables.latches[latch]])?)))
@@ -41,7 +42,7 @@ impl<'a> Walker<'a> {
     }
 
     /// A `kind` step from `from` into `into`, where one is known to exist, and its end.
-    fn step(
+    pub fn step(
         &self,
         from: Point,
         kind: StepKind,
@@ -192,12 +193,19 @@ impl<'a> Walker<'a> {
         Ok(path)
     }
 
-    /// The value of each proposition on `step`.
-    pub fn letter(&self, step: &Step) -> Vec<bool> {
-        let levels = &self.product.machine.variables.propositions;
-        levels
-            .iter()
-            .map(|variable| variable.is_some_and(|variable| step.values[variable]))
-            .collect()
+    pub fn trace(&self, steps: &[Step], loop_start: Option<usize>) -> Trace {
+        let variables = self.product.machine.variables;
+        let letter = |step: &Step| {
+            variables
+                .propositions
+                .iter()
+                .map(|own| own.is_some_and(|own| step.values[own]))
+                .collect()
+        };
+        Trace {
+            first: variables.latches.iter().map(|&latch| steps[0].values[latch]).collect(),
+            steps: steps.iter().map(letter).collect(),
+            loop_start,
+        }
     }
 }

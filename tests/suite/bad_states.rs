@@ -1,0 +1,115 @@
+//! Finite counterexamples, first values, and yeses that say nothing.
+
+use crate::common::path;
+use crate::shell::{Run, shell};
+use serde_json::Value;
+
+const ENGINES: [&str; 4] = ["auto", "explicit", "symbolic", "sat"];
+
+fn run(line: &str) -> Run {
+    let [hardware, circuits] = ["hardware", "circuits"].map(|own| path("tests/inputs").join(own));
+    shell(&format!("cp {hardware:?}/* {circuits:?}/* .; {line}"), "")
+}
+
+fn answers(arguments: &str) -> Vec<Value> {
+    let Run { out, err, .. } = run(&format!("elco check {arguments} --json"));
+    assert!(!out.is_empty(), "{arguments}: {err}");
+    out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// An argument for an automaton over the proposition `name`.
+fn automaton(name: &str, condition: &str, body: &str) -> String {
+    format!(
+        "<(echo 'HOA: v1 Start: 0 AP: 1 \"{name}\" Acceptance: {condition} --BODY-- {body} --END--')"
+    )
+}
+
+#[test]
+fn a_bad_state_needs_only_a_finite_path() {
+    for (file, step) in [("dead-end.aag", 0), ("bad-unfair.aag", 0), ("count32-is-3.aag", 3)] {
+        for engine in ENGINES {
+            let answer = &answers(&format!("{file} --engine {engine}"))[0];
+            assert_eq!(answer["step"], step, "{file} {engine}");
+            let word = answer["counterexample"].as_str().unwrap();
+            assert!(
+                word.ends_with("; cycle{1}") && word.matches(';').count() == step + 1,
+                "{word}"
+            );
+        }
+    }
+}
+
+#[test]
+fn traces_end_with_the_failing_step() {
+    let line = "elco check uart-late.aig --trace . | cut -c -12; tail -n 1 2.vcd; sed -n 2p 2.aiw; grep -c '^[01]*$' 2.aiw";
+    let expected = "holds: b0\nfails: b1\ncounterexamp\n#7816\nb1\n7818\n";
+    assert_eq!(run(line).out, expected);
+}
+
+#[test]
+fn a_path_must_begin_a_word_of_the_assumptions() {
+    let circuit = r"<(printf 'aag 2 1 1 0 0 1 1\n2\n4 2\n2\n5\ni0 x\n')";
+    let never = automaton("x", "0 t", "State: 0 [!0] 0");
+    let finally = automaton("x", "1 Inf(0)", "State: 0 [!0] 0 [0] 1 State: 1 [t] 1 {0}");
+    let once_is_always = automaton("x", "0 t", "State: 0 [!0] 0 [0] 1 State: 1 [0] 1");
+    let often_not = automaton("x", "1 Inf(0)", "State: 0 [0] 0 [!0] 0 {0}");
+    for engine in &ENGINES[..3] {
+        let holds = |assumed: &[&String]| {
+            let options = String::from_iter(assumed.iter().map(|own| format!(" --assume {own}")));
+            answers(&format!("{circuit}{options} --engine {engine}"))[0]["holds"] == true
+        };
+        // The constraint ends every run after the bad step, which does not matter.
+        assert!(holds(&[&never]) && !holds(&[&finally]));
+        assert!(!holds(&[&once_is_always]) && !holds(&[&often_not]));
+        assert!(holds(&[&once_is_always, &often_not]));
+    }
+}
+
+#[test]
+fn a_safety_automaton_fails_without_a_lasso() {
+    // The bad state becomes an output.
+    let circuit = "<(sed '1s/0 159 1/1 159 0/' count32-is-3.aag)";
+    let never = automaton("o0", "0 t", "State: 0 [!0] 0");
+    for engine in ENGINES {
+        assert_eq!(
+            answers(&format!("{circuit} {never} --engine {engine}"))[0]["step"],
+            3,
+            "{engine}"
+        );
+    }
+    let trace = run(&format!(
+        "elco check {circuit} {never} --trace . > /dev/null; sed -n 2p 1.aiw; wc -l < 1.aiw"
+    ));
+    assert_eq!(trace.out, "j\n9\n");
+}
+
+#[test]
+fn a_yes_that_says_nothing_gets_a_warning() {
+    let never = automaton("press", "0 t", "State: 0 [!0] 0");
+    for (line, code, warning) in [
+        ("elco check vacuous.aag".into(), 0, "allow no step"),
+        (
+            format!("elco check toggle.aag light.hoa --assume presses.hoa --assume {never}"),
+            0,
+            "allow no infinite run",
+        ),
+        ("elco check light.hoa light.hoa".into(), 0, "allow no infinite run"),
+        (
+            "elco check presses.hoa light.hoa".into(),
+            1,
+            "automaton 1: no requirement has the proposition \"light\"",
+        ),
+    ] {
+        let Run { code: actual, err, .. } = run(&line);
+        assert!(
+            actual == code && err.lines().count() == 1 && err.contains(warning),
+            "{line}: {err}"
+        );
+    }
+    // Its runs all end, and yet they show that the bad state does not come.
+    let ending = run(
+        r"printf 'aag 1 0 1 0 0 1 1\n2 1\n2\n3\n' > ends.aag; elco check ends.aag; elco check ends.aag --core",
+    );
+    assert_eq!((&*ending.out, &*ending.err), ("holds: b0\nholds: b0\ncore: none\n", ""));
+    assert!(run("elco check vacuous.aag --core").out.contains("\nvacuous: "));
+}
