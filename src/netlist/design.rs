@@ -4,7 +4,7 @@ use super::names::{Kind, Names, Port, Symbol};
 use crate::automaton::Latin1Names;
 use crate::circuit::{Goal, Signal, System};
 use crate::error::{Error, Result};
-use crate::support::{Bounded, Budget};
+use crate::support::{Bounded, Budget, OrderedMap};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::fmt;
@@ -23,6 +23,10 @@ pub enum Origin {
 pub struct Parts {
     /// The inputs are its guesses. Nothing in it has a name.
     pub logic: System,
+    /// By position, the signal whose first value a latch takes. In `logic`, its reset is open.
+    pub reset_functions: OrderedMap<usize, Signal>,
+    /// That all those latches have their values. It is a constraint on the first step.
+    pub resets_hold: Signal,
     pub outputs: Vec<Signal>,
     pub bad: Vec<Signal>,
     pub justice: Vec<Vec<Signal>>,
@@ -144,7 +148,7 @@ impl Netlist {
 
     /// The number of latches without a reset value.
     pub fn unset_latch_count(&self) -> usize {
-        self.open_latches().count()
+        self.open_latches().count() - self.parts.reset_functions.len()
     }
 
     /// The number of gates in the file.
@@ -223,7 +227,9 @@ impl Netlist {
 
     /// Whether every path goes on to be one of its words, whatever the inputs.
     pub(crate) fn is_endless(&self) -> bool {
-        self.parts.logic.constraints.is_empty() && self.recurring().is_empty()
+        self.parts.logic.constraints.is_empty()
+            && self.recurring().is_empty()
+            && self.parts.reset_functions.is_empty()
     }
 
     /// The position and the signal of each latch without a reset value.

@@ -128,11 +128,13 @@ impl<'a> Run<'a> {
                 self.values[node] = self.value(a) && self.value(b);
             }
         }
+        let is_reset = self.latches.is_some() || self.value(netlist.parts.resets_hold);
         self.latches =
             Some(cone.latches.iter().map(|&latch| self.value(logic.latches[latch].next)).collect());
         cone.watched.iter().map(u32::index).for_each(|own| chosen[own] = self.value(signals[own]));
         self.letter = chosen;
-        Ok(self.labels.holds(letter, |variable| self.letter[variable.index()])
+        Ok(is_reset
+            && self.labels.holds(letter, |variable| self.letter[variable.index()])
             && logic.constraints.iter().all(|&holds| self.value(holds)))
     }
 }

@@ -76,7 +76,10 @@ impl<'a> Wiring<'a> {
         let logic = &self.netlist.parts.logic;
         let roots = watched.iter().map(|variable| self.signals[variable.index()]);
         let is_inside = logic.influence(
-            roots.chain(logic.constraints.iter().copied()).chain(goal.signals().iter().copied()),
+            roots
+                .chain(logic.constraints.iter().copied())
+                .chain(goal.signals().iter().copied())
+                .chain([self.netlist.parts.resets_hold]),
         );
         budget.spend(is_inside.len())?;
         Ok(Cone {
@@ -141,6 +144,10 @@ impl<'a> Wiring<'a> {
             slice.set_next(register, copies.of(parts.logic.latches[position].next));
         }
         parts.logic.constraints.iter().for_each(|&constraint| slice.require(copies.of(constraint)));
+        if let Some(started) = started {
+            let is_reset = slice.or(started, copies.of(parts.resets_hold));
+            slice.require(is_reset);
+        }
         slice.goal = cone.goal.map(|signal| copies.of(signal));
         for variable in cone.watched.iter().map(u32::index) {
             let value = copies.of(self.signals[variable]);

@@ -113,3 +113,13 @@ fn a_yes_that_says_nothing_gets_a_warning() {
     assert_eq!((&*ending.out, &*ending.err), ("holds: b0\nholds: b0\ncore: none\n", ""));
     assert!(run("elco check vacuous.aag --core").out.contains("\nvacuous: "));
 }
+
+#[test]
+fn a_latch_starts_with_its_reset_function() {
+    for engine in &ENGINES[..3] {
+        assert_eq!(answers(&format!("reset-function.aag --engine {engine}"))[0]["holds"], true);
+    }
+    // The copy starts as the negation of the seed.
+    let line = "sed 's/^4 4 2/4 4 3/' reset-function.aag | elco check - --trace . && exit; sed -n 3p 1.aiw";
+    assert_eq!(run(line).out, "fails: differ\ncounterexample: seed & !copy; cycle{1}\n10\n");
+}

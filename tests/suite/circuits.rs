@@ -218,7 +218,8 @@ fn a_broken_file_has_its_place_and_cause() {
         (b"aag 1 1 0 0 0\nx\n", "2:1: expected an input"),
         (b"aig 2 1 0 0 0\n", "1:5: the header has 2 variables, but 1"),
         (b"aag 2 2 0 0 0\n2\n2\n", "3:1: literal 2 is defined twice"),
-        (b"aag 2 0 1 0 0\n2 2 4\n", "2:5: the reset of a latch"),
+        (b"aag 2 0 1 0 0\n2 2 4\n", "2:5: literal 4 is undefined"),
+        (b"aag 2 0 2 0 0\n2 2 5\n4 4 2\n", "2:5: the reset of a latch is part of a cycle"),
         (b"aag 1 1 0 0 0\n2\ni1 a\n", "3:1: a symbol for i1"),
         (b"aag 1000000000 0 0 0 1000000000\n", "2:1: the file is cut short"),
         (

@@ -1,10 +1,10 @@
 //! Resolves the literals of a file, whose gates may come in any order.
 
-use super::sections::{Literal, Sections};
+use super::sections::{Latch, Literal, Sections};
 use crate::circuit::{Goal, Reset, Signal, System};
 use crate::format::fault::{Parsed, invalid};
 use crate::netlist::{Netlist, Parts};
-use crate::support::Budget;
+use crate::support::{Budget, OrderedMap};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
@@ -32,11 +32,12 @@ pub fn link(sections: Sections, budget: &Budget) -> Parsed<Netlist> {
         linker.define(input, Definition::Built(signal))?;
     }
     for latch in &sections.latches {
-        let signal = linker.logic.latch(
-            String::new(),
-            None,
-            latch.reset.map_or(Reset::Open(None), Reset::To),
-        );
+        let reset = if latch.reset.value < 2 {
+            Reset::To(latch.reset.value == 1)
+        } else {
+            Reset::Open(None)
+        };
+        let signal = linker.logic.latch(String::new(), None, reset);
         linker.define(latch.own, Definition::Built(signal))?;
     }
     for (position, gate) in (0..).zip(&sections.gates) {
@@ -50,7 +51,21 @@ pub fn link(sections: Sections, budget: &Budget) -> Parsed<Netlist> {
     }
     linker.logic.constraints = linker.signals(&sections.constraints)?;
     linker.logic.goal = Goal::Fair(linker.signals(&sections.fairness)?);
+    let has_functions =
+        sections.latches.iter().any(|latch| ![0, 1, latch.own.value].contains(&latch.reset.value));
+    let reset_functions = if has_functions {
+        linker.reset_functions(&sections.latches)?
+    } else {
+        OrderedMap::default()
+    };
+    let agree = |(&position, &first): (&usize, &Signal)| {
+        let latch = linker.logic.latches[position].signal;
+        linker.logic.equal(latch, first)
+    };
+    let agreements = reset_functions.iter().map(agree).collect();
     let parts = Parts {
+        resets_hold: linker.logic.all(agreements),
+        reset_functions,
         outputs: linker.signals(&sections.outputs)?,
         bad: linker.signals(&sections.bad)?,
         justice: sections
@@ -94,6 +109,38 @@ impl Linker<'_> {
                 offset,
                 format!("literal {value} is undefined: no input, latch or gate is {}", value & !1),
             ),
+        }
+    }
+
+    /// By position, the first value of each latch that has neither a constant nor itself there.
+    fn reset_functions(&mut self, latches: &[Latch]) -> Parsed<OrderedMap<usize, Signal>> {
+        let mut functions = OrderedMap::default();
+        for (position, &Latch { own, reset, .. }) in latches.iter().enumerate() {
+            if reset.value >= 2 && reset.value != own.value {
+                functions.insert(position, self.signal(reset)?);
+            }
+        }
+        // Take away what no first value depends on. Whatever stays lies on a cycle, or below one.
+        let mut operands = self.logic.gates.clone();
+        functions.iter().for_each(|(&at, &first)| {
+            operands[self.logic.latches[at].signal.node()] = Some((first, first))
+        });
+        let both = |node: usize| operands[node].into_iter().flat_map(|(a, b)| [a.node(), b.node()]);
+        let mut readers = vec![0u32; operands.len()];
+        (0..operands.len()).flat_map(both).for_each(|node| readers[node] += 1);
+        let mut unread = Vec::from_iter((0..operands.len()).filter(|&node| readers[node] == 0));
+        while let Some(node) = unread.pop() {
+            for operand in both(node) {
+                readers[operand] -= 1;
+                unread.extend((readers[operand] == 0).then_some(operand));
+            }
+        }
+        match functions.keys().find(|&&at| readers[self.logic.latches[at].signal.node()] > 0) {
+            Some(&at) => invalid(
+                latches[at].reset.offset,
+                "the reset of a latch is part of a cycle of resets, or is read by one",
+            ),
+            None => Ok(functions),
         }
     }
 

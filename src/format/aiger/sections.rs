@@ -19,8 +19,8 @@ pub struct Literal {
 pub struct Latch {
     pub own: Literal,
     pub next: Literal,
-    /// `None` if it starts either way.
-    pub reset: Option<bool>,
+    /// Its own literal if it starts either way.
+    pub reset: Literal,
 }
 
 #[derive(Default)]
@@ -212,20 +212,8 @@ impl<'a> Cursor<'a> {
     fn latch(&mut self, own: Literal) -> Parsed<Latch> {
         let next = self.literal("the next value of a latch")?;
         let reset = match self.is_at_line_end() {
-            true => Some(false),
-            false => match self.number("the reset of a latch")? {
-                (constant @ ..=1, _) => Some(constant == 1),
-                (same, _) if same == u64::from(own.value) => None,
-                (_, offset) => {
-                    return invalid(
-                        offset,
-                        format!(
-                            "the reset of a latch must be 0, 1 or its own literal, {}",
-                            own.value
-                        ),
-                    );
-                }
-            },
+            true => Literal { value: 0, offset: self.at },
+            false => self.literal("the reset of a latch")?,
         };
         self.end_line()?;
         Ok(Latch { own, next, reset })
