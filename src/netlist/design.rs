@@ -1,6 +1,7 @@
 //! A circuit as it was read.
 
 use super::names::{Kind, Names, Port, Symbol};
+use super::zinit;
 use crate::automaton::Latin1Names;
 use crate::circuit::{Goal, Signal, System};
 use crate::error::{Error, Result};
@@ -70,10 +71,10 @@ impl fmt::Debug for Netlist {
 
 impl Netlist {
     pub(crate) fn new(mut parts: Parts, symbols: Vec<Symbol>, budget: &Budget) -> Bounded<Self> {
-        let logic = &parts.logic;
+        let logic = &mut parts.logic;
         let mut signals = [
             Vec::from_iter(logic.inputs()),
-            logic.latches.iter().map(|latch| latch.signal).collect(),
+            zinit::registers(logic, &symbols),
             parts.outputs.clone(),
         ];
         match parts.origin {

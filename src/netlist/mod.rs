@@ -6,6 +6,7 @@ mod replay;
 mod spelling;
 mod stimulus;
 mod wiring;
+mod zinit;
 
 pub use design::{Netlist, Origin, Parts};
 pub use names::{Kind, Port, Symbol};

@@ -123,3 +123,11 @@ fn a_latch_starts_with_its_reset_function() {
     let line = "sed 's/^4 4 2/4 4 3/' reset-function.aag | elco check - --trace . && exit; sed -n 3p 1.aiw";
     assert_eq!(run(line).out, "fails: differ\ncounterexample: seed & !copy; cycle{1}\n10\n");
 }
+
+#[test]
+fn a_register_of_zinit_starts_with_its_input() {
+    for engine in &ENGINES[..3] {
+        let both = answers(&format!("zinit.aag zinit.hoa --engine {engine}"));
+        assert_eq!([&both[0]["holds"], &both[1]["holds"]], [false, true]);
+    }
+}
