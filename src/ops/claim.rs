@@ -7,10 +7,10 @@ use crate::circuit::{Goal, Proof};
 use crate::error::{Error, LimitError, Result};
 use crate::format::aiger;
 use crate::options::Options;
-use crate::strategy::certify::prove;
-use crate::strategy::core::{Members, Shrunk};
-use crate::strategy::left::Left;
-use crate::strategy::problem::Problem;
+use crate::strategy::evidence::certify::prove;
+use crate::strategy::evidence::core::{Members, Shrunk};
+use crate::strategy::question::left::Left;
+use crate::strategy::question::problem::Problem;
 use crate::support::{Budget, Distinct, Id, Outcome, Phase};
 use std::collections::BTreeSet;
 

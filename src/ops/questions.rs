@@ -4,10 +4,10 @@ use super::run::{dual, opened, with_joint};
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, Labels, Lasso, Word};
 use crate::error::{Error, Result};
 use crate::options::Options;
-use crate::strategy::confirm::confirm;
-use crate::strategy::left::Left;
-use crate::strategy::problem::Problem;
-use crate::strategy::search::find_word;
+use crate::strategy::evidence::confirm::confirm;
+use crate::strategy::question::left::Left;
+use crate::strategy::question::problem::Problem;
+use crate::strategy::schedule::search::find_word;
 use crate::support::{Bounded, Budget, Outcome, Phase};
 use crate::transform::intersection;
 

@@ -1,16 +1,16 @@
 //! Checks properties against a circuit and graphs that all hold, each property on its cone.
 
-use super::confirm::{Tidying, confirmed, separates};
-use super::left::Left;
-use super::problem::{Finding, Problem, Solver};
-use super::rounds::{Announce, Group, decide_each};
-use super::solvers::{Explicit, Sat};
 use crate::automaton::{
     Alphabet, Counterexample, Graph, Kind, Label, Labels, Lasso, Word, classify,
 };
 use crate::circuit::{Goal, Signal, System, safety_to_liveness};
 use crate::netlist::{Cone, Replay, Wiring};
 use crate::options::Options;
+use crate::strategy::evidence::confirm::{Tidying, confirmed, separates};
+use crate::strategy::question::left::Left;
+use crate::strategy::question::problem::{Finding, Problem, Solver};
+use crate::strategy::schedule::rounds::{Announce, Group, decide_each};
+use crate::strategy::solver::solvers::{Explicit, Sat};
 use crate::support::{BitSet, Bounded, Cap, OrderedMap, Outcome, Phase};
 use crate::transform::reduce::trim;
 use std::sync::LazyLock;

@@ -3,9 +3,9 @@
 //! With fewer graphs the left side has more words, so a yes stands. A counterexample is tried on
 //! the other graphs, and some of those that reject it join.
 
-use super::left::Left;
-use super::problem::{Enough, Finding, Problem, Solver};
 use crate::automaton::Labels;
+use crate::strategy::question::left::Left;
+use crate::strategy::question::problem::{Enough, Finding, Problem, Solver};
 use crate::support::{Bounded, Phase};
 
 /// So many may join in a round, or as many as have joined before, which keeps the rounds few.

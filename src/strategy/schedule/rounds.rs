@@ -5,9 +5,9 @@
 
 use super::lineup::{self, Lineup};
 use super::portfolio::race;
-use super::problem::{Batch, Finding, Problem, Solver, Try};
 use crate::automaton::{Counterexample, Labels, Word};
 use crate::error::Error;
+use crate::strategy::question::problem::{Batch, Finding, Problem, Solver, Try};
 use crate::support::{Bounded, Failure, Outcome, Stop};
 use std::cell::Cell;
 use std::sync::OnceLock;

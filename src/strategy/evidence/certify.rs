@@ -1,12 +1,12 @@
 //! Proves with BDDs that a problem has no counterexample.
 
-use super::factors::Factors;
-use super::left::Left;
-use super::prepare::Encoding;
-use super::problem::Problem;
 use crate::automaton::Labels;
 use crate::circuit::{Proof, System, safety_to_liveness};
 use crate::engine::symbolic::prove_empty;
+use crate::strategy::prepare::Encoding;
+use crate::strategy::question::left::Left;
+use crate::strategy::question::problem::Problem;
+use crate::strategy::solver::factors::Factors;
 use crate::support::Bounded;
 use crate::transform::convert::{to_generalized_buchi, with_single_start};
 

@@ -1,15 +1,15 @@
 //! The engines behind one interface, each with the preparation that suits it.
 
 use super::factors::{Factors, counterexamples, encoded_left, left_alone};
-use super::left::Left;
-use super::plan;
-use super::prepare::{QUICK_EFFORT, fitted, pruning, simplify, untangled};
-use super::problem::{Batch, Finding, Problem, Solver, one_by_one};
 use super::violations::{dual, slim_dual, violations};
 use crate::automaton::{Counterexample, Graph, Label, Labels};
 use crate::engine::explicit::{Inclusion, OnDemand, Stepper, bad_prefix};
 use crate::engine::symbolic::Searcher;
 use crate::engine::{sat, symbolic};
+use crate::strategy::plan;
+use crate::strategy::prepare::{QUICK_EFFORT, fitted, pruning, simplify, untangled};
+use crate::strategy::question::left::Left;
+use crate::strategy::question::problem::{Batch, Finding, Problem, Solver, one_by_one};
 use crate::support::{Bounded, Cap, Phase, Stop, with_stack_for};
 use crate::transform::reduce::{is_simulated, trim};
 

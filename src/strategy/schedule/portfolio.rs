@@ -3,8 +3,8 @@
 //! Each gets a thread, and they share the cores there are by their weights.
 //! Those for which no thread can be had take turns on the caller's.
 
-use super::problem::Solver;
 use crate::automaton::{LabelTable, Labels};
+use crate::strategy::question::problem::Solver;
 use crate::support::{
     Bounded, Budget, Cancel, Phase, Seat, Stop, has_room_for_a_thread, with_stack_for,
 };
@@ -120,8 +120,8 @@ mod tests {
     use super::*;
     use crate::automaton::Graph;
     use crate::options::Options;
-    use crate::strategy::left::Left;
-    use crate::strategy::problem::{Finding, Problem};
+    use crate::strategy::question::left::Left;
+    use crate::strategy::question::problem::{Finding, Problem};
 
     /// Works for so long, and then ends so.
     struct Scripted(&'static str, usize, Bounded<()>);

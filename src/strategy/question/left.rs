@@ -1,9 +1,9 @@
 //! The left side of a question, in the form that each engine needs.
 
-use super::prepare::simplify;
 use crate::automaton::{Graph, Labels};
 use crate::circuit::{Owner, System};
 use crate::options::Options;
+use crate::strategy::prepare::simplify;
 use crate::support::{BitSet, Bounded, Phase};
 use crate::transform::convert::to_generalized_buchi;
 use crate::transform::reduce::trim;

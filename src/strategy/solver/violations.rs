@@ -1,11 +1,11 @@
 //! The words that a right side rejects, as a listed graph, to multiply with a circuit on the left.
 
-use super::build::listing;
-use super::build::operations::unshaped;
-use super::plan::{self, ListingPlan};
-use super::prepare::{INPUT_EFFORT, simplify};
-use super::problem::Problem;
 use crate::automaton::{Graph, Labels};
+use crate::strategy::build::listing;
+use crate::strategy::build::operations::unshaped;
+use crate::strategy::plan::{self, ListingPlan};
+use crate::strategy::prepare::{INPUT_EFFORT, simplify};
+use crate::strategy::question::problem::Problem;
 use crate::support::{Bounded, Cap};
 use crate::transform::convert::{dualize, thin_bundles};
 use crate::transform::reduce::trim;

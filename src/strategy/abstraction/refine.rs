@@ -5,19 +5,19 @@
 //! If that rejects it too, it is a counterexample. Otherwise the runs that accept it join the
 //! part, which therefore grows until it settles the question.
 //!
-//! A part falls into [clusters](super::clusters), each of which is decided alone.
+//! A part falls into [disjuncts](super::disjuncts), each of which is decided alone.
 
-use super::clusters::{Cluster, Cutter, Raised, zip};
-use super::left::Left;
-use super::plan::WIDE_ALPHABET;
-use super::problem::{Batch, Finding, Problem, Selection, Solver, one_by_one};
+use super::disjuncts::{Disjunct, Raised, Splitter, zip};
 use crate::automaton::{EdgeId, Graph, Label, Labels, useful_states};
+use crate::strategy::plan::WIDE_ALPHABET;
+use crate::strategy::question::left::Left;
+use crate::strategy::question::problem::{Batch, Finding, Problem, Selection, Solver, one_by_one};
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap, Phase};
 use crate::transform::Piece;
 
 /// A piece with up to this many edges joins whole, since its other runs would follow one by one.
 const SMALL_PIECE: usize = 200;
-/// From this round on, a small piece also joins if a cluster has all its propositions. It mostly
+/// From this round on, a small piece also joins if a disjunct has all its propositions. It mostly
 /// adds constraints and no variables, and each word would otherwise bring in only a few such pieces.
 const PATIENT_ROUNDS: usize = 3;
 /// From this round on, the part also grows by one edge in so many.
@@ -116,12 +116,12 @@ fn on_letters(letters: Label, graph: &Graph, labels: &mut Labels) -> Bounded<Gra
 struct Refinement<'a> {
     solver: &'a dyn Solver,
     problem: Problem<'a>,
-    cutter: Cutter<'a>,
+    splitter: Splitter<'a>,
     rounds: usize,
     left_propositions: BitSet,
     is_in_part: IdVec<EdgeId, bool>,
-    /// A word for each cluster of the last round.
-    known: OrderedMap<Cluster, Raised>,
+    /// A word for each disjunct of the last round.
+    known: OrderedMap<Disjunct, Raised>,
 }
 
 impl<'a> Refinement<'a> {
@@ -130,7 +130,7 @@ impl<'a> Refinement<'a> {
             solver,
             rounds: 0,
             problem,
-            cutter: Cutter::new(problem.right, labels)?,
+            splitter: Splitter::new(problem.right, labels)?,
             left_propositions: problem.left.propositions(labels),
             is_in_part: problem.right.per_edge(false),
             known: OrderedMap::default(),
@@ -140,22 +140,22 @@ impl<'a> Refinement<'a> {
     /// Settles the question, or else grows the part.
     fn round(&mut self, labels: &mut Labels) -> Bounded<Option<Finding>> {
         let (mut words, propositions) = (OrderedMap::default(), self.problem.propositions);
-        let clusters = self.cutter.clusters(
+        let disjuncts = self.splitter.disjuncts(
             &self.is_in_part,
             &self.left_propositions,
             propositions,
             labels.budget,
         )?;
         let mut variables = vec![0; propositions];
-        for cluster in clusters {
-            let word = match self.known.swap_remove(&cluster) {
+        for disjunct in disjuncts {
+            let word = match self.known.swap_remove(&disjunct) {
                 Some(word) => word,
-                None => match self.word_for(&cluster, &mut variables, labels)? {
+                None => match self.word_for(&disjunct, &mut variables, labels)? {
                     Ok(word) => word,
                     Err(included) => return Ok(Some(included)),
                 },
             };
-            words.insert(cluster, word);
+            words.insert(disjunct, word);
         }
         self.known = words;
         labels.budget.enter(Phase::Refining);
@@ -178,15 +178,15 @@ impl<'a> Refinement<'a> {
         budget.spend(self.problem.right.size())?;
         used.iter().for_each(|id| self.is_in_part[id] = true);
         self.rounds += 1;
-        let mut cluster_of = vec![None; self.problem.propositions];
+        let mut disjunct_of = vec![None; self.problem.propositions];
         let is_patient = self.rounds >= budget.threshold(PATIENT_ROUNDS);
-        for (number, cluster) in self.known.keys().enumerate().filter(|_| is_patient) {
-            cluster.propositions.iter().for_each(|p| cluster_of[p.index()] = Some(number));
+        for (number, disjunct) in self.known.keys().enumerate().filter(|_| is_patient) {
+            disjunct.propositions.iter().for_each(|p| disjunct_of[p.index()] = Some(number));
         }
-        for Piece { edges, propositions } in &self.cutter.pieces.pieces {
-            let cluster = propositions.first().and_then(|first| cluster_of[first.index()]);
-            let is_covered =
-                cluster.is_some() && propositions.iter().all(|p| cluster_of[p.index()] == cluster);
+        for Piece { edges, propositions } in &self.splitter.pieces.pieces {
+            let disjunct = propositions.first().and_then(|first| disjunct_of[first.index()]);
+            let is_covered = disjunct.is_some()
+                && propositions.iter().all(|p| disjunct_of[p.index()] == disjunct);
             if edges.len() <= budget.threshold(SMALL_PIECE)
                 && (is_covered || edges.iter().any(|&id| used.contains(id)))
             {
@@ -195,38 +195,38 @@ impl<'a> Refinement<'a> {
         }
         if self.rounds >= budget.threshold(HASTY_ROUNDS) {
             let more = self.is_in_part.iter().filter(|&&is_in| is_in).count() / HASTY_SHARE;
-            let edges = self.cutter.pieces.pieces.iter().flat_map(|piece| &piece.edges);
+            let edges = self.splitter.pieces.pieces.iter().flat_map(|piece| &piece.edges);
             let missing = Vec::from_iter(edges.filter(|&&id| !self.is_in_part[id]).take(more));
             missing.into_iter().for_each(|&id| self.is_in_part[id] = true);
         }
         Ok(())
     }
 
-    fn whole_part(&self) -> Cluster {
+    fn whole_part(&self) -> Disjunct {
         let edges = self.is_in_part.keys().filter(|&id| self.is_in_part[id]).collect();
-        Cluster { edges, has_left: true, ..Cluster::default() }
+        Disjunct { edges, has_left: true, ..Disjunct::default() }
     }
 
-    /// A word that `cluster` rejects, or else the yes. `variables` is room for a number for each proposition.
+    /// A word that `disjunct` rejects, or else the yes. `variables` is room for a number for each proposition.
     fn word_for(
         &self,
-        cluster: &Cluster,
+        disjunct: &Disjunct,
         variables: &mut [u32],
         labels: &mut Labels,
     ) -> Bounded<Result<Raised, Finding>> {
-        let own = &cluster.propositions;
-        if cluster.has_left {
+        let own = &disjunct.propositions;
+        if disjunct.has_left {
             let if_own = |variable| own.binary_search(&variable).is_ok().then_some(variable);
-            return Ok(match self.decide(cluster, labels)? {
+            return Ok(match self.decide(disjunct, labels)? {
                 Finding::Word(word) => Ok(Raised::of(&word, labels, if_own)),
                 included => Err(included),
             });
         }
-        // With labels of its own, it costs nothing for the propositions of thousands of other clusters.
+        // With labels of its own, it costs nothing for the propositions of thousands of other disjuncts.
         (0..)
             .zip(own)
             .for_each(|(variable, proposition)| variables[proposition.index()] = variable);
-        let (mut part, starts) = self.cutter.cut(cluster, labels.budget)?;
+        let (mut part, starts) = self.splitter.extract(disjunct, labels.budget)?;
         let local = &mut Labels::new(labels.budget);
         let copies = local.import(labels, &part.distinct_labels(), variables)?;
         part.relabel(|label| copies[&label]);
@@ -239,9 +239,9 @@ impl<'a> Refinement<'a> {
         })
     }
 
-    /// `cluster` has the left side.
-    fn decide(&self, cluster: &Cluster, labels: &mut Labels) -> Bounded<Finding> {
-        let (part, starts) = self.cutter.cut(cluster, labels.budget)?;
+    /// `disjunct` has the left side.
+    fn decide(&self, disjunct: &Disjunct, labels: &mut Labels) -> Bounded<Finding> {
+        let (part, starts) = self.splitter.extract(disjunct, labels.budget)?;
         Ok(self.against(&part, self.problem, labels)?.with_starts_from(&starts))
     }
 
@@ -259,8 +259,8 @@ mod tests {
     use super::*;
     use crate::automaton::Joint;
     use crate::oracle::{options, random};
-    use crate::strategy::factors::encoded_left;
-    use crate::strategy::solvers::{Explicit, Symbolic};
+    use crate::strategy::solver::factors::encoded_left;
+    use crate::strategy::solver::solvers::{Explicit, Symbolic};
     use crate::support::Cuts;
     use crate::{Algorithm, Automaton, Engine, Options};
     use fastrand::Rng;
@@ -345,9 +345,9 @@ mod tests {
         check_random_pairs(40, Form::System(&Symbolic), 4);
     }
 
-    /// Each cluster rejects one word, whose period is its own. Together they are too long to zip.
+    /// Each disjunct rejects one word, whose period is its own. Together they are too long to zip.
     #[test]
-    fn clusters_without_a_short_common_word_are_decided_together() {
+    fn disjuncts_without_a_short_common_word_are_decided_together() {
         const PERIODS: [usize; 3] = [7, 9, 11];
         let (mut starts, mut body, mut first) = (String::new(), String::new(), 1);
         for (proposition, period) in PERIODS.into_iter().enumerate() {

@@ -1,10 +1,10 @@
 //! Looks for a word that one graph accepts and another rejects, as the plan says.
 
 use super::lineup::{self, Lineup};
-use super::plan;
 use super::portfolio::{Answer, race};
-use super::problem::{Finding, Problem};
 use crate::automaton::{Labels, Lasso};
+use crate::strategy::plan;
+use crate::strategy::question::problem::{Finding, Problem};
 use crate::support::{Bounded, Phase};
 
 /// Words of the left side that the right side rejects.
@@ -16,7 +16,7 @@ pub fn find_word(problem: Problem, labels: &mut Labels) -> Bounded<Option<Lasso>
     })
 }
 
-pub(super) fn settle(
+pub fn settle(
     problem: Problem,
     choose: fn(Problem, &Labels) -> Lineup,
     labels: &mut Labels,

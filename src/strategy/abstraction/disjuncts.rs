@@ -1,7 +1,7 @@
 //! Parts of a right side that share no proposition, and so can be decided one by one.
 //!
-//! If each *cluster* rejects some word, then all reject the word that reads each cluster's
-//! propositions from its own. Only one cluster shares propositions with the left side.
+//! If each *disjunct* rejects some word, then all reject the word that reads each disjunct's
+//! propositions from its own. Only one disjunct shares propositions with the left side.
 
 use crate::automaton::{EdgeId, Graph, Labels, Lasso, State};
 use crate::support::{
@@ -10,14 +10,14 @@ use crate::support::{
 use crate::transform::Pieces;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Cluster {
+pub struct Disjunct {
     pub edges: Vec<EdgeId>,
     /// Ascending.
     pub propositions: Vec<u32>,
     pub has_left: bool,
 }
 
-/// The propositions of a cluster that are true in each letter of a word.
+/// The propositions of a disjunct that are true in each letter of a word.
 pub struct Raised {
     prefix: Vec<Vec<u32>>,
     cycle: Vec<Vec<u32>>,
@@ -36,8 +36,8 @@ impl Raised {
     }
 }
 
-/// Cuts clusters out of one graph, each in time by its own size.
-pub struct Cutter<'a> {
+/// Takes disjuncts out of one graph, each in time by its own size.
+pub struct Splitter<'a> {
     right: &'a Graph,
     pub pieces: Pieces,
     /// The common edges into each state.
@@ -46,7 +46,7 @@ pub struct Cutter<'a> {
     start_of: IdVec<State, Option<usize>>,
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> Splitter<'a> {
     pub fn new(right: &'a Graph, labels: &Labels) -> Bounded<Self> {
         let (pieces, mut start_of) = (Pieces::of(right, labels)?, right.per_state(None));
         (0..).zip(right.initial()).for_each(|(position, &state)| start_of[state] = Some(position));
@@ -55,14 +55,14 @@ impl<'a> Cutter<'a> {
         Ok(Self { right, pieces, approaches, start_of })
     }
 
-    /// The clusters of the edges that are `chosen`. The smallest is first, since a yes from any one is enough.
-    pub fn clusters(
+    /// The disjuncts of the edges that are `chosen`. The smallest is first, since a yes from any one is enough.
+    pub fn disjuncts(
         &self,
         chosen: &IdVec<EdgeId, bool>,
         of_left: &BitSet,
         propositions: usize,
         budget: &Budget,
-    ) -> Bounded<Vec<Cluster>> {
+    ) -> Bounded<Vec<Disjunct>> {
         budget.spend(self.right.size() + propositions)?;
         // The members are the propositions, and then the left side, which pieces without any join.
         let (left, mut groups) = (propositions, UnionFind::new(propositions + 1));
@@ -74,34 +74,34 @@ impl<'a> Cutter<'a> {
             .iter()
             .for_each(|piece| groups.join_all(piece.propositions.iter().map(|p| p.index())));
         let own =
-            Cluster { edges: Vec::new(), propositions: of_left.iter().collect(), has_left: true };
-        let mut clusters = OrderedMap::from_iter([(groups.root(left), own)]);
+            Disjunct { edges: Vec::new(), propositions: of_left.iter().collect(), has_left: true };
+        let mut disjuncts = OrderedMap::from_iter([(groups.root(left), own)]);
         for piece in pieces {
             let root = groups.root(piece.propositions.first().map_or(left, |p| p.index()));
-            let cluster: &mut Cluster = clusters.entry(root).or_default();
-            cluster.edges.extend(piece.edges.iter().filter(|&&id| chosen[id]));
-            cluster.propositions.extend(&piece.propositions);
+            let disjunct: &mut Disjunct = disjuncts.entry(root).or_default();
+            disjunct.edges.extend(piece.edges.iter().filter(|&&id| chosen[id]));
+            disjunct.propositions.extend(&piece.propositions);
         }
-        let mut clusters = Vec::from_iter(clusters.into_values());
-        for Cluster { propositions, .. } in &mut clusters {
+        let mut disjuncts = Vec::from_iter(disjuncts.into_values());
+        for Disjunct { propositions, .. } in &mut disjuncts {
             propositions.sort_unstable();
             propositions.dedup();
         }
-        clusters.sort_by_key(|cluster| cluster.edges.len());
-        Ok(clusters)
+        disjuncts.sort_by_key(|disjunct| disjunct.edges.len());
+        Ok(disjuncts)
     }
 
-    /// The runs that take edges of `cluster` and common ones, and where its initial states stand among all.
+    /// The runs that take edges of `disjunct` and common ones, and where its initial states stand among all.
     /// Those that take only common edges go with the left side.
-    pub fn cut(&self, cluster: &Cluster, budget: &Budget) -> Bounded<(Graph, Vec<usize>)> {
+    pub fn extract(&self, disjunct: &Disjunct, budget: &Budget) -> Bounded<(Graph, Vec<usize>)> {
         let right = self.right;
         let is_common = |id: &EdgeId| self.pieces.piece_of[*id].is_none();
-        let mut edges = cluster.edges.clone();
-        if cluster.has_left {
+        let mut edges = disjunct.edges.clone();
+        if disjunct.has_left {
             edges.extend(EdgeId::range(right.edges().len()).filter(is_common));
         } else {
-            // Common edges lead to the cluster's own, and after those they are the loops of a sink.
-            let own = || cluster.edges.iter().map(|&id| right.edge(id));
+            // Common edges lead to the disjunct's own, and after those they are the loops of a sink.
+            let own = || disjunct.edges.iter().map(|&id| right.edge(id));
             let targets: Distinct<State> = own().map(|edge| edge.target).collect();
             edges.extend(targets.iter().flat_map(|&state| right.edge_ids(state)).filter(is_common));
             let (mut earlier, mut next): (Distinct<State>, _) =

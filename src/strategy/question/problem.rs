@@ -41,7 +41,7 @@ pub struct Enough {
 
 impl Finding {
     /// For a right side whose initial states were at these positions in another.
-    pub(super) fn with_starts_from(self, origins: &[usize]) -> Self {
+    pub fn with_starts_from(self, origins: &[usize]) -> Self {
         let Self::Included(enough) = self else { return self };
         let original = |starts: Vec<usize>| starts.iter().map(|&start| origins[start]).collect();
         let starts = enough.starts.map_or_else(|| origins.to_vec(), original);
@@ -50,11 +50,11 @@ impl Finding {
 }
 
 impl Problem<'_> {
-    pub(super) fn finding(&self, word: Option<Lasso>) -> Finding {
+    pub fn finding(&self, word: Option<Lasso>) -> Finding {
         self.finding_of(word.map(Counterexample::Infinite))
     }
 
-    pub(super) fn finding_of(&self, found: Option<Counterexample>) -> Finding {
+    pub fn finding_of(&self, found: Option<Counterexample>) -> Finding {
         match found {
             Some(Counterexample::Infinite(word)) => Finding::Word(word),
             Some(Counterexample::Finite(path)) => Finding::Path(path),
@@ -65,7 +65,7 @@ impl Problem<'_> {
     }
 
     /// Whether every run of the left side that meets its goal is a counterexample.
-    pub(super) fn asks_for_any_run(&self) -> bool {
+    pub fn asks_for_any_run(&self) -> bool {
         self.left.circuit.is_some() && self.right.initial().is_empty()
     }
 }

@@ -1,11 +1,13 @@
 //! A problem as a listed graph and a circuit, whose common words are its counterexamples.
 
-use super::left::Encoded;
-use super::prepare::{Encoding, INPUT_EFFORT, QUICK_EFFORT, simplify, simplify_for_search};
-use super::problem::Problem;
 use super::violations::violations;
 use crate::automaton::{Graph, Labels};
 use crate::circuit::System;
+use crate::strategy::prepare::{
+    Encoding, INPUT_EFFORT, QUICK_EFFORT, simplify, simplify_for_search,
+};
+use crate::strategy::question::left::Encoded;
+use crate::strategy::question::problem::Problem;
 use crate::support::Bounded;
 
 pub struct Factors {

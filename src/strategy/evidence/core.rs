@@ -5,12 +5,12 @@
 //! needed in each smaller one, and never has to be tried again.
 
 use super::confirm::separates;
-use super::left::Left;
-use super::lineup::{for_a_trial, for_one};
-use super::problem::{Finding, Problem};
-use super::search::settle;
 use crate::automaton::{Counterexample, Labels, Lasso};
 use crate::error::Error;
+use crate::strategy::question::left::Left;
+use crate::strategy::question::problem::{Finding, Problem};
+use crate::strategy::schedule::lineup::{for_a_trial, for_one};
+use crate::strategy::schedule::search::settle;
 use crate::support::{Bounded, Distinct, Failure, Outcome, Phase, Stop};
 
 /// What a core is made of. Each is known by its position.

@@ -1,13 +1,13 @@
 //! Which solvers answer a question. The engine `auto` is resolved here alone.
 
-use super::needed::AsNeeded;
-use super::plan::WIDE_ALPHABET;
 use super::portfolio::Entrant;
-use super::problem::{Problem, Solver};
-use super::refine::Refined;
-use super::solvers::{Explicit, Sat, Simulation, Symbolic};
 use crate::automaton::Labels;
 use crate::options::{Algorithm, Engine, Options};
+use crate::strategy::abstraction::needed::AsNeeded;
+use crate::strategy::abstraction::refine::Refined;
+use crate::strategy::plan::WIDE_ALPHABET;
+use crate::strategy::question::problem::{Problem, Solver};
+use crate::strategy::solver::solvers::{Explicit, Sat, Simulation, Symbolic};
 use crate::support::Cap;
 
 pub struct Lineup {
@@ -105,7 +105,7 @@ fn for_a_graph(options: &Options, propositions: usize, size: usize, glance: u64)
                 (&Simulation::PATIENT, UNLIKELY),
             ],
         ),
-        // Few propositions make no clusters, and the explicit engine is best where little is needed.
+        // Few propositions make no disjuncts, and the explicit engine is best where little is needed.
         Engine::Auto if options.algorithm != Algorithm::Age => (
             Some((&Explicit, short)),
             vec![(&Explicit, LIKELY), simulation, (&Symbolic, LIKELY), (&Sat, UNLIKELY)],

@@ -1,0 +1,5 @@
+//! What justifies a verdict.
+
+pub mod certify;
+pub mod confirm;
+pub mod core;

@@ -1,0 +1,6 @@
+//! Who runs when.
+
+pub mod lineup;
+pub mod portfolio;
+pub mod rounds;
+pub mod search;
