@@ -1,6 +1,6 @@
 //! Copies functions out of OxiDD, in an order that follows from their structure alone.
 
-use super::arena::Arena;
+use super::arena::Access;
 use crate::bdd::{Branch, Function, Table};
 use crate::support::{Bounded, Budget};
 use rustc_hash::FxHashMap;
@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 pub const WORK_PER_COPIED_NODE: usize = 4;
 
 pub fn export(
-    arena: Arena,
+    arena: Access,
     roots: &[Function],
     budget: &Budget,
 ) -> Bounded<(Table, Vec<Function>)> {
@@ -19,7 +19,7 @@ pub fn export(
 }
 
 struct Export<'a, 'id: 'a> {
-    arena: Arena<'a, 'id>,
+    arena: Access<'a, 'id>,
     table: Table,
     /// By regular function.
     copies: FxHashMap<Function, Function>,

@@ -14,12 +14,11 @@ use super::apply::Operation;
 use super::cache::NEAR_SLOTS;
 use super::{Branch, Function, Table};
 use crate::support::{Bounded, Budget, Loan};
-use arena::Arena;
+use arena::{Access, Arena};
 use census::Census;
 use export::WORK_PER_COPIED_NODE;
 use memo::Memo;
-use oxidd::bcdd::BCDDManagerRef;
-use oxidd::{HasWorkers, Manager, ManagerRef, WorkerPool};
+use oxidd::WorkerPool;
 use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
@@ -35,8 +34,8 @@ const STEPS_PER_NODE_TO_COLLECT: usize = 4;
 const WORK_PER_STEP: u64 = 3;
 
 pub struct OxiStore {
-    manager: BCDDManagerRef,
-    /// The nodes of the functions that callers may use. It is what makes `arena` safe.
+    arena: Arena,
+    /// The nodes of the functions that callers may use. Another number may have gone to a new node.
     handed_out: FxHashSet<usize>,
     memo: Memo,
     census: Census,
@@ -47,7 +46,7 @@ impl OxiStore {
     /// `None` if the process has no room for OxiDD, or cannot start its threads.
     pub fn new(variables: u32, budget: &Budget) -> Option<Self> {
         Some(Self {
-            manager: arena::knows_layout().then(|| start::start(variables, budget))??,
+            arena: start::start(variables, budget)?,
             handed_out: FxHashSet::default(),
             memo: Memo::new(budget.threshold(NEAR_SLOTS).next_power_of_two()),
             census: Census::new(variables),
@@ -57,12 +56,12 @@ impl OxiStore {
 
     /// The nodes, garbage included. It depends on scheduling.
     pub fn len(&self) -> usize {
-        self.manager.with_manager_shared(|manager| manager.num_inner_nodes())
+        self.arena.len()
     }
 
-    fn with_arena<T>(&self, functions: &[Function], job: impl FnOnce(Arena) -> T) -> T {
+    fn with_arena<T>(&self, functions: &[Function], job: impl FnOnce(Access) -> T) -> T {
         self.assert_live(functions);
-        self.manager.with_manager_shared(|manager| job(Arena(manager)))
+        self.arena.access(job)
     }
 
     fn assert_live(&self, functions: &[Function]) {
@@ -109,7 +108,7 @@ impl OxiStore {
             let (result, workers) = self.with_arena(&operands, |arena| {
                 let (run, pool) = (
                     || operation.apply(&mut Worker::new(arena, &self.memo, &job), operands),
-                    arena.0.workers(),
+                    arena.workers(),
                 );
                 (if loan.is_some() { pool.install(run) } else { run() }, pool.current_num_threads())
             });
@@ -149,9 +148,7 @@ impl OxiStore {
         self.assert_live(roots);
         self.handed_out = roots.iter().map(|root| root.node()).collect();
         self.forget();
-        let kept = self.manager.with_manager_exclusive(|manager| {
-            manager.reorder(|manager| Arena(manager).sweep(roots, budget.watch()))
-        })?;
+        let kept = self.arena.sweep(roots, budget.watch())?;
         self.postpone_collection(kept, budget);
         Ok(())
     }

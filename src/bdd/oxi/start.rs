@@ -2,9 +2,8 @@
 //!
 //! OxiDD maps its whole store at once and starts its threads, and panics or aborts if either fails.
 
+use super::arena::Arena;
 use crate::support::{Budget, memory};
-use oxidd::bcdd::{BCDDManagerRef, new_manager};
-use oxidd::{Manager, ManagerRef};
 use std::sync::{Mutex, PoisonError, RwLock};
 use std::thread::Builder;
 
@@ -20,18 +19,14 @@ const MOST_WORKERS: usize = 8;
 const STACK_SHARE: usize = 4;
 
 /// A manager with a worker for each seat that is idle now, and one for the caller's.
-pub fn start(variables: u32, budget: &Budget) -> Option<BCDDManagerRef> {
+pub fn start(variables: u32, budget: &Budget) -> Option<Arena> {
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
     let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
     let workers = (1 + budget.watch().threads().idle()).min(MOST_WORKERS);
     let nodes = (budget.memory_left() / BYTES_PER_NODE).min(MOST_NODES - 1);
     let fits = nodes >= FEWEST_NODES_PER_THREAD * (1 + workers as u64)
         && memory::can_map(worker_stack().saturating_mul(workers * STACK_SHARE));
-    (fits && can_start(workers)).then(|| {
-        let manager = new_manager(nodes as usize, 1, workers as u32);
-        manager.with_manager_exclusive(|manager| manager.add_vars(variables));
-        manager
-    })
+    (fits && can_start(workers)).then(|| Arena::new(nodes as usize, variables, workers as u32))?
 }
 
 /// What OxiDD gives each worker.

@@ -1,13 +1,13 @@
 //! One thread's part in an operation.
 
-use super::arena::Arena;
+use super::arena::Access;
 use super::census::Census;
 use super::memo::Memo;
 use crate::bdd::apply::{Made, Nodes};
 use crate::bdd::cache::Key;
 use crate::bdd::{Branch, Function};
 use crate::support::{Loan, Stop, Watch};
-use oxidd::{HasWorkers, WorkerPool};
+use oxidd::WorkerPool;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -39,7 +39,7 @@ pub struct Job<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Worker<'a, 'id: 'a> {
-    arena: Arena<'a, 'id>,
+    arena: Access<'a, 'id>,
     memo: &'a Memo,
     job: &'a Job<'a>,
     /// How many more times its task may be halved.
@@ -49,8 +49,8 @@ pub struct Worker<'a, 'id: 'a> {
 }
 
 impl<'a, 'id> Worker<'a, 'id> {
-    pub fn new(arena: Arena<'a, 'id>, memo: &'a Memo, job: &'a Job<'a>) -> Self {
-        let forks = job.loan.map_or(0, |_| arena.0.workers().split_depth());
+    pub fn new(arena: Access<'a, 'id>, memo: &'a Memo, job: &'a Job<'a>) -> Self {
+        let forks = job.loan.map_or(0, |_| arena.workers().split_depth());
         Self { arena, memo, job, forks, steps: 0 }
     }
 
@@ -81,7 +81,7 @@ impl<'a, 'id> Worker<'a, 'id> {
     ) -> Result<(Function, Function), Halt> {
         let fresh = Self { forks: self.forks - 1, steps: 0, ..*self };
         let ((low, low_steps), (high, high_steps)) =
-            self.arena.0.workers().join(|| fresh.task(low), || fresh.task(high));
+            self.arena.workers().join(|| fresh.task(low), || fresh.task(high));
         self.steps += low_steps + high_steps;
         if self.steps >= STEPS_BETWEEN_POLLS {
             self.poll()?;
