@@ -1,4 +1,4 @@
-//! Cuts letters apart by many labels at once.
+//! Partitions letters by many labels at once.
 //!
 //! [`Labels::split_letters`] conjoins every class with every label. Where most labels are nearly
 //! cubes, fixing a variable settles many of them for a look at one node each.

@@ -27,7 +27,7 @@ pub struct Labels<'b> {
     pub budget: &'b Budget,
 }
 
-/// A conjunction that a limit cut short.
+/// A conjunction that a limit interrupted.
 #[derive(Clone, Copy)]
 pub struct Interruption {
     pub nodes_before: usize,
@@ -78,7 +78,7 @@ impl<'b> Labels<'b> {
         label
     }
 
-    /// Follows every operation on the store, also one that was cut short.
+    /// Follows every operation on the store, also one that was interrupted.
     #[inline]
     fn sign_new_nodes(&mut self) {
         for &Branch { variable, low, high } in self.store.nodes_from(self.signatures.len()) {
@@ -212,7 +212,7 @@ impl<'b> Labels<'b> {
     }
 
     /// For each of `labels`, which may repeat, a bit for each class of letters that it holds on, and the number of classes.
-    /// `None` if they cut the letters into more than a word has bits.
+    /// `None` if they split the letters into more than a word has bits.
     pub fn classes_of(
         &mut self,
         labels: impl Iterator<Item = Label> + Clone,
@@ -245,7 +245,7 @@ impl<'b> Labels<'b> {
         Ok(Some((labels.map(mask).collect(), classes.len())))
     }
 
-    /// Cuts `within` into classes of letters that no label of `guards` tells apart.
+    /// Splits `within` into classes of letters that no label of `guards` tells apart.
     /// `visit` gets each class with the positions of the guards that hold on it.
     pub fn split_letters(
         &mut self,

@@ -1,6 +1,6 @@
 //! The simplest condition for a set of edges, given which colours occur together on them.
 
-use super::{Colour, Colours, Condition, Core, EdgeId, Graph, Marks};
+use super::{Clause, Colour, Colours, Condition, EdgeId, Graph, Marks};
 use crate::support::{BitSet, Bounded, Budget, Distinct, Id, IdVec, Numbering, ids};
 use rustc_hash::FxHashMap;
 
@@ -73,10 +73,10 @@ impl Part {
         Self { edges, condition, colour_count, palette: palette.into_values().collect(), rows }
     }
 
-    /// `core` under `width` generalized Büchi colours. Those that it has no goal for are on every edge.
-    pub fn of_core(core: &Core, width: usize) -> Self {
-        Self::painted(core.edges.clone(), Condition::all_recur(width), width, |id| {
-            core.colours(id, width)
+    /// `clause` under `width` generalized Büchi colours. Those that it has no goal for are on every edge.
+    pub fn of_clause(clause: &Clause, width: usize) -> Self {
+        Self::painted(clause.edges.clone(), Condition::all_recur(width), width, |id| {
+            clause.colours(id, width)
         })
     }
 

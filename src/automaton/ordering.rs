@@ -72,13 +72,13 @@ pub fn in_a_good_order<'b, T>(
 
 /// An order in which all that `labels` holds is much smaller.
 fn mended(order: &Order, labels: &Labels, effort: u64) -> Bounded<Option<Order>> {
-    // The pieces of a conjunction that was cut short are left out, since no order joins them.
-    let finished = labels.interruption().map_or(labels.len(), |cut| cut.nodes_before);
+    // The pieces of a conjunction that was interrupted are left out, since no order joins them.
+    let finished = labels.interruption().map_or(labels.len(), |stopped| stopped.nodes_before);
     let (nodes, mut is_child) = (|| labels.functions().take(finished - 1), vec![false; finished]);
     for branch in nodes().map(|label| labels.branch(label)) {
         (is_child[branch.low.node()], is_child[branch.high.node()]) = (true, true);
     }
-    let operands = labels.interruption().into_iter().flat_map(|cut| cut.operands);
+    let operands = labels.interruption().into_iter().flat_map(|stopped| stopped.operands);
     let roots: Vec<Label> =
         nodes().filter(|label| !is_child[label.node()]).chain(operands).collect();
     let before = labels.nodes_under(roots.iter().copied()).len();

@@ -7,7 +7,7 @@ use crate::support::{BitSet, Bounded, Distinct};
 const SINGLE_LETTERS: usize = 4;
 
 impl Lasso {
-    /// Cuts stretches out of the prefix and the cycle, long ones first, while the lasso stays
+    /// Drops stretches of the prefix and the cycle, long ones first, while the lasso stays
     /// `acceptable` and for up to `effort` units of work.
     pub fn shortened(
         mut self,
@@ -34,11 +34,11 @@ impl Lasso {
                         Some(from) => (&mut shorter.cycle, from),
                         None => (&mut shorter.prefix, start),
                     };
-                    let cut = part.drain(from..part.len().min(from + stretch)).count();
+                    let dropped = part.drain(from..part.len().min(from + stretch)).count();
                     labels.budget.spend(100)?;
                     match !shorter.cycle.is_empty() && acceptable(&shorter, labels)? {
                         true => self = shorter.rolled(),
-                        false => start += cut,
+                        false => start += dropped,
                     }
                 }
                 stretch /= 2;

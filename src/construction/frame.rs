@@ -1,4 +1,4 @@
-//! The modular frame: the input cut into blocks, each with its monitor.
+//! The modular frame: the input split into blocks, each with its monitor.
 //!
 //! An accepting run stays in one SCC from some point on, and there in one part of one block.
 //! `Reach` hands every run to each block that has its state, at every step. So a word is rejected

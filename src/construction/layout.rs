@@ -1,4 +1,4 @@
-//! Cuts a graph into the blocks of a frame, with the monitors that a layout names.
+//! Splits a graph into the blocks of a frame, with the monitors that a layout names.
 
 use super::breakpoint::Breakpoint;
 use super::fall_through::FallThrough;
@@ -9,7 +9,7 @@ use super::ranks::Ranks;
 use super::streett::Streett;
 use super::{Block, Frame, Monitor, Pruning, SetMonitor};
 use crate::automaton::{
-    Colour, Component, Condition, Core, Cycles, Edge, EdgeId, Graph, Kind, Labels, Part, classify,
+    Clause, Colour, Component, Condition, Cycles, Edge, EdgeId, Graph, Kind, Labels, Part, classify,
 };
 use crate::support::{Bounded, Id, OrderedMap};
 
@@ -121,10 +121,10 @@ impl Layout {
         let Planner { mut parts, forest, .. } = planner;
         let crowded = parts.len() + forest.len() > labels.budget.threshold(MOST_SEPARATE_PARTS);
         let joined = self.joined || crowded;
-        let widest = forest.iter().map(|core| core.goals.len()).fold(1, usize::max);
-        for core in &forest {
-            let width = if joined { widest } else { core.goals.len().max(1) };
-            parts.push((Family::History, Part::of_core(core, width)));
+        let widest = forest.iter().map(|clause| clause.goals.len()).fold(1, usize::max);
+        for clause in &forest {
+            let width = if joined { widest } else { clause.goals.len().max(1) };
+            parts.push((Family::History, Part::of_clause(clause, width)));
         }
         let mut groups: OrderedMap<_, Vec<Part>> = OrderedMap::default();
         for (index, (mut family, mut part)) in parts.into_iter().enumerate() {
@@ -159,8 +159,8 @@ struct Planner<'g> {
     graph: &'g Graph,
     cycles: Cycles<'g>,
     parts: Vec<(Family, Part)>,
-    /// The cores for `history`, which are painted once their widths are known.
-    forest: Vec<Core>,
+    /// The clauses for `history`, which are painted once their widths are known.
+    forest: Vec<Clause>,
 }
 
 impl Planner<'_> {
@@ -173,9 +173,9 @@ impl Planner<'_> {
                 && condition.disjuncts().iter().all(|atom| atom.as_fin().is_some());
         match kind {
             Kind::Rejecting => {}
-            Kind::Weak => self.add_core(Core { edges, goals: Vec::new() }, labels)?,
+            Kind::Weak => self.add_clause(Clause { edges, goals: Vec::new() }, labels)?,
             _ if round_robin && self.layout.weak != WeakMonitor::History => {
-                let clauses = self.cycles.cores(&edges, &condition)?;
+                let clauses = self.cycles.clauses(&edges, &condition)?;
                 let count = clauses.len();
                 let outside = |id| {
                     let misses =
@@ -191,8 +191,8 @@ impl Planner<'_> {
                 self.add_deterministic(Part::new(self.graph, edges, &condition, labels.budget)?);
             }
             _ => {
-                for core in self.cycles.cores(&edges, &condition)? {
-                    self.add_core(core, labels)?;
+                for clause in self.cycles.clauses(&edges, &condition)? {
+                    self.add_clause(clause, labels)?;
                 }
             }
         }
@@ -208,49 +208,49 @@ impl Planner<'_> {
         }
     }
 
-    fn add_core(&mut self, mut core: Core, labels: &mut Labels) -> Bounded<()> {
+    fn add_clause(&mut self, mut clause: Clause, labels: &mut Labels) -> Bounded<()> {
         let (graph, layout) = (self.graph, self.layout);
-        if !core.goals.is_empty() {
+        if !clause.goals.is_empty() {
             if layout.deterministic != DeterministicMonitor::History
-                && self.has_one_successor(&core, labels)?
+                && self.has_one_successor(&clause, labels)?
             {
-                self.add_deterministic(Part::of_core(&core, core.goals.len()));
+                self.add_deterministic(Part::of_clause(&clause, clause.goals.len()));
             } else if layout.tangled == TangledMonitor::History {
                 if layout.thin_goals {
-                    self.cycles.thin_goals(&mut core)?;
+                    self.cycles.thin_goals(&mut clause)?;
                 }
-                self.forest.push(core);
+                self.forest.push(clause);
             } else {
-                let Ranks { goals, rounds } = Ranks::of(&core, &mut self.cycles)?;
+                let Ranks { goals, rounds } = Ranks::of(&clause, &mut self.cycles)?;
                 let missed = |id| {
-                    Colour::range(goals).filter(|goal| !core.shows(goal.index(), id)).collect()
+                    Colour::range(goals).filter(|goal| !clause.shows(goal.index(), id)).collect()
                 };
                 self.parts.push((
                     Family::Ranks { rounds },
-                    Part::painted(core.edges.clone(), Condition::all_recur(goals), goals, missed),
+                    Part::painted(clause.edges.clone(), Condition::all_recur(goals), goals, missed),
                 ));
             }
             return Ok(());
         }
         let is_loop =
-            || core.edges.iter().all(|&id| graph.edge(id).source == graph.edge(id).target);
+            || clause.edges.iter().all(|&id| graph.edge(id).source == graph.edge(id).target);
         let by_age = match layout.weak {
             WeakMonitor::Shared | WeakMonitor::History => false,
             WeakMonitor::SharedOrLoop => is_loop(),
-            WeakMonitor::Age => self.has_one_successor(&core, labels)?,
+            WeakMonitor::Age => self.has_one_successor(&clause, labels)?,
         };
         if layout.weak == WeakMonitor::History {
-            self.forest.push(core);
+            self.forest.push(clause);
         } else {
             let family = if by_age { Family::Age } else { Family::Breakpoint };
-            self.parts.push((family, Part::weak(core.edges, true)));
+            self.parts.push((family, Part::weak(clause.edges, true)));
         }
         Ok(())
     }
 
     /// Whether each state has one target a letter. Without `Fin`, parallel edges act as one with all their colours.
-    fn has_one_successor(&self, core: &Core, labels: &mut Labels) -> Bounded<bool> {
-        let mut edges: Vec<_> = core.edges.iter().map(|&id| *self.graph.edge(id)).collect();
+    fn has_one_successor(&self, clause: &Clause, labels: &mut Labels) -> Bounded<bool> {
+        let mut edges: Vec<_> = clause.edges.iter().map(|&id| *self.graph.edge(id)).collect();
         edges.sort_unstable_by_key(|edge| (edge.source, edge.target));
         let mut merged = Vec::new();
         for group in edges.chunk_by(|a, b| (a.source, a.target) == (b.source, b.target)) {

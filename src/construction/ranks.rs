@@ -21,7 +21,7 @@
 //! which is when to guess.
 
 use super::sets::{Memory, Sets, Signature};
-use crate::automaton::{Colour, Core, Cycles};
+use crate::automaton::{Clause, Colour, Cycles};
 use crate::support::{BitSet, Bounded, Id};
 
 /// Its sets are `B`, then for each layer below the top the runs that are in it or lower.
@@ -33,16 +33,16 @@ pub struct Ranks {
 }
 
 impl Ranks {
-    pub fn of(core: &Core, cycles: &mut Cycles) -> Bounded<Self> {
+    pub fn of(clause: &Clause, cycles: &mut Cycles) -> Bounded<Self> {
         let mut idle = BitSet::new();
-        for goal in &core.goals {
+        for goal in &clause.goals {
             let others: Vec<_> =
-                core.edges.iter().copied().filter(|&id| !goal.contains(id)).collect();
+                clause.edges.iter().copied().filter(|&id| !goal.contains(id)).collect();
             idle.extend(
                 cycles.split(&others)?.concat().into_iter().map(|id| cycles.graph.edge(id).source),
             );
         }
-        Ok(Self { goals: core.goals.len(), rounds: idle.len() })
+        Ok(Self { goals: clause.goals.len(), rounds: idle.len() })
     }
 
     pub fn layers(&self) -> usize {

@@ -154,12 +154,12 @@ impl Symbolic<'_> {
         &mut self,
         a: &[Signal],
         b: &[Signal],
-        gate: impl Fn(&mut Aig, Signal, Signal) -> Signal,
+        operator: impl Fn(&mut Aig, Signal, Signal) -> Signal,
     ) -> Vec<Signal> {
         if !self.can_afford(a.len()) {
             return self.empty();
         }
-        a.iter().zip(b).map(|(&a, &b)| gate(self.circuit, a, b)).collect()
+        a.iter().zip(b).map(|(&a, &b)| operator(self.circuit, a, b)).collect()
     }
 
     /// For each state, whether an edge that `chosen` puts there is taken from `set`.

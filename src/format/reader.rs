@@ -1,4 +1,4 @@
-//! Cuts a stream into automata and hands each to its parser.
+//! Splits a stream into automata and hands each to its parser.
 
 use super::fault::{Parsed, Place, excerpt, invalid};
 use super::hoa::{self, Ending, Splitter};

@@ -1,4 +1,4 @@
-//! SMV for NuSMV and nuXmv, in the core of the grammar.
+//! SMV for NuSMV and nuXmv, in the part of the grammar that both read.
 
 use super::identifiers::{Identifiers, one_line};
 use super::lexer::quoted;

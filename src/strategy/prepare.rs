@@ -1,7 +1,7 @@
 //! What happens to an input before an engine sees it.
 
 use super::plan;
-use crate::automaton::{Automaton, Core, Cycles, Graph, Kind, Labels, classify};
+use crate::automaton::{Automaton, Clause, Cycles, Graph, Kind, Labels, classify};
 use crate::circuit::{Owner, Signal, System, drop_unobserved, merge_latches, retime};
 use crate::construction::{Frame, Layout, Pruning, Ranks, TangledMonitor, to_circuit};
 use crate::engine::symbolic::Model;
@@ -102,11 +102,15 @@ fn elevatorized_where_smaller(
 ) -> Bounded<Graph> {
     labels.budget.enter(Phase::Elevatorizing);
     let (budget, mut cycles) = (labels.budget, Cycles::new(&graph, labels.budget));
-    let is_smaller = |cores: &[Core], labels: &mut Labels| {
-        let size = |core: &Core| Ok(Ranks::of(core, &mut cycles)?.layers() * core.edges.len());
-        let most =
-            cores.iter().map(size).sum::<Bounded<usize>>()?.clamp(SMALL_ELEVATOR, LARGEST_ELEVATOR);
-        Ok(budget.attempt(ELEVATOR.of(most), || elevator_fits(&graph, cores, most, labels))?
+    let is_smaller = |clauses: &[Clause], labels: &mut Labels| {
+        let size =
+            |clause: &Clause| Ok(Ranks::of(clause, &mut cycles)?.layers() * clause.edges.len());
+        let most = clauses
+            .iter()
+            .map(size)
+            .sum::<Bounded<usize>>()?
+            .clamp(SMALL_ELEVATOR, LARGEST_ELEVATOR);
+        Ok(budget.attempt(ELEVATOR.of(most), || elevator_fits(&graph, clauses, most, labels))?
             == Some(true))
     };
     match elevatorize_where(&graph, labels, is_smaller)? {

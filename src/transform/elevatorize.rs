@@ -7,15 +7,15 @@
 //! descendant is again and again one of a step that showed the goal.
 
 use crate::automaton::{
-    Colour, Colours, Condition, Core, Cycles, EdgeId, Exit, Graph, Kind, Label, Labels, State,
+    Clause, Colour, Colours, Condition, Cycles, EdgeId, Exit, Graph, Kind, Label, Labels, State,
     classify,
 };
 use crate::support::{BitSet, Bounded, Distinct, Id, IdVec, Numbering};
 
-/// A breakpoint construction over one core, started from a single run.
+/// A breakpoint construction over one clause, started from a single run.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Tracker {
-    core: usize,
+    clause: usize,
     runs: BitSet<State>,
     /// The runs that have seen the current goal since the last breakpoint.
     seen: BitSet<State>,
@@ -28,20 +28,20 @@ pub fn elevatorize(graph: &Graph, labels: &mut Labels) -> Bounded<Option<Graph>>
     elevatorize_where(graph, labels, |_, _| Ok(true))
 }
 
-/// The same for only those SCCs whose cores are `chosen`. `None` if there are none.
+/// The same for only those SCCs whose clauses are `chosen`. `None` if there are none.
 pub fn elevatorize_where(
     graph: &Graph,
     labels: &mut Labels,
-    mut chosen: impl FnMut(&[Core], &mut Labels) -> Bounded<bool>,
+    mut chosen: impl FnMut(&[Clause], &mut Labels) -> Bounded<bool>,
 ) -> Bounded<Option<Graph>> {
-    let (mut cycles, mut cores, mut offending) =
+    let (mut cycles, mut clauses, mut offending) =
         (Cycles::new(graph, labels.budget), Vec::new(), Vec::new());
     for component in
         classify(graph, labels)?.into_iter().filter(|scc| scc.kind == Kind::Nondeterministic)
     {
-        let own = cycles.cores(&component.edges, &component.condition)?;
+        let own = cycles.clauses(&component.edges, &component.condition)?;
         if chosen(&own, labels)? {
-            cores.extend(own);
+            clauses.extend(own);
             offending.extend(component.edges);
         }
     }
@@ -60,15 +60,21 @@ pub fn elevatorize_where(
     offending.into_iter().for_each(|id| marks[id] = disabled);
     let mut trackers: Numbering<State, Tracker> = Numbering::default();
     let number = |trackers: &mut Numbering<State, _>, new| trackers.number(new) + graph.len();
-    let jumps =
-        entries(graph, &cores).map(|(id, tracker)| (id, number(&mut trackers, tracker))).collect();
+    let jumps = entries(graph, &clauses)
+        .map(|(id, tracker)| (id, number(&mut trackers, tracker)))
+        .collect();
     result.copy_with_jumps(graph, &marks, jumps);
     let (mut next, mut edges) = (State::FIRST, Vec::new());
     while let Some(tracker) = trackers.get(next).cloned() {
-        tracker.successors(graph, &cores[tracker.core], labels, |label, successor, wrapped| {
-            let marks = if wrapped { accepting } else { disabled };
-            edges.push(Exit { target: number(&mut trackers, successor), marks, label });
-        })?;
+        tracker.successors(
+            graph,
+            &clauses[tracker.clause],
+            labels,
+            |label, successor, wrapped| {
+                let marks = if wrapped { accepting } else { disabled };
+                edges.push(Exit { target: number(&mut trackers, successor), marks, label });
+            },
+        )?;
         result.add_merged(next + graph.len(), &mut edges, labels)?;
         next = next + 1;
     }
@@ -80,27 +86,27 @@ pub fn elevatorize_where(
 }
 
 /// Where runs jump into trackers. An accepting run shows the first goal again and again, so it can jump there.
-fn entries(graph: &Graph, cores: &[Core]) -> impl Iterator<Item = (EdgeId, Tracker)> {
-    cores.iter().enumerate().flat_map(move |(core, clause)| {
+fn entries(graph: &Graph, clauses: &[Clause]) -> impl Iterator<Item = (EdgeId, Tracker)> {
+    clauses.iter().enumerate().flat_map(move |(position, clause)| {
         clause.edges.iter().filter(|&&id| clause.shows(0, id)).map(move |&id| {
             let runs = BitSet::from_iter([graph.edge(id).target]);
-            (id, Tracker { core, runs, seen: BitSet::new(), goal: 0 })
+            (id, Tracker { clause: position, runs, seen: BitSet::new(), goal: 0 })
         })
     })
 }
 
-/// Whether elevatorizing `cores` adds at most `most` edges.
+/// Whether elevatorizing `clauses` adds at most `most` edges.
 pub fn elevator_fits(
     graph: &Graph,
-    cores: &[Core],
+    clauses: &[Clause],
     most: usize,
     labels: &mut Labels,
 ) -> Bounded<bool> {
     let mut trackers: Distinct<Tracker> =
-        entries(graph, cores).map(|(_, tracker)| tracker).collect();
+        entries(graph, clauses).map(|(_, tracker)| tracker).collect();
     let (mut next, mut edges) = (0, 0);
     while let Some(tracker) = trackers.get_index(next).filter(|_| edges <= most).cloned() {
-        tracker.successors(graph, &cores[tracker.core], labels, |_, successor, _| {
+        tracker.successors(graph, &clauses[tracker.clause], labels, |_, successor, _| {
             trackers.insert(successor);
             edges += 1;
         })?;
@@ -114,12 +120,13 @@ impl Tracker {
     fn successors(
         &self,
         graph: &Graph,
-        core: &Core,
+        clause: &Clause,
         labels: &mut Labels,
         mut visit: impl FnMut(Label, Self, bool),
     ) -> Bounded<()> {
         let edges = self.runs.iter().flat_map(|state| graph.edge_ids(state));
-        let edges: Vec<EdgeId> = edges.filter(|id| core.edges.binary_search(id).is_ok()).collect();
+        let edges: Vec<EdgeId> =
+            edges.filter(|id| clause.edges.binary_search(id).is_ok()).collect();
         let guards: Vec<Label> = edges.iter().map(|&id| graph.edge(id).label).collect();
         let budget = labels.budget;
         labels.split_letters(Label::TRUE, &guards, |letters, holding| {
@@ -127,17 +134,17 @@ impl Tracker {
             for id in holding.iter().map(|&position| edges[position.index()]) {
                 let edge = graph.edge(id);
                 runs.insert(edge.target);
-                if self.seen.contains(edge.source) || core.shows(self.goal, id) {
+                if self.seen.contains(edge.source) || clause.shows(self.goal, id) {
                     seen.insert(edge.target);
                 }
             }
             if seen != runs {
                 visit(letters, Self { runs, seen, ..*self }, false);
             } else if !runs.is_empty() {
-                let goal = (self.goal + 1) % core.goals.len().max(1);
+                let goal = (self.goal + 1) % clause.goals.len().max(1);
                 visit(
                     letters,
-                    Self { core: self.core, runs, seen: BitSet::new(), goal },
+                    Self { clause: self.clause, runs, seen: BitSet::new(), goal },
                     goal == 0,
                 );
             }
@@ -147,6 +154,6 @@ impl Tracker {
 
     fn name(&self, graph: &Graph) -> String {
         let [runs, seen] = [&self.runs, &self.seen].map(|set| graph.name_of_set(set.iter()));
-        format!("(clause {}: {runs} {seen} {})", self.core, self.goal)
+        format!("(clause {}: {runs} {seen} {})", self.clause, self.goal)
     }
 }

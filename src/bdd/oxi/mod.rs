@@ -4,10 +4,10 @@
 //! its nodes depend on scheduling, so nothing that leaves this module may depend on their order.
 
 mod arena;
-mod census;
 mod export;
 mod memo;
 mod start;
+mod subproblems;
 mod worker;
 
 use super::apply::Operation;
@@ -15,13 +15,13 @@ use super::cache::NEAR_SLOTS;
 use super::{Branch, Function, Table};
 use crate::support::{Bounded, Budget, Loan};
 use arena::{Access, Arena};
-use census::Census;
 use export::WORK_PER_COPIED_NODE;
 use memo::Memo;
 use oxidd::WorkerPool;
 use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
+use subproblems::Subproblems;
 use worker::{Halt, Job, Worker};
 
 /// An operation with more steps than this for each slot could take exponential time.
@@ -38,7 +38,7 @@ pub struct OxiStore {
     /// The nodes of the functions that callers may use. Another number may have gone to a new node.
     handed_out: FxHashSet<usize>,
     memo: Memo,
-    census: Census,
+    subproblems: Subproblems,
     steps_to_collection: u64,
 }
 
@@ -49,7 +49,7 @@ impl OxiStore {
             arena: start::start(variables, budget)?,
             handed_out: FxHashSet::default(),
             memo: Memo::new(budget.threshold(NEAR_SLOTS).next_power_of_two()),
-            census: Census::new(variables),
+            subproblems: Subproblems::new(variables),
             steps_to_collection: 0,
         })
     }
@@ -69,17 +69,18 @@ impl OxiStore {
         assert!(functions.iter().all(is_live), "a function has outlived its collection");
     }
 
-    /// Whether the census passes a bound is the same in every run, but where the workers are then
-    /// is not. So an operation that a cap cuts short costs exactly the cap, and is forgotten.
+    /// Whether the count of subproblems passes a bound is the same in every run, but where the workers are then
+    /// is not. So an operation that a cap interrupts costs exactly the cap, and is forgotten.
     pub fn apply(
         &mut self,
         operation: Operation,
         operands: [Function; 2],
         budget: &Budget,
     ) -> Bounded<Function> {
-        let (before, affordable) = (self.census.steps(), budget.left() / WORK_PER_STEP);
+        let (before, affordable) = (self.subproblems.steps(), budget.left() / WORK_PER_STEP);
         let result = self.solve(operation, operands, before + affordable, budget)?;
-        let steps = if result.is_some() { self.census.steps() - before } else { affordable + 1 };
+        let steps =
+            if result.is_some() { self.subproblems.steps() - before } else { affordable + 1 };
         match result {
             Some(function) => _ = self.handed_out.insert(function.node()),
             None => self.forget(),
@@ -89,7 +90,7 @@ impl OxiStore {
         Ok(result.expect("the budget stops at its cap"))
     }
 
-    /// `None` if the census passes `most_counted`. The operation starts again to get workers, to
+    /// `None` if that count passes `most_counted`. The operation starts again to get workers, to
     /// give them up, or to get a larger cache. The cache has what was done by then.
     fn solve(
         &mut self,
@@ -102,9 +103,16 @@ impl OxiStore {
         let (mut most_steps, mut loan) = (STEPS_BEFORE_SHARING, None::<Loan>);
         let mut worn_at = MOST_STEPS_PER_SLOT * self.memo.len();
         loop {
-            let (census, halt) = (&self.census, OnceLock::new());
-            let job =
-                Job { watch, census, most_counted, most_steps, loan: loan.as_ref(), steps, halt };
+            let (subproblems, halt) = (&self.subproblems, OnceLock::new());
+            let job = Job {
+                watch,
+                subproblems,
+                most_counted,
+                most_steps,
+                loan: loan.as_ref(),
+                steps,
+                halt,
+            };
             let (result, workers) = self.with_arena(&operands, |arena| {
                 let (run, pool) = (
                     || operation.apply(&mut Worker::new(arena, &self.memo, &job), operands),
@@ -133,10 +141,10 @@ impl OxiStore {
         }
     }
 
-    /// The census holds only while the cache has nothing older than it.
+    /// The count of subproblems holds only while the cache has nothing older than it.
     fn forget(&mut self) {
         self.memo.clear();
-        self.census.restart();
+        self.subproblems.restart();
     }
 
     pub fn wants_collection(&self) -> bool {

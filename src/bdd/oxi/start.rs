@@ -38,12 +38,12 @@ fn worker_stack() -> usize {
 /// others start meanwhile, and for these, which the kernel counts for a moment after they end.
 fn can_start(workers: usize) -> bool {
     const SMALL_STACK: usize = 64 << 10;
-    let gate = RwLock::new(());
+    let barrier = RwLock::new(());
     std::thread::scope(|scope| {
-        let closed = gate.write();
+        let closed = barrier.write();
         let start = |index| {
             let stack = if index < workers { worker_stack() } else { SMALL_STACK };
-            Builder::new().stack_size(stack).spawn_scoped(scope, || drop(gate.read())).ok()
+            Builder::new().stack_size(stack).spawn_scoped(scope, || drop(barrier.read())).ok()
         };
         let wanted = 2 * (workers + 1);
         let threads: Vec<_> = (0..wanted).map_while(start).collect();

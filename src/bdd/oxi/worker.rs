@@ -1,8 +1,8 @@
 //! One thread's part in an operation.
 
 use super::arena::Access;
-use super::census::Census;
 use super::memo::Memo;
+use super::subproblems::Subproblems;
 use crate::bdd::apply::{Made, Nodes};
 use crate::bdd::cache::Key;
 use crate::bdd::{Branch, Function};
@@ -17,7 +17,7 @@ const STEPS_BETWEEN_POLLS: u32 = 4096;
 #[derive(Clone, Copy)]
 pub enum Halt {
     Stopped(Stop),
-    /// The census has passed the job's bound.
+    /// The count of subproblems has passed the job's bound.
     Counted,
     /// It has taken the job's most steps.
     Long,
@@ -28,7 +28,7 @@ pub enum Halt {
 /// What the workers of one operation share.
 pub struct Job<'a> {
     pub watch: &'a Watch,
-    pub census: &'a Census,
+    pub subproblems: &'a Subproblems,
     pub most_counted: u64,
     pub most_steps: usize,
     /// The seats for OxiDD's workers, beside the caller's. Without them the caller works alone.
@@ -69,8 +69,12 @@ impl<'a, 'id> Worker<'a, 'id> {
 
     #[inline(never)]
     fn count(&self, key: Key) -> Result<(), Halt> {
-        self.job.census.meet(key);
-        if self.job.census.steps() > self.job.most_counted { Err(Halt::Counted) } else { Ok(()) }
+        self.job.subproblems.meet(key);
+        if self.job.subproblems.steps() > self.job.most_counted {
+            Err(Halt::Counted)
+        } else {
+            Ok(())
+        }
     }
 
     #[inline(never)]
@@ -115,7 +119,7 @@ impl Nodes for Worker<'_, '_> {
 
     #[inline(always)]
     fn step(&mut self, key: Key, variable: u32, _: usize) -> Result<(), Halt> {
-        if self.job.census.samples(variable) {
+        if self.job.subproblems.samples(variable) {
             self.count(key)?;
         }
         self.steps += 1;

@@ -19,7 +19,7 @@ pub trait Complement {
     /// The states that are known so far.
     fn len(&self) -> usize;
 
-    /// Appends the edges that go with the left side's `edge`, cut down to its `letters`.
+    /// Appends the edges that go with the left side's `edge`, restricted to its `letters`.
     fn follow(
         &mut self,
         state: State,

@@ -2,8 +2,8 @@
 
 pub mod acceptance;
 pub mod alternation;
+mod blockwise;
 pub mod determinize;
 pub mod listing;
 pub mod operations;
-mod scouts;
 mod smallest;

@@ -5,7 +5,7 @@
 //! to beat that. Nothing depends on time, so the winner is always the same.
 
 use super::acceptance::{convert, fits, needs_conversion, polish};
-use super::scouts::Scouts;
+use super::blockwise::Blockwise;
 use crate::automaton::{Graph, Labels};
 use crate::construction::{Frame, Layout};
 use crate::engine::explicit::Listing;
@@ -26,9 +26,9 @@ const SYMBOLIC_SHARE: u64 = 8;
 /// From turns of a tenth of a second on, the blocks are multiplied. The whole mostly reduces further.
 const BY_BLOCKS_EFFORT: usize = 10_000_000;
 /// To beat a result, each rival gets one part in this many of the work so far.
-const REMATCH_SHARE: u64 = 3;
+const IMPROVEMENT_SHARE: u64 = 3;
 /// A quarter of a second. After longer work, the rivals have had their turns.
-const LONGEST_REMATCH: u64 = 25_000_000;
+const LONGEST_IMPROVEMENT: u64 = 25_000_000;
 /// A conversion or a product starts afresh each turn, so its turns are this many times longer.
 const FRESH_TURNS: u64 = 4;
 
@@ -65,7 +65,7 @@ pub fn smallest(
         true => plan(FAVOURITE, labels)?.into_blocks().collect(),
         false => Vec::new(),
     };
-    let (mut effort, mut scouts) = (FIRST_EFFORT, Scouts::new(&blocks));
+    let (mut effort, mut blockwise) = (FIRST_EFFORT, Blockwise::new(&blocks));
     let mut best = loop {
         // The favourite gets half of the work, the first rival a quarter, and so on.
         for (position, candidate) in candidates.iter_mut().enumerate() {
@@ -78,15 +78,15 @@ pub fn smallest(
         }
         // A result that waits for its conversion has too many colours, and the blocks alone have fewer.
         let is_stuck = candidates.iter().any(|candidate| matches!(candidate, Candidate::Listed(_)));
-        let scouting = if is_stuck { FRESH_TURNS * effort } else { effort };
-        if let Some(live) = scouts.advance(scouting, labels)? {
+        let turn = if is_stuck { FRESH_TURNS * effort } else { effort };
+        if let Some(live) = blockwise.advance(turn, labels)? {
             budget.note("live subsets", live.len());
             candidates[0] = Candidate::Listing(Box::new(Listing::within(&favourite, Some(live))));
             continue;
         }
         if effort >= budget.threshold(BY_BLOCKS_EFFORT) as u64
             && !options.name_states
-            && let Some(listings) = scouts.take_all()
+            && let Some(listings) = blockwise.take_all()
         {
             candidates.insert(0, Candidate::by_blocks(listings, labels, options)?);
             continue;
@@ -101,7 +101,7 @@ pub fn smallest(
         }
         effort *= 2;
     };
-    let effort = LONGEST_REMATCH.min((budget.spent() - start) / REMATCH_SHARE);
+    let effort = LONGEST_IMPROVEMENT.min((budget.spent() - start) / IMPROVEMENT_SHARE);
     for candidate in &mut candidates {
         let rival = candidate.advance(effort, Some(&best), labels, options)?;
         let rank = |result: &Finished| (result.graph.len(), result.graph.colour_count());
@@ -159,7 +159,7 @@ impl<'f> Candidate<'f> {
                 }
                 let peak = listing.len();
                 let listed = Finished { graph: reduced(*listing, labels, options)?, peak };
-                // Saving colours on a result this large takes longer than the scouts' next turn.
+                // Saving colours on a result this large takes longer than the next turn of the blocks.
                 if !fits(&listed.graph, options) && effort >= BY_BLOCKS_EFFORT as u64 {
                     *self = Self::Listed(Box::new(listed));
                     return Ok(None);
@@ -227,9 +227,9 @@ mod tests {
                 let pruning = pruning(&graph, labels, &options, INPUT_EFFORT)?;
                 let blocks =
                     Vec::from_iter(FAVOURITE.frame(&graph, &pruning, labels)?.into_blocks());
-                let mut scouts = Scouts::new(&blocks);
-                while scouts.advance(u64::MAX, labels)?.is_some() {}
-                let Some(listings) = scouts.take_all() else { return Ok(None) };
+                let mut blockwise = Blockwise::new(&blocks);
+                while blockwise.advance(u64::MAX, labels)?.is_some() {}
+                let Some(listings) = blockwise.take_all() else { return Ok(None) };
                 let mut product = Candidate::by_blocks(listings, labels, &options)?;
                 let graph = product.advance(u64::MAX, None, labels, &options)?.unwrap().graph;
                 products += usize::from(blocks.len() > 1);

@@ -18,9 +18,9 @@ pub fn degeneralize(
     let mut goals = components.per_component(None);
     for edges in &components.cyclic {
         let rank = components.rank_of(graph.edge(edges[0]).source);
-        goals[rank] = cycles.cores(edges, graph.condition())?.pop().map(|mut core| {
-            arrange(&mut core.goals);
-            core.goals
+        goals[rank] = cycles.clauses(edges, graph.condition())?.pop().map(|mut clause| {
+            arrange(&mut clause.goals);
+            clause.goals
         });
     }
     let mut result = Graph::new(Condition::Inf(Colour::FIRST), 1);

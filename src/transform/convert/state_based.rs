@@ -56,7 +56,7 @@ pub fn to_state_based_parity(graph: &Graph, labels: &mut Labels) -> Bounded<Grap
         let risky = cycles.support(&edges, &verdicts[usize::from(rejects)])?;
         let doubtful: FxHashSet<State> = risky.iter().map(|&id| graph.edge(id).source).collect();
         edges.retain(|&id| doubtful.contains(&graph.edge(id).source));
-        for id in cut_cycles(graph, edges, &risky.iter().copied().collect(), &mut cycles)? {
+        for id in feedback_edges(graph, edges, &risky.iter().copied().collect(), &mut cycles)? {
             carried[id] = Some(greatest.marks);
         }
         pending.extend(cycles.split(&risky)?);
@@ -65,13 +65,13 @@ pub fn to_state_based_parity(graph: &Graph, labels: &mut Labels) -> Bounded<Grap
 }
 
 /// Edges with few targets, none of them `risky`, such that each cycle of `edges` that is not all risky has one.
-fn cut_cycles(
+fn feedback_edges(
     graph: &Graph,
     mut edges: Vec<EdgeId>,
     risky: &FxHashSet<EdgeId>,
     cycles: &mut Cycles,
 ) -> Bounded<Vec<EdgeId>> {
-    let mut cut = Vec::new();
+    let mut feedback = Vec::new();
     for round in 0..=GREEDY_ROUNDS {
         for cycle in cycles.split(&std::mem::take(&mut edges))? {
             let mut entries: OrderedMap<State, usize> = OrderedMap::default();
@@ -79,13 +79,13 @@ fn cut_cycles(
             safe.for_each(|&id| *entries.entry(graph.edge(id).target).or_default() += 1);
             let Some((&busiest, _)) = entries.iter().max_by_key(|entry| entry.1) else { continue };
             for id in cycle {
-                let is_cut = !risky.contains(&id)
+                let is_feedback = !risky.contains(&id)
                     && (round == GREEDY_ROUNDS || graph.edge(id).target == busiest);
-                if is_cut { cut.push(id) } else { edges.push(id) }
+                if is_feedback { feedback.push(id) } else { edges.push(id) }
             }
         }
     }
-    Ok(cut)
+    Ok(feedback)
 }
 
 /// Copies of the states, each with colours of its own.

@@ -53,7 +53,7 @@ pub fn merge_congruent(
         steps: Vec::new(),
         seen: ScratchMap::default(),
     };
-    // A trial that the cap cuts short has changed nothing that stands.
+    // A trial that the cap interrupts has changed nothing that stands.
     budget.attempt(effort, || merger.try_pairs())?;
     let mut leader = merger.leader;
     for state in leader.keys() {

@@ -1,16 +1,16 @@
 //! States that accept every word, where a run must see some letters ahead to choose its edges.
 //!
-//! Take a core, and a set `U` of its states. Suppose that from each state of `U`, and for each goal, every
-//! word has a prefix on which some run stays in the core, shows the goal and ends in `U`. Such runs
+//! Take a clause, and a set `U` of its states. Suppose that from each state of `U`, and for each goal, every
+//! word has a prefix on which some run stays in the clause, shows the goal and ends in `U`. Such runs
 //! can be joined, goal after goal, into an accepting run on any word. So all of `U` is universal.
 //!
 //! This is simulation with lookahead (Clemente and Mayr, LMCS 2019) of the one-state automaton.
-//! `U` shrinks from the whole core. A state that is hard to judge goes, which is always sound.
+//! `U` shrinks from the whole clause. A state that is hard to judge goes, which is always sound.
 //!
 //! With `0 -t-> 1 -a{0}-> 0` and `0 -t-> 2 -!a{0}-> 0`, neither 1 nor 2 reads every letter. But any two
 //! letters lead some run from 0 back to 0 with the goal shown, so `U = {0}` is universal.
 
-use crate::automaton::{Core, Edge, Graph, Labels, State};
+use crate::automaton::{Clause, Edge, Graph, Labels, State};
 use crate::support::{Bounded, Budget, Groups, Id, IdVec, ScratchMap, Tuples, ids};
 
 /// A bit for each class of letters.
@@ -31,30 +31,30 @@ struct Move {
     shows_goal: bool,
 }
 
-/// Universal states of `core`. An edge to a state that is `known` to be universal counts as a way to accept.
+/// Universal states of `clause`. An edge to a state that is `known` to be universal counts as a way to accept.
 pub fn universal_states(
     graph: &Graph,
-    core: &Core,
+    clause: &Clause,
     known: &IdVec<State, bool>,
     labels: &mut Labels,
 ) -> Bounded<Vec<State>> {
-    let mut states: Vec<State> = core.edges.iter().map(|&id| graph.edge(id).source).collect();
+    let mut states: Vec<State> = clause.edges.iter().map(|&id| graph.edge(id).source).collect();
     states.dedup();
     let exits = states
         .iter()
         .flat_map(|&state| graph.edge_ids(state))
         .filter(|&id| known[graph.edge(id).target]);
-    let edges: Vec<_> = core.edges.iter().copied().chain(exits).collect();
+    let edges: Vec<_> = clause.edges.iter().copied().chain(exits).collect();
     let guards = edges.iter().map(|&id| graph.edge(id).label);
     let Some((letters, classes)) = labels.classes_of(guards)? else { return Ok(Vec::new()) };
     let moves_for = |goal| {
         let moves = edges.iter().zip(&letters).map(|(&id, &letters)| {
             let &Edge { source, target, .. } = graph.edge(id);
-            (source, Move { letters, target, shows_goal: known[target] || core.shows(goal, id) })
+            (source, Move { letters, target, shows_goal: known[target] || clause.shows(goal, id) })
         });
         labels.budget.spend(graph.len() + edges.len()).map(|()| Groups::new(graph.len(), moves))
     };
-    let goals = (0..core.goals.len().max(1)).map(moves_for).collect::<Bounded<Vec<_>>>()?;
+    let goals = (0..clause.goals.len().max(1)).map(moves_for).collect::<Bounded<Vec<_>>>()?;
 
     let mut members = known.clone();
     states.retain(|&state| !std::mem::replace(&mut members[state], true));

@@ -8,7 +8,7 @@
 //! | --- | --- | --- | --- |
 //! | [`trim`](mod@trim) | first | an emptiness check | useless states go |
 //! | [`universal`] | before [`reduce`] | an emptiness check | states that accept all become one |
-//! | [`lookahead`] | from there, on nondeterministic SCCs | exponential, cut short | more such states |
+//! | [`lookahead`] | from there, on nondeterministic SCCs | exponential, capped | more such states |
 //! | [`entering`] | once | `m log n` | colours move a step back |
 //! | [`recolour`](mod@recolour) | each round | an emptiness check a priority | the colours of each SCC |
 //! | [`bisimulation`] | each round | `m log n` | equal states merge |

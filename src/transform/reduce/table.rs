@@ -93,7 +93,7 @@ impl Table {
     }
 }
 
-/// The coarsest classes of letters that no edge of some states cuts, less those that they cannot read.
+/// The coarsest classes of letters that no edge of some states splits, less those that they cannot read.
 struct Columns {
     letters: Vec<Label>,
     /// The labels of those edges, ascending, and the columns that each covers.

@@ -130,8 +130,8 @@ fn look_ahead(
     }
     let (mut cycles, mut has_grown) = (Cycles::new(graph, labels.budget), false);
     let condition = cycles.own_condition(edges);
-    for core in cycles.cores(edges, &condition)? {
-        for state in lookahead::universal_states(graph, &core, universal, labels)? {
+    for clause in cycles.clauses(edges, &condition)? {
+        for state in lookahead::universal_states(graph, &clause, universal, labels)? {
             (universal[state], has_grown) = (true, true);
         }
     }

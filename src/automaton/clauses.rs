@@ -6,13 +6,13 @@ use crate::support::{BitSet, Bounded, Groups, Id, Numbering};
 
 /// A strongly connected subgraph in which a run accepts if it takes an edge of every goal again and again.
 #[derive(Clone, Debug)]
-pub struct Core {
+pub struct Clause {
     /// Ascending.
     pub edges: Vec<EdgeId>,
     pub goals: Vec<BitSet<EdgeId>>,
 }
 
-impl Core {
+impl Clause {
     /// Whether `edge` is in the goal at this position. Every edge is in those past the last.
     pub fn shows(&self, goal: usize, edge: EdgeId) -> bool {
         self.goals.get(goal).is_none_or(|edges| edges.contains(edge))
@@ -27,19 +27,19 @@ impl Core {
 /// A goal is thinned only if that leaves one edge in this many. Less makes more macrostates, and not fewer.
 const WORTH_THINNING: usize = 4;
 
-/// A rough measure of what monitoring `cores` costs.
-fn weight(cores: &[Core]) -> usize {
-    cores.iter().map(|core| core.edges.len() * (1 + core.goals.len())).sum()
+/// A rough measure of what monitoring `clauses` costs.
+fn weight(clauses: &[Clause]) -> usize {
+    clauses.iter().map(|clause| clause.edges.len() * (1 + clause.goals.len())).sum()
 }
 
 impl Cycles<'_> {
-    /// Cores that together accept exactly the cycles inside `cycle` that `condition` accepts.
+    /// Clauses that together accept exactly the cycles inside `cycle` that `condition` accepts.
     ///
-    /// They are the clauses of the disjunctive normal form, each cut down to where it can hold.
-    /// If it is cheaper, one core takes all the edges that lie on no rejecting cycle.
-    /// A condition with only `Fin` gives cores without goals, and generalized Büchi gives one at most.
-    pub fn cores(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<Core>> {
-        let clauses = self.clauses(cycle, condition)?;
+    /// They are those of the disjunctive normal form, each restricted to where it can hold.
+    /// If it is cheaper, one clause takes all the edges that lie on no rejecting cycle.
+    /// A condition with only `Fin` gives clauses without goals, and generalized Büchi gives one at most.
+    pub fn clauses(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<Clause>> {
+        let clauses = self.normal_form(cycle, condition)?;
         if clauses.len() < 2 {
             return Ok(clauses);
         }
@@ -47,9 +47,9 @@ impl Cycles<'_> {
         if decisive.is_empty() {
             return Ok(clauses);
         }
-        let mut peeled = vec![Core { edges: cycle.to_vec(), goals: vec![decisive] }];
+        let mut peeled = vec![Clause { edges: cycle.to_vec(), goals: vec![decisive] }];
         for inner in self.split(&rest)? {
-            peeled.extend(self.clauses(&inner, condition)?);
+            peeled.extend(self.normal_form(&inner, condition)?);
         }
         Ok(if weight(&peeled) <= weight(&clauses) { peeled } else { clauses })
     }
@@ -64,7 +64,7 @@ impl Cycles<'_> {
         Ok((cycle.iter().copied().filter(|id| rest.binary_search(id).is_err()).collect(), rest))
     }
 
-    fn clauses(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<Core>> {
+    fn normal_form(&mut self, cycle: &[EdgeId], condition: &Condition) -> Bounded<Vec<Clause>> {
         let (graph, mut found) = (self.graph, Vec::new());
         self.search(cycle, condition, |edges, condition, _| {
             let Some(mut colours) = condition.as_generalized_buchi() else { return Next::Refine };
@@ -74,7 +74,7 @@ impl Cycles<'_> {
             Next::Skip
         })?;
         found.sort_by_key(|(edges, colours)| (std::cmp::Reverse(edges.len()), colours.len()));
-        let (several, mut kept) = (found.len() > 1, Vec::<Core>::new());
+        let (several, mut kept) = (found.len() > 1, Vec::<Clause>::new());
         'clauses: for (edges, colours) in found {
             self.budget.spend(edges.len() * colours.len())?;
             let with = |colour| {
@@ -84,40 +84,40 @@ impl Cycles<'_> {
                     .filter(|&id| graph.colours_of(graph.edge(id)).contains(colour))
                     .collect()
             };
-            let mut core = Core { goals: colours.into_iter().map(with).collect(), edges };
+            let mut clause = Clause { goals: colours.into_iter().map(with).collect(), edges };
             for other in &kept {
-                if self.subsumes(other, &core)? {
+                if self.subsumes(other, &clause)? {
                     continue 'clauses;
                 }
             }
-            self.drop_implied_goals(&mut core)?;
-            if several && !core.goals.is_empty() {
+            self.drop_implied_goals(&mut clause)?;
+            if several && !clause.goals.is_empty() {
                 // Wider goals accept no more than the condition does, and make other clauses redundant.
-                let (decisive, _) = self.decisive_edges(&core.edges, condition)?;
-                core.goals.iter_mut().for_each(|goal| goal.add_all(&decisive));
-                self.drop_implied_goals(&mut core)?;
+                let (decisive, _) = self.decisive_edges(&clause.edges, condition)?;
+                clause.goals.iter_mut().for_each(|goal| goal.add_all(&decisive));
+                self.drop_implied_goals(&mut clause)?;
             }
-            kept.push(core);
+            kept.push(clause);
         }
         Ok(kept)
     }
 
-    /// Takes edges out of the goals of `core`, and keeps its accepting cycles.
+    /// Takes edges out of the goals of `clause`, and keeps its accepting cycles.
     ///
     /// The other edges lead forward or stay in an order of their SCCs. An edge of the goal that leads
     /// strictly forward goes, since every cycle through it has one that leads back.
-    pub fn thin_goals(&self, core: &mut Core) -> Bounded<()> {
+    pub fn thin_goals(&self, clause: &mut Clause) -> Bounded<()> {
         // Tarjan's algorithm puts its later roots first, so this numbering keeps the order of the states where it can.
         let mut vertices: Numbering<State, State> = Numbering::default();
-        core.edges.iter().rev().for_each(|&id| _ = vertices.number(self.graph.edge(id).source));
+        clause.edges.iter().rev().for_each(|&id| _ = vertices.number(self.graph.edge(id).source));
         let ends = |id| {
             [self.graph.edge(id).source, self.graph.edge(id).target]
-                .map(|state| vertices.find(&state).expect("a core is strongly connected"))
+                .map(|state| vertices.find(&state).expect("a clause is strongly connected"))
         };
-        for goal in &mut core.goals {
-            self.budget.spend(4 * core.edges.len())?;
+        for goal in &mut clause.goals {
+            self.budget.spend(4 * clause.edges.len())?;
             let others =
-                core.edges.iter().filter(|&&id| !goal.contains(id)).map(|&id| ends(id).into());
+                clause.edges.iter().filter(|&&id| !goal.contains(id)).map(|&id| ends(id).into());
             let others: Groups<State, State> = Groups::new(vertices.len(), others);
             let lists = State::range(vertices.len()).map(|vertex| others[vertex].iter().copied());
             let (rank, _) = Arcs::of(lists).ranks(self.budget)?;
@@ -130,28 +130,28 @@ impl Cycles<'_> {
         Ok(())
     }
 
-    fn drop_implied_goals(&mut self, core: &mut Core) -> Bounded<()> {
-        for position in (0..core.goals.len()).rev() {
-            let goal = core.goals.remove(position);
-            if !self.implies(core, &goal)? {
-                core.goals.insert(position, goal);
+    fn drop_implied_goals(&mut self, clause: &mut Clause) -> Bounded<()> {
+        for position in (0..clause.goals.len()).rev() {
+            let goal = clause.goals.remove(position);
+            if !self.implies(clause, &goal)? {
+                clause.goals.insert(position, goal);
             }
         }
         Ok(())
     }
 
-    /// Whether every accepting cycle of `core` takes an edge of `goal`.
-    fn implies(&mut self, core: &Core, goal: &BitSet<EdgeId>) -> Bounded<bool> {
-        self.budget.spend(core.edges.len() + core.goals.len())?;
+    /// Whether every accepting cycle of `clause` takes an edge of `goal`.
+    fn implies(&mut self, clause: &Clause, goal: &BitSet<EdgeId>) -> Bounded<bool> {
+        self.budget.spend(clause.edges.len() + clause.goals.len())?;
         let others: Vec<EdgeId> =
-            core.edges.iter().copied().filter(|&id| !goal.contains(id)).collect();
+            clause.edges.iter().copied().filter(|&id| !goal.contains(id)).collect();
         let accepts = |cycle: &Vec<EdgeId>| {
-            core.goals.iter().all(|goal| cycle.iter().any(|&id| goal.contains(id)))
+            clause.goals.iter().all(|goal| cycle.iter().any(|&id| goal.contains(id)))
         };
         Ok(!self.split(&others)?.iter().any(accepts))
     }
 
-    fn subsumes(&mut self, wide: &Core, narrow: &Core) -> Bounded<bool> {
+    fn subsumes(&mut self, wide: &Clause, narrow: &Clause) -> Bounded<bool> {
         self.budget.spend(2)?;
         if !narrow.edges.iter().all(|id| wide.edges.binary_search(id).is_ok()) {
             return Ok(false);

@@ -16,14 +16,14 @@ const FEWEST_SAMPLED_LEVELS: u32 = 6;
 /// Enough that workers seldom want the same one.
 const SHARDS: usize = 32;
 
-pub struct Census {
+pub struct Subproblems {
     shards: [Mutex<FxHashSet<Key>>; SHARDS],
     count: AtomicU64,
     stride: u32,
     is_sampled: Vec<bool>,
 }
 
-impl Census {
+impl Subproblems {
     pub fn new(levels: u32) -> Self {
         let stride = STRIDES
             .into_iter()

@@ -12,13 +12,13 @@ use crate::support::Bounded;
 /// Starting afresh pays if one value of `Reach` in this many is dead.
 const WORTH_A_RESTART: usize = 4;
 
-pub struct Scouts<'f> {
+pub struct Blockwise<'f> {
     /// The widest block first, which is the likeliest to accept everything.
     listings: Vec<(&'f Frame<'f>, Listing<'f>)>,
     finished: Vec<Listing<'f>>,
 }
 
-impl<'f> Scouts<'f> {
+impl<'f> Blockwise<'f> {
     /// Each of `frames` has one block, which makes no guess.
     pub fn new(frames: &'f [Frame<'f>]) -> Self {
         let mut listings = Vec::from_iter(frames.iter().map(|frame| (frame, Listing::new(frame))));
@@ -69,7 +69,7 @@ mod tests {
     use crate::transform::reduce::trim;
     use crate::{Automaton, Options};
 
-    /// Scouts go out only after a blow-up, which small automata never have.
+    /// Blocks are listed alone only after a blow-up, which small automata never have.
     #[test]
     fn what_one_block_finds_dead_is_not_missed() {
         let (rng, options, mut restarts) =
@@ -83,8 +83,8 @@ mod tests {
                 let whole = FAVOURITE.frame(&graph, &pruning, labels)?;
                 let blocks =
                     Vec::from_iter(FAVOURITE.frame(&graph, &pruning, labels)?.into_blocks());
-                let (mut scouts, mut listing) = (Scouts::new(&blocks), Listing::new(&whole));
-                while let Some(live) = scouts.advance(u64::MAX, labels)? {
+                let (mut blockwise, mut listing) = (Blockwise::new(&blocks), Listing::new(&whole));
+                while let Some(live) = blockwise.advance(u64::MAX, labels)? {
                     listing = Listing::within(&whole, Some(live));
                     restarts += 1;
                 }
