@@ -252,6 +252,28 @@ impl Graph {
         self.edges[id].target = target;
     }
 
+    /// Drops the states that are not `kept`, with their edges, in place. The others keep their order.
+    pub fn retain(&mut self, kept: &IdVec<State, bool>) {
+        let mut fresh = self.states();
+        let numbers: IdVec<State, Option<State>> =
+            kept.iter().map(|&is_kept| is_kept.then(|| fresh.next()).flatten()).collect();
+        self.edges.raw.retain_mut(|edge| {
+            let ends = numbers[edge.source].zip(numbers[edge.target]);
+            ends.inspect(|&ends| (edge.source, edge.target) = ends).is_some()
+        });
+        self.spans.clear();
+        self.spans.resize(numbers.iter().flatten().count(), Default::default());
+        for (id, edge) in self.edges.iter_enumerated() {
+            let (start, end) = self.spans[edge.source];
+            self.spans[edge.source] = (if start == end { id } else { start }, id + 1);
+        }
+        self.initial = self.initial.iter().filter_map(|&state| numbers[state]).collect();
+        let mut is_kept = kept.iter();
+        self.names.retain(|_| is_kept.next() == Some(&true));
+        self.components.take();
+        self.check();
+    }
+
     /// Replaces every label by one that is not false.
     pub fn relabel(&mut self, change: impl Fn(Label) -> Label) {
         self.edges.iter_mut().for_each(|edge| edge.label = change(edge.label));

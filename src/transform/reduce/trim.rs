@@ -10,10 +10,11 @@ pub fn trim(graph: &Graph, labels: &mut Labels) -> Bounded<Graph> {
 }
 
 /// [`trim`] for a graph whose states are all reachable and whose edges are merged.
-pub fn drop_useless(graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
+pub fn drop_useless(mut graph: Graph, labels: &mut Labels) -> Bounded<Graph> {
     let useful = useful_states(&graph, labels.budget)?;
-    if !useful.contains(&false) {
-        return Ok(graph);
+    if useful.contains(&false) {
+        labels.budget.spend(graph.size())?;
+        graph.retain(&useful);
     }
-    graph.redirected(labels, |state| useful[state].then_some(state))
+    Ok(graph)
 }
