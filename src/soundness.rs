@@ -316,7 +316,6 @@ fn operations_with_every_shape() {
     }
 }
 
-/// Large factors take a shortcut, which only a deterministic right side allows.
 #[test]
 fn differences_from_nondeterministic_automata() {
     let (tally, plain) = (&mut Tally::default(), Options::default());

@@ -50,19 +50,15 @@ pub fn union(automata: &[&Automaton], options: &Options) -> Result<Automaton> {
 
 /// An automaton for the words that `left` accepts and `right` rejects. Propositions are as for [`intersect`].
 ///
-/// It builds only the macrostates of `right` that `left` reaches, except with [`Engine::Symbolic`](crate::Engine::Symbolic).
+/// It is the intersection with the [`complement`](crate::complement). Where that is too large to list, only the
+/// macrostates of `right` that `left` reaches are built, except with [`Engine::Symbolic`](crate::Engine::Symbolic).
 pub fn difference(left: &Automaton, right: &Automaton, options: &Options) -> Result<Automaton> {
     if let Some(others) = dual(right, options)? {
         return intersect(&[left, &others], options);
     }
     with_joint(&[left, right], 0, options, |Joint { alphabet, labels, graphs }, _| {
-        let raw = operations::difference(
-            &graphs[0],
-            &graphs[1],
-            alphabet.propositions.len(),
-            labels,
-            options,
-        )?;
+        let (left, propositions) = (graphs.remove(0), alphabet.propositions.len());
+        let raw = operations::difference(left, &graphs[0], propositions, labels, options)?;
         let graph = result(&raw, EFFORT, labels, options)?;
         Ok(options.wrap(alphabet, graph, labels)?)
     })

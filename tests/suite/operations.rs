@@ -60,6 +60,35 @@ fn a_difference_lists_only_what_the_left_side_reaches() {
     );
 }
 
+fn assert_no_larger_than_two_steps(left: &Automaton, right: &Automaton) -> usize {
+    let options = &Options::default();
+    let direct = elco::difference(left, right, options).unwrap();
+    let complement = elco::complement(right, options).unwrap();
+    let stepwise = elco::intersect(&[left, &complement], options).unwrap();
+    let size = |result: &Automaton| (result.state_count(), result.colour_count());
+    assert!(size(&direct) <= size(&stepwise), "{left}{right}");
+    direct.state_count()
+}
+
+#[test]
+fn a_difference_is_no_larger_than_an_intersection_with_the_complement() {
+    // At most one of six clients is granted at a time.
+    let only = |granted| {
+        let literal =
+            |client| format!("{}{}", if client == granted { "" } else { "!" }, 6 + client);
+        format!("[{}] 0\n", Vec::from_iter((0..6).map(literal)).join("&"))
+    };
+    let edges: String = (0..=6).map(only).collect();
+    let exclusive = families::hoa(12, "0 t", &format!("State: 0\n{edges}")).parse().unwrap();
+    let starved = families::starved(6, false).parse().unwrap();
+    assert!(assert_no_larger_than_two_steps(&exclusive, &starved) <= 64);
+    let rng = &mut Rng::with_seed(3);
+    for _ in 0..300 {
+        let (left, right) = random::pair(rng);
+        assert_no_larger_than_two_steps(&left.automaton(), &right.automaton());
+    }
+}
+
 #[test]
 fn named_letters_are_kept() {
     let [a, b]: [Automaton; 2] =

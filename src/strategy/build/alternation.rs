@@ -2,7 +2,7 @@
 
 use super::acceptance::{EFFORT, polish};
 use super::listing;
-use super::operations::{FIRST_TURN, first_to_finish, result, union, unshaped};
+use super::operations::{first_to_finish, result, union, unshaped};
 use crate::automaton::{Graph, Labels};
 use crate::options::{Engine, Options};
 use crate::strategy::plan::{self, ListingPlan};
@@ -11,6 +11,9 @@ use crate::support::{Bounded, Id, Outcome, Phase, with_stack_for};
 use crate::transform::convert::with_single_start;
 use crate::transform::reduce::trim;
 use crate::transform::{Alternating, Defeats, Game, Player, projection};
+
+/// The first turn of each way to a complement, some milliseconds.
+const FIRST_TURN: u64 = 1_000_000;
 
 /// It has an initial state for each of the automaton's, in their order, which a core relies on.
 pub fn words(
@@ -54,8 +57,8 @@ pub fn complement(
     };
     let graph = if is_free {
         let start = labels.budget.spent();
-        let (winner, graph) = first_to_finish(2, labels, |which, labels| {
-            Ok((which, if which == 0 { directly(labels)? } else { usually(labels)? }))
+        let (winner, graph) = first_to_finish(2, FIRST_TURN, labels, |which, labels| {
+            if which == 0 { directly(labels) } else { usually(labels) }
         })?;
         let effort = FIRST_TURN + labels.budget.spent() - start;
         let other =

@@ -4,12 +4,12 @@ use super::acceptance::{EFFORT, convert, polish_with};
 use super::determinize::{deterministic, if_small};
 use super::listing;
 use crate::automaton::{Graph, Labels};
+use crate::construction::Layout;
 use crate::engine::explicit::{Inclusion, OnDemand};
 use crate::options::{Acceptance, Options};
 use crate::strategy::plan::{self, ListingPlan};
 use crate::strategy::prepare::{INPUT_EFFORT, fitted, pruning, simplify, untangled};
 use crate::support::{Bounded, Cap, Outcome, Phase, fold_balanced};
-use crate::transform::convert::dualize;
 use crate::transform::reduce::{merge_universal, reduce_backward, trim};
 use crate::transform::{self, intersection};
 use std::borrow::Cow;
@@ -28,8 +28,8 @@ const FRAMING: Cap = Cap { fixed: 0, per_item: 50 };
 const LARGE_FACTORS: usize = 200_000;
 /// By those: the work of a product of about twice their size.
 const MODEST_PRODUCT: Cap = Cap { fixed: 0, per_item: 16 };
-/// The first turn where two constructions take turns, and each later one by the one before.
-pub(super) const FIRST_TURN: u64 = 1_000_000;
+/// The first turn of the complement in a difference, a third of a second.
+const COMPLEMENT_TURN: u64 = 30_000_000;
 const TURN_GROWTH: u64 = 4;
 
 /// The words of `raw`, in as few states as `effort` for each simulation finds, and as the options ask.
@@ -115,56 +115,50 @@ pub fn union(graphs: Vec<Graph>, labels: &mut Labels) -> Bounded<Graph> {
     Ok(fold_balanced(graphs, join)?.unwrap_or_else(Graph::empty))
 }
 
-/// The raw graph of the words of `left` that `right` rejects. The labels are over `propositions` variables.
+/// The raw graph of the words of `left` that `right` rejects: its intersection with the complement.
+/// The labels are over `propositions` variables.
+///
+/// Only where the complement is too large to list does the part that `left` reaches stand in for it.
+/// That part cannot be reduced before it is multiplied, so its product is mostly larger.
 pub fn difference(
-    left: &Graph,
+    left: Graph,
     right: &Graph,
     propositions: usize,
     labels: &mut Labels,
     options: &Options,
 ) -> Outcome<Graph> {
-    let plan = plan::listing(options)?;
-    if matches!(plan, ListingPlan::Smallest { .. })
-        && are_large(left, right, labels)
-        && right.is_deterministic(labels)?
-        && let Some(product) = product_if_modest(left, &dualize(right, labels, false)?, labels)?
-    {
-        return Ok(product);
-    }
-    let (left, right) = (
-        simplify(left, labels, options, INPUT_EFFORT)?,
-        simplify(right, labels, options, INPUT_EFFORT)?,
-    );
+    let (plan, right) = (plan::listing(options)?, simplify(right, labels, options, INPUT_EFFORT)?);
     let layouts = match plan {
-        ListingPlan::Symbolic => {
-            let complement = listing::complement(
-                ListingPlan::Symbolic,
-                right,
-                propositions,
-                labels,
-                &unshaped(options),
-            )?;
-            return Ok(intersection(&left, &complement, labels)?);
-        }
+        ListingPlan::Symbolic => Vec::new(),
         ListingPlan::Explicit(layout) => vec![layout],
-        ListingPlan::Smallest { .. } if right.is_deterministic(labels)? => {
-            let dual = dualize(&right, labels, false)?;
-            labels.budget.enter(Phase::Multiplying);
-            return Ok(Inclusion::new(&left, &dual).whole_product(labels)?);
-        }
+        ListingPlan::Smallest { .. } if right.is_deterministic(labels)? => Vec::new(),
         ListingPlan::Smallest { .. } => plan::DIFFERENCE_LAYOUTS.to_vec(),
     };
-    let right = fitted(untangled(right, labels, options)?, layouts[0], labels, options)?;
-    let pruning = pruning(&right, labels, options, INPUT_EFFORT)?;
-    let frames = layouts
-        .iter()
-        .map(|layout| layout.frame(&right, &pruning, labels))
-        .collect::<Bounded<Vec<_>>>()?;
-    labels.budget.enter(Phase::Multiplying);
-    let product = |which: usize, labels: &mut Labels| {
-        Inclusion::new(&left, OnDemand::new(&left, &frames[which], labels)?).whole_product(labels)
+    let plain = Options { max_colours: options.max_colours, ..unshaped(options) };
+    let list = |which: usize, labels: &mut Labels| match which.checked_sub(1) {
+        None => listing::complement(plan, right.clone(), propositions, labels, &plain),
+        Some(position) => reached_product(&left, &right, layouts[position], labels, options),
     };
-    Ok(first_to_finish(frames.len(), labels, product)?)
+    Ok(match first_to_finish(1 + layouts.len(), COMPLEMENT_TURN, labels, list)? {
+        (0, complement) => intersect(&[left, complement], labels, options)?,
+        (_, product) => product,
+    })
+}
+
+/// The product of `left` with those macrostates of `right`, which is simplified, that it reaches.
+fn reached_product(
+    left: &Graph,
+    right: &Graph,
+    layout: Layout,
+    labels: &mut Labels,
+    options: &Options,
+) -> Bounded<Graph> {
+    let left = simplify(left, labels, options, INPUT_EFFORT)?;
+    let right = fitted(untangled(right.clone(), labels, options)?, layout, labels, options)?;
+    let pruning = pruning(&right, labels, options, INPUT_EFFORT)?;
+    let frame = layout.frame(&right, &pruning, labels)?;
+    labels.budget.enter(Phase::Multiplying);
+    Inclusion::new(&left, OnDemand::new(&left, &frame, labels)?).whole_product(labels)
 }
 
 /// The same options for a result that is only an ingredient.
@@ -181,19 +175,45 @@ pub fn unshaped(options: &Options) -> Options {
     }
 }
 
-/// Gives `count` ways to one result growing turns, each afresh.
+/// Gives `count` ways to one result growing turns, each afresh. Says which way it was.
 pub(super) fn first_to_finish<T>(
     count: usize,
+    first_turn: u64,
     labels: &mut Labels,
     way: impl Fn(usize, &mut Labels) -> Bounded<T>,
-) -> Bounded<T> {
-    let mut effort = if count == 1 { u64::MAX } else { FIRST_TURN };
+) -> Bounded<(usize, T)> {
+    let mut effort = if count == 1 { u64::MAX } else { first_turn };
     loop {
         for which in 0..count {
             if let Some(result) = labels.budget.attempt(effort, || way(which, labels))? {
-                return Ok(result);
+                return Ok((which, result));
             }
         }
         effort = effort.saturating_mul(TURN_GROWTH);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::Joint;
+    use crate::oracle::operations::Operation;
+    use crate::oracle::random;
+
+    /// It stands in only after a blow-up, which small automata never have.
+    #[test]
+    fn the_reached_product_is_the_difference() {
+        let (rng, options) = (&mut fastrand::Rng::with_seed(1), &Options::default());
+        for layout in plan::DIFFERENCE_LAYOUTS.repeat(300) {
+            let (left, right) = random::pair(rng);
+            let result = options.run(0, |budget| {
+                let Joint { alphabet, mut labels, graphs } =
+                    Joint::of(&[&left.automaton(), &right.automaton()], budget)?;
+                let simple = simplify(&graphs[1], &mut labels, options, INPUT_EFFORT)?;
+                let raw = reached_product(&graphs[0], &simple, layout, &mut labels, options)?;
+                Ok(crate::Automaton::derive(&alphabet, trim(&raw, &mut labels)?, &labels)?)
+            });
+            Operation::Difference.assert_result(&left, &right, &result.unwrap(), options, rng);
+        }
     }
 }
