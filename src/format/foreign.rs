@@ -1,10 +1,12 @@
 //! Tells what a text that elco cannot read seems to be.
 
+use super::aiger;
 use super::fault::excerpt;
 
 const CONVERT: &str = "convert it to HOA, for example with Spot's autfilt";
 const UNPACK: &str = "unpack it first; only gzip is read directly";
 const EXPECTED: &str = "elco reads automata in HOA or .ba format";
+const AIGER_HEADER: &str = "its first line must be `aag` or `aig`, and five to nine numbers";
 const UNLISTED: &str = "it would have to be listed as an automaton here, which elco does not do; \
     a circuit can be given to check, empty, accepts and info, on the left of included, and to export --within";
 
@@ -18,8 +20,18 @@ const KNOWN: &[(&[u8], &str, &str)] = &[
     (b"<!doctype", "a web page", EXPECTED),
     (b"<html", "a web page", EXPECTED),
     (b"digraph", "a Graphviz (DOT) graph", EXPECTED),
-    (b"aag ", "an AIGER circuit", UNLISTED),
-    (b"aig ", "an AIGER circuit", UNLISTED),
+    (b"aag ", "AIGER with a damaged header", AIGER_HEADER),
+    (b"aig ", "AIGER with a damaged header", AIGER_HEADER),
+    (
+        b"UNREALIZABLE",
+        "the answer of a synthesis tool",
+        "it found no controller, so there is none to read",
+    ),
+    (
+        b"REALIZABLE",
+        "the answer of a synthesis tool",
+        "ask it for its controller too, as AIGER or HOA",
+    ),
     (b"MODULE ", "an SMV model", EXPECTED),
     (b"-- elco smv", "an SMV model", EXPECTED),
     (b".ver DDDMP", "a DDDMP dump", EXPECTED),
@@ -36,8 +48,17 @@ const KNOWN: &[(&[u8], &str, &str)] = &[
     (b"\0\0\xfe\xff", "UTF-32 text", "save it as UTF-8"),
 ];
 
+/// The length of the line that synthesis tools such as `ltlsynt` print before a controller, or 0.
+pub fn realizable_line(text: &[u8]) -> usize {
+    let Some(rest @ [b'\r' | b'\n', ..]) = text.strip_prefix(b"REALIZABLE") else { return 0 };
+    text.len() - rest.trim_ascii_start().len()
+}
+
 /// A message for `text` if it begins like a known format.
 pub fn recognize(text: &[u8]) -> Option<String> {
+    if aiger::header(text).is_some() {
+        return Some(format!("this seems to be an AIGER circuit; {UNLISTED}"));
+    }
     let begins =
         |start: &[u8]| text.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
     let (_, what, advice) = KNOWN.iter().find(|known| begins(known.0))?;

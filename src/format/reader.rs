@@ -100,7 +100,7 @@ impl<R: Read> Reader<R> {
             && self.input.text().len() < aiger::TELLING_BYTES
             && self.fill(&budget)?
         {}
-        if self.count > 0 || !aiger::begins(self.input.text()) {
+        if self.count > 0 || aiger::header(self.input.text()).is_none() {
             return Ok(None);
         }
         (self.count, self.finished) = (1, true);
@@ -117,8 +117,12 @@ impl<R: Read> Reader<R> {
         let Some(circuit) = self.circuit()? else {
             let found =
                 excerpt(self.input.text().split(|&byte| byte == b'\n').next().unwrap_or_default());
-            let message =
-                format!("expected AIGER, which begins with `aag` or `aig`, found `{found}`");
+            let message = match self.input.text().trim_ascii() {
+                [] => "the input is empty: there is no circuit".into(),
+                _ => format!(
+                    "expected AIGER, which begins with `aag` or `aig` and its counts, found `{found}`"
+                ),
+            };
             return self.locate(invalid(0, message), &Budget::unlimited(Phase::Reading));
         };
         Ok(circuit)
@@ -170,6 +174,7 @@ impl<R: Read> Reader<R> {
 
     fn read(&mut self, budget: &Budget) -> Result<Option<Automaton>> {
         while self.skip_blank(budget)? {
+            self.skip_realizable_line(budget)?;
             (self.count, self.first_line) = (self.count + 1, self.place.line);
             let text = self.input.text();
             if !text.starts_with(b"HOA:") && !text.starts_with(b"--ABORT--") {
@@ -193,9 +198,20 @@ impl<R: Read> Reader<R> {
             }
         }
         match self.count {
-            0 => self.locate(invalid(0, "the input is empty: there is no automaton"), budget),
+            0 => self
+                .locate(invalid(0, "the input is empty: there is no automaton or circuit"), budget),
             _ => Ok(None),
         }
+    }
+
+    fn skip_realizable_line(&mut self, budget: &Budget) -> Result<()> {
+        let is_unclear = |text: &[u8]| text.starts_with(b"R") && text.len() < aiger::TELLING_BYTES;
+        while is_unclear(self.input.text()) && self.fill(budget)? {}
+        let line = foreign::realizable_line(self.input.text());
+        if self.input.text()[line..].starts_with(b"HOA:") {
+            self.consume(line);
+        }
+        Ok(())
     }
 
     fn read_other(&mut self, budget: &Budget) -> Result<Automaton> {

@@ -79,6 +79,14 @@ fn other_commands_take_a_circuit() {
 }
 
 #[test]
+fn the_output_of_ltlsynt_is_read_as_it_is() {
+    let line = "sed '1i REALIZABLE' constrained.aag | elco check - presses.hoa";
+    assert_prints(line, 0, "holds: GF press\n");
+    let line = "sed '/^HOA/i REALIZABLE' presses.hoa presses.hoa | elco check - presses.hoa";
+    assert_prints(line, 0, "holds: GF press\n");
+}
+
+#[test]
 fn misuse_is_named() {
     for (line, expected) in [
         ("elco check toggle.aag <(sed s/light/ligth/g light.hoa)", "closest to it: \"light\""),
@@ -91,6 +99,11 @@ fn misuse_is_named() {
         ("elco check light.hoa toggle.aag", "circuit"),
         ("elco complement toggle.aag", "list"),
         ("elco universal toggle.aag", "list"),
+        ("elco check /dev/null", "the input is empty: there is no automaton or circuit"),
+        ("echo aig2 2 1 1 0 0 1 1 | elco check -", "ABC's compact format"),
+        ("echo aag M I L O A | elco check -", "AIGER with a damaged header"),
+        ("echo UNREALIZABLE | elco check -", "it found no controller"),
+        ("echo REALIZABLE | elco check -", "ask it for its controller"),
         ("head -n 4 toggle.aag | elco empty", "<stdin>:5:1: the file is cut short"),
     ] {
         let Run { code, out, err } = run(line);

@@ -230,11 +230,41 @@ fn a_broken_file_has_its_place_and_cause() {
         (b"aag 0 0 0 0 0\nc\nelco aiger justice, format version 9\n", "3:1: `elco aiger justice"),
         (b"aag 0 0 0 0 0\nc\nelco aiger justice, format version 1\n", "3:1: elco's justice export"),
         (b"HOA: v1", "1:1: expected AIGER"),
+        (b" \n", "1:1: the input is empty"),
+        (b"aig2 2 1 1 0 0 1 1\n", "1:1: this is ABC's compact format"),
+        (b"aag1 1 0 0 0\n2\n", "1:4: expected a blank and the counts of the header"),
+        (b"aag x 1 0 0 0\n2\n", "1:5: expected the header's largest variable, found `x"),
+        (b"aag 1 1 0 0\n2\n", "1:12: expected the header's number of gates"),
+        (b"aag 0 0 0 0 0 0 0 0 0 0\n", "1:23: expected the end of the header"),
+        (b"REALIZABLE\naig 2 1 0 0 0\n", "2:5: the header has 2 variables"),
+        (b"aag 1 1 0 0 0\r2\ri1 a\r", "3:1: a symbol for i1"),
+        (b"aig 6 5 0 0 1\r\n\r\n\x00", "2:1: gate 0"),
+        (b"aig 8 7 0 0 1\r\n\x02\r\n", "2:2: this binary file has had its line ends converted"),
+        (b"aig 8 7 0 0 1\r\x02\r", "2:2: this binary file has had its line ends converted"),
     ] {
         assert!(refusal(text).starts_with(expected), "{}", refusal(text));
     }
     let wide = read(b"aig 1000000000 1000000000 0 0 0\n");
     assert!(matches!(wide, Err(Error::Limit(reached)) if reached.limit == Limit::Size));
+}
+
+#[test]
+fn line_ends_blanks_and_the_verdict_of_a_synthesis_tool_change_nothing() {
+    let plain = std::fs::read_to_string(path("tests/inputs/circuits/fair.aag")).unwrap();
+    let never_bad = "aag 2 1 1 0 0 1\n2\n4 2\n0\n";
+    for (text, holds) in [(&*plain, false), (never_bad, true)] {
+        let names = |own: &Circuit| [own.inputs(), own.outputs(), &own.bad_properties()].concat();
+        for before in ["", "\n ", "REALIZABLE\n"] {
+            for (end, blank) in [("\n", "  "), ("\r\n", "\t"), ("\r", " "), ("\r\r\n", " ")] {
+                let variant =
+                    format!("{before}{}", text.replacen(' ', blank, 3)).replace('\n', end);
+                let circuit = read(variant.as_bytes()).unwrap();
+                assert_eq!(names(&circuit), names(&text.parse().unwrap()), "{variant:?}");
+                let answers = elco::check_own(&Given::circuit(&circuit), &Options::default());
+                assert_eq!(answers.unwrap()[0].holds(), Some(holds), "{variant:?}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -10,21 +10,28 @@ mod writer;
 pub use writer::{write, write_model, write_witness};
 
 use super::fault::Parsed;
+use super::foreign::realizable_line;
 use crate::netlist::Netlist;
 use crate::support::Budget;
 
-pub const TELLING_BYTES: usize = 5;
+/// Fewer than any automaton has, so that none of a stream has to wait for the next.
+pub const TELLING_BYTES: usize = 32;
 
-/// Whether `text`, which is the whole input or has its telling bytes, begins like AIGER.
-pub fn begins(text: &[u8]) -> bool {
-    matches!(
-        text,
-        [b'a', b'a' | b'i', b'g']
-            | [b'a', b'a' | b'i', b'g', b' ']
-            | [b'a', b'a' | b'i', b'g', b' ', b'0'..=b'9', ..]
-    )
+/// Where the header stands, if `text` begins like AIGER. It is the whole input, or has its telling bytes.
+///
+/// A damaged header counts too, so that it gets an error about itself.
+pub fn header(text: &[u8]) -> Option<usize> {
+    let header = text[realizable_line(text)..].trim_ascii_start();
+    let rest = header.strip_prefix(b"aag").or_else(|| header.strip_prefix(b"aig"))?;
+    let line = rest.split(|byte| b"\r\n".contains(byte)).next()?;
+    let is_count = |word: &[u8]| !word.is_empty() && word.iter().all(u8::is_ascii_digit);
+    // A state or letter of a `.ba` file can be called so too.
+    let has_counts = line.split(u8::is_ascii_whitespace).any(is_count)
+        && !line.first().is_some_and(u8::is_ascii_alphabetic)
+        && !line.iter().any(|byte| b"[>".contains(byte));
+    (has_counts || rest.trim_ascii().is_empty()).then_some(text.len() - header.len())
 }
 
 pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Netlist> {
-    linker::link(sections::read(text, budget)?, budget)
+    linker::link(sections::read(text, header(text).unwrap_or(0), budget)?, budget)
 }

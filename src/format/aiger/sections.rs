@@ -38,9 +38,10 @@ pub struct Sections {
     pub origin: Origin,
 }
 
-pub fn read(text: &[u8], budget: &Budget) -> Parsed<Sections> {
-    let mut cursor = Cursor { text, at: 3, variables: MOST_VARIABLES, budget };
-    let is_binary = text.starts_with(b"aig");
+/// The header stands at `start`.
+pub fn read(text: &[u8], start: usize, budget: &Budget) -> Parsed<Sections> {
+    let (line_end, is_binary) = (LineEnd::of(&text[start..]), text[start..].starts_with(b"aig"));
+    let mut cursor = Cursor { text, at: start, variables: MOST_VARIABLES, line_end, budget };
     let [inputs, latches, outputs, gates, bad, constraints, justice, fairness] =
         cursor.header(is_binary)?;
     let implied = |position: u32, offset| Literal { value: 2 * (position + 1), offset };
@@ -68,6 +69,7 @@ pub fn read(text: &[u8], budget: &Budget) -> Parsed<Sections> {
         sections.justice.push(cursor.lines(size, "a literal of a justice property")?);
     }
     sections.fairness = cursor.lines(fairness, "a fairness constraint")?;
+    let first_gate = cursor.at;
     for position in 0..gates {
         sections.gates.push(match is_binary {
             true => {
@@ -75,6 +77,9 @@ pub fn read(text: &[u8], budget: &Budget) -> Parsed<Sections> {
             }
             false => cursor.gate()?,
         });
+    }
+    if is_binary {
+        cursor.refuse_converted_gates(first_gate)?;
     }
     if inputs > MOST_INPUTS {
         return too_large(0, format!("more than {MOST_INPUTS} inputs"));
@@ -95,11 +100,36 @@ pub fn read(text: &[u8], budget: &Budget) -> Parsed<Sections> {
     Ok(sections)
 }
 
+/// How the lines of a file end, as its header shows.
+#[derive(Clone, Copy, PartialEq)]
+enum LineEnd {
+    Lf,
+    CrLf,
+    Cr,
+}
+
+impl LineEnd {
+    fn of(text: &[u8]) -> Self {
+        let end = &text[text.iter().take_while(|byte| !b"\r\n".contains(byte)).count()..];
+        match (end.first(), end.iter().find(|&&byte| byte != b'\r')) {
+            (Some(b'\r'), Some(b'\n')) => Self::CrLf,
+            (Some(b'\r'), _) => Self::Cr,
+            _ => Self::Lf,
+        }
+    }
+
+    /// Elsewhere a CR is a blank, or part of a name.
+    fn is(self, byte: u8) -> bool {
+        byte == b'\n' || byte == b'\r' && self == Self::Cr
+    }
+}
+
 struct Cursor<'a> {
     text: &'a [u8],
     at: usize,
     /// The header's largest variable.
     variables: u64,
+    line_end: LineEnd,
     budget: &'a Budget,
 }
 
@@ -116,18 +146,30 @@ impl<'a> Cursor<'a> {
             "justice properties",
             "fairness constraints",
         ];
-        let (variables, mut counts) = (self.count("the largest variable")?, [0; 8]);
+        if self.rest_of_line().starts_with(b"aig2") {
+            let message = "this is ABC's compact format, which is not AIGER; write it with `write_aiger` and no `-c`";
+            return invalid(self.at, message);
+        }
+        self.at += "aig".len();
+        if !matches!(self.rest_of_line(), [] | [b' ' | b'\t', ..]) {
+            return self.unexpected("a blank and the counts of the header");
+        }
+        let first_count = self.at + 1;
+        let (variables, mut counts) = (self.count("the header's largest variable")?, [0; 8]);
         for (position, (count, what)) in counts.iter_mut().zip(COUNTS).enumerate() {
             if position < 4 || !self.is_at_line_end() {
-                *count = self.count(&format!("the number of {what}"))?;
+                *count = self.count(&format!("the header's number of {what}"))?;
             }
+        }
+        if !self.is_at_line_end() {
+            return self.unexpected("the end of the header, which has at most nine numbers");
         }
         self.end_line()?;
         self.variables = variables.into();
         let defined: u64 = [counts[0], counts[1], counts[3]].into_iter().map(u64::from).sum();
         if defined > self.variables || is_binary && defined != self.variables {
             return invalid(
-                4,
+                first_count,
                 format!(
                     "the header has {variables} variables, but {defined} inputs, latches and gates"
                 ),
@@ -137,15 +179,20 @@ impl<'a> Cursor<'a> {
     }
 
     fn rest_of_line(&self) -> &'a [u8] {
-        let line = self.text[self.at..].split(|&byte| byte == b'\n').next().unwrap_or_default();
-        line.strip_suffix(b"\r").unwrap_or(line)
+        let line =
+            self.text[self.at..].split(|&byte| self.line_end.is(byte)).next().unwrap_or_default();
+        match self.line_end {
+            LineEnd::CrLf => {
+                &line[..line.iter().rposition(|&byte| byte != b'\r').map_or(0, |last| last + 1)]
+            }
+            _ => line.strip_suffix(b"\r").unwrap_or(line),
+        }
     }
 
     fn is_at_line_end(&mut self) -> bool {
-        while matches!(self.text.get(self.at), Some(b' ' | b'\t' | b'\r')) {
-            self.at += 1;
-        }
-        matches!(self.text.get(self.at), None | Some(b'\n'))
+        let is_blank = |byte: &u8| b" \t\r".contains(byte) && !self.line_end.is(*byte);
+        self.at += self.text[self.at..].iter().take_while(|byte| is_blank(byte)).count();
+        self.text.get(self.at).is_none_or(|&byte| self.line_end.is(byte))
     }
 
     fn unexpected<T>(&self, expected: &str) -> Parsed<T> {
@@ -250,10 +297,21 @@ impl<'a> Cursor<'a> {
         Ok(gate)
     }
 
+    /// A program that changed the line ends of a binary file has changed its gates too, if they had such a byte.
+    fn refuse_converted_gates(&self, first_gate: usize) -> Parsed<()> {
+        let is_suspect = |&at: &usize| match self.line_end {
+            LineEnd::Lf => false,
+            LineEnd::CrLf => self.text[at..].starts_with(b"\r\n"),
+            LineEnd::Cr => self.text[at] == b'\r',
+        };
+        let message = "this binary file has had its line ends converted, which damages its gates";
+        (first_gate..self.at).find(is_suspect).map_or(Ok(()), |offset| invalid(offset, message))
+    }
+
     /// Reads up to the comments. ABC puts binary data straight after their `c`.
     fn symbols(&mut self, count: impl Fn(Kind) -> u32) -> Parsed<Vec<Symbol>> {
         let mut symbols = Vec::new();
-        let mut line = self.text[..self.at].iter().filter(|&&byte| byte == b'\n').count();
+        let mut line = self.text[..self.at].iter().filter(|&&byte| self.line_end.is(byte)).count();
         while self.at < self.text.len() {
             line += 1;
             if self.is_at_line_end() {
