@@ -53,6 +53,12 @@ pub fn single(path: &Path, limits: &Limits) -> Result<Automaton> {
     open(path, limits)?.single().map_err(|error| locate(error, path))
 }
 
+/// The first automaton in `path`. The rest is not read.
+pub fn first(path: &Path, limits: &Limits) -> Result<Automaton> {
+    let first = open(path, limits)?.next().transpose().map_err(|error| locate(error, path))?;
+    first.with_context(|| format!("{}: all automata were cancelled with `--ABORT--`", name(path)))
+}
+
 pub enum Subject {
     Automaton(Box<Automaton>),
     Circuit(Box<Circuit>),

@@ -14,6 +14,12 @@ fn a_question_prints_the_automaton_on_yes_and_nothing_on_no() {
         ("--included-in=$r --included-in=$a $r $a $f $a", 2),
         ("--equivalent-to=$r $a $r", 1),
         ("--intersect=$r $a", 1),
+        // As in Spot 2.16, the first automaton of a file counts, and the last `--intersect`.
+        ("--included-in=<(cat $r $a) $r", 1),
+        ("--included-in=<(cat $a $r) $r", 0),
+        ("--equivalent-to=<(cat $a $r) $a $r $a", 2),
+        ("--intersect=<(elco complement $f) --intersect=$f $f", 1),
+        ("--intersect=$f --intersect=<(elco complement $f) $f", 0),
         ("--is-empty $a", 0),
         ("--accept-word='cycle{a}' --reject-word='cycle{a; !a}' $f models/often-a.hoa", 1),
         // An open word is accepted if any of its instances is.
@@ -117,4 +123,25 @@ fn statistics_describe_the_input_and_the_result() {
     assert_eq!(run(line).out, format!("0 models/finally-always-a.hoa {facts}\n1 - {facts}\n"));
     assert_eq!(run("./autfilt --stats=%h $a | elco equivalent - $a").out, "equivalent\n");
     assert!(run("./autfilt --dot=bar $a").out.starts_with("digraph"));
+}
+
+#[test]
+fn names_and_conditions_are_printed_as_spot_prints_them() {
+    assert!(run("./autfilt --hoaf=t $f").out.contains("name: \"FG a\"\n"));
+    for condition in [
+        "t",
+        "f",
+        "Inf(0)&Inf(1)",
+        "Fin(0)|Fin(1)",
+        "Inf(0) | Inf(1)",
+        "Fin(0) & Fin(1)",
+        "Fin(0) & (Inf(1)&Inf(2))",
+        "(Fin(0)|Fin(1)) & Inf(2)",
+        "Inf(0) | (Fin(1) & (Inf(2) | Fin(3)))",
+        "(Fin(0) | Inf(1)) & (Fin(2) | Inf(3))",
+    ] {
+        let tight = condition.replace(' ', "");
+        let text = format!("HOA: v1 Start: 0 Acceptance: 4 {tight} --BODY-- State: 0 --END--");
+        assert_eq!(run(&format!("./autfilt --stats=%g <<< '{text}'")).out.trim_end(), condition);
+    }
 }

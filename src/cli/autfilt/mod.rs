@@ -34,7 +34,7 @@ pub fn run(arguments: &[OsString], watchdog: &Watchdog) -> Result<bool> {
     let (runner, mut kept) = (Runner { watchdog, json: false }, 0usize);
     let (print, name, most) = (request.print.clone(), request.name.clone(), request.max_count);
     let mut output = Output::open(request.output.as_deref().filter(|_| print.shows_results()))?;
-    let pipeline = Pipeline::new(request, |file| runner.read(file))?;
+    let pipeline = Pipeline::new(request, |file| input::first(file, &watchdog.options().limits))?;
     let work = move |item: &Item, options: &mut Options| {
         let (start, input) = (Instant::now(), item.automaton());
         let file = if item.file == input::name("-".as_ref()) { "-" } else { &item.file };

@@ -55,7 +55,9 @@ impl Pipeline {
             shaped(&current, &last, self.request.shape.unwrap_or_default(), options)?
         };
         if self.request.marks_on_edges {
-            return rebuilt(&result, Some(result.formula())).map(Some);
+            let mut on_edges = rebuilt(&result, Some(result.formula()))?;
+            on_edges.set_name(result.name().map(str::to_owned));
+            return Ok(Some(on_edges));
         }
         Ok(Some(result))
     }

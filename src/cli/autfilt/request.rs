@@ -136,13 +136,12 @@ impl Request {
 
     /// Of two options that exclude each other, the later one counts.
     fn take(&mut self, option: &str, parser: &mut Parser) -> Result<()> {
-        let mut once = |slot: &mut Option<PathBuf>| {
-            ensure!(slot.replace(parser.value()?.into()).is_none(), "{option} is given twice");
-            Ok(())
-        };
         match option {
-            "--equivalent-to" => once(&mut self.equivalent_to)?,
-            "--intersect" => once(&mut self.intersect)?,
+            "--equivalent-to" => {
+                let earlier = self.equivalent_to.replace(parser.value()?.into());
+                ensure!(earlier.is_none(), "{option} is given twice");
+            }
+            "--intersect" => self.intersect = Some(parser.value()?.into()),
             "--included-in" => self.included_in.push(parser.value()?.into()),
             "--is-empty" => self.is_empty = true,
             "--is-deterministic" => self.traits.push(|own| own.deterministic),

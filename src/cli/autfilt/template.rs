@@ -1,7 +1,7 @@
 //! The formats of `--stats` and `--name`. A capital code is about the input, and a small one about the result.
 
 use anyhow::{Result, bail, ensure};
-use elco::{Automaton, Options};
+use elco::{Automaton, Formula, Options};
 use std::time::Duration;
 
 #[derive(Clone)]
@@ -65,7 +65,7 @@ fn fact(code: char, automaton: &Automaton, options: &Options) -> Result<String> 
         'c' => structure()?.reachable_sccs.to_string(),
         'd' => digit(structure()?.deterministic),
         'e' => structure()?.reachable_edges.to_string(),
-        'g' => automaton.condition(),
+        'g' => spaced(&automaton.formula()).0,
         'h' => {
             let mut text = Vec::new();
             automaton.write_hoa_without_aliases(&mut text)?;
@@ -84,4 +84,36 @@ fn fact(code: char, automaton: &Automaton, options: &Options) -> Result<String> 
         'x' => automaton.propositions().len().to_string(),
         _ => bail!("%{code} describes no automaton"),
     })
+}
+
+/// A condition as autfilt prints it, and whether it needs parentheses as an operand.
+///
+/// Operators have blanks, except among the `Inf` of one conjunction and the `Fin` of one disjunction.
+fn spaced(formula: &Formula) -> (String, bool) {
+    let (operands, sign, neutral) = match formula {
+        Formula::All(operands) => (operands, "&", "t"),
+        Formula::Any(operands) => (operands, "|", "f"),
+        Formula::InfNot(colour) => return (format!("Inf(!{colour})"), false),
+        Formula::FinNot(colour) => return (format!("Fin(!{colour})"), false),
+        Formula::Inf(colour) => return (format!("Inf({colour})"), false),
+        Formula::Fin(colour) => return (format!("Fin({colour})"), false),
+        other => unreachable!("{other:?} is from a later library"),
+    };
+    let tight = |operand: &Formula| match (sign, operand) {
+        ("&", Formula::Inf(colour)) | ("|", Formula::Fin(colour)) => Some(*colour),
+        _ => None,
+    };
+    let (mut group, others): (Vec<_>, Vec<_>) =
+        operands.iter().partition(|operand| tight(operand).is_some());
+    group.sort_unstable_by_key(|operand| tight(operand));
+    let mut parts = Vec::from_iter(others.into_iter().map(spaced));
+    if let Some(first) = operands.iter().position(|operand| tight(operand).is_some()) {
+        let atoms = Vec::from_iter(group.into_iter().map(|atom| spaced(atom).0));
+        parts.insert(first, (atoms.join(sign), atoms.len() > 1));
+    }
+    if parts.len() <= 1 {
+        return parts.pop().unwrap_or((neutral.into(), false));
+    }
+    let enclosed = |(text, needs_them)| if needs_them { format!("({text})") } else { text };
+    (Vec::from_iter(parts.into_iter().map(enclosed)).join(&format!(" {sign} ")), true)
 }
