@@ -14,6 +14,7 @@ mod output;
 mod questions;
 mod runner;
 mod sheet;
+mod signals;
 mod stream;
 mod watchdog;
 

@@ -56,7 +56,7 @@ impl Output {
 
     pub fn commit(self) -> Result<()> {
         let Some((mut results, target)) = self.staged else { return Ok(()) };
-        let mut replace = || -> io::Result<()> {
+        let replace = || -> io::Result<()> {
             // Made like any new file, with the permissions that the umask gives.
             let create = |path: &Path| File::create_new(path);
             let mut new =
@@ -69,7 +69,7 @@ impl Output {
             new.as_file().sync_data()?;
             new.persist(&target).map(drop).map_err(|failed| failed.error)
         };
-        replace().with_context(|| format!("{}: cannot write", self.name))
+        super::signals::deferred(replace).with_context(|| format!("{}: cannot write", self.name))
     }
 }
 

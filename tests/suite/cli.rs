@@ -176,6 +176,37 @@ fn an_output_file_is_replaced_only_on_success() {
     assert_eq!(shell_in(folder, "ls -A", "").out, "a.hoa\nlink.hoa\nmodels\n");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_leaves_no_temporary_file() {
+    use rustix::process::{Pid, Signal, kill_process};
+    use std::os::unix::process::ExitStatusExt;
+    let scratch = tempfile::tempdir().unwrap();
+    let stream = fs::read_to_string(path("models/often-a.hoa")).unwrap().repeat(300);
+    fs::write(scratch.path().join("stream.hoa"), stream).unwrap();
+    // SIGINT is handled alike, but a shell switches it off for tests that it runs in the background.
+    for (round, setting) in ["", "", "", "", "trap '' TERM;"].into_iter().enumerate() {
+        let traces = scratch.path().join(round.to_string());
+        fs::create_dir(&traces).unwrap();
+        let has_temporary = || {
+            let mut names = traces.read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+            names.any(|name| name.as_encoded_bytes().starts_with(b"."))
+        };
+        let line = format!("{setting} exec {ELCO:?} universal stream.hoa --trace {round}");
+        let mut command = std::process::Command::new("bash");
+        command.args(["-c", &line]).current_dir(&scratch).stdout(Stdio::null());
+        let mut child = command.spawn().unwrap();
+        while !has_temporary() && !traces.join("100.vcd").exists() {
+            assert_eq!(child.try_wait().unwrap(), None);
+        }
+        kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+        let status = child.wait().unwrap();
+        let has_finished = status.code() == Some(1) && traces.join("300.vcd").exists();
+        let was_ended = setting.is_empty() && status.signal() == Some(Signal::TERM.as_raw());
+        assert!((has_finished || was_ended) && !has_temporary(), "{status}");
+    }
+}
+
 #[test]
 fn a_closed_pipe_is_quiet_and_keeps_the_verdict() {
     let run = shell("elco complement | head -c 1", &families::dense(6, 2).repeat(2000));
