@@ -10,6 +10,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 const TICK: Duration = Duration::from_millis(10);
+/// Near the memory limit a tick is shorter: as long as the rest would last at this many bytes a second.
+const FASTEST_GROWTH: f64 = 8e9;
+const SHORTEST_TICK: Duration = Duration::from_micros(100);
 /// How long the library gets to stop by itself, with its better message.
 const GRACE: Duration = Duration::from_millis(200);
 /// The same for memory: one part in this many.
@@ -69,7 +72,11 @@ impl Watchdog {
         if active {
             let watchdog = watchdog.clone();
             // Without the thread, the library's own checks still hold.
-            let _ = std::thread::Builder::new().spawn(move || while watchdog.tick(terminal) {});
+            let _ = std::thread::Builder::new().spawn(move || {
+                while let Some(pause) = watchdog.tick(terminal) {
+                    std::thread::sleep(pause);
+                }
+            });
         }
         watchdog
     }
@@ -156,14 +163,14 @@ impl Watchdog {
         self.0.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn tick(&self, terminal: bool) -> bool {
-        std::thread::sleep(TICK);
-        let (mut state, elapsed) = (self.state(), self.0.start.elapsed());
+    /// How long to wait for the next, if there is to be one.
+    fn tick(&self, terminal: bool) -> Option<Duration> {
+        let (mut state, elapsed, room) = (self.state(), self.0.start.elapsed(), self.room());
         if state.finished {
-            return false;
+            return None;
         }
         let phase = state.report.as_ref().and_then(Report::phase);
-        if let Some((limit, name)) = self.overrun(elapsed).filter(|_| !state.is_sheltered) {
+        if let Some((limit, name)) = self.overrun(elapsed, room).filter(|_| !state.is_sheltered) {
             state.clear_line();
             let is_no = state.last_words.as_ref().is_some_and(|words| words());
             let (phase, stage) = match phase.zip(state.report.as_ref().and_then(Report::stage)) {
@@ -188,16 +195,21 @@ impl Watchdog {
             let line = state.line.get_or_insert_with(ProgressBar::new_spinner);
             line.set_message(format!("elco: {} s, {phase}{count}", elapsed.as_secs()));
         }
-        true
+        let lasts = |room| Duration::from_secs_f64(room as f64 / FASTEST_GROWTH);
+        Some(room.map_or(TICK, lasts).clamp(SHORTEST_TICK, TICK))
+    }
+
+    /// The bytes that the process may still take before it is cut short.
+    fn room(&self) -> Option<u64> {
+        let (most, usage) = (self.0.common.max_memory?, memory_stats::memory_stats()?);
+        Some(most.saturating_add(most / MEMORY_GRACE).saturating_sub(usage.physical_mem as u64))
     }
 
     /// The limit that is so far exceeded that the library is not about to stop by itself.
-    fn overrun(&self, elapsed: Duration) -> Option<(Limit, &'static str)> {
-        let Common { timeout, max_memory, .. } = self.0.common;
-        if timeout.is_some_and(|timeout| elapsed > timeout.saturating_add(GRACE)) {
+    fn overrun(&self, elapsed: Duration, room: Option<u64>) -> Option<(Limit, &'static str)> {
+        if self.0.common.timeout.is_some_and(|timeout| elapsed > timeout.saturating_add(GRACE)) {
             return Some((Limit::Time, "time"));
         }
-        let (most, resident) = (max_memory?, memory_stats::memory_stats()?.physical_mem as u64);
-        (resident > most.saturating_add(most / MEMORY_GRACE)).then_some((Limit::Memory, "memory"))
+        (room == Some(0)).then_some((Limit::Memory, "memory"))
     }
 }

@@ -252,6 +252,30 @@ fn a_limit_exits_3_with_its_phase_and_advice() {
     assert!(run.code == 3 && run.err.contains("time limit reached while reading"), "{run:?}");
 }
 
+/// A circuit is read and copied in large steps, between which the library does not look at the memory.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_large_circuit_stays_near_the_memory_limit() {
+    const LATCHES: usize = 400_000;
+    let scratch = tempfile::tempdir().unwrap();
+    let shifts: String = (1..=LATCHES).map(|latch| format!("{}\n", 2 * latch)).collect();
+    let circuit = format!("aig {} 1 {LATCHES} 0 0 1\n{shifts}{}\n", LATCHES + 1, 2 * LATCHES + 2);
+    fs::write(scratch.path().join("shift.aig"), circuit).unwrap();
+    for megabytes in [30, 45, 60, 80] {
+        let mut command = std::process::Command::new(ELCO);
+        command.args(["check", "shift.aig", "--max-memory", &format!("{megabytes}M")]);
+        command.current_dir(&scratch).stdout(Stdio::null()).stderr(Stdio::null());
+        let (mut child, mut peak) = (command.spawn().unwrap(), 0);
+        let status = format!("/proc/{}/status", child.id());
+        while let Some((_, rest)) = fs::read_to_string(&status).unwrap().split_once("VmHWM:") {
+            peak = rest.split_whitespace().next().unwrap().parse().unwrap();
+            std::thread::sleep(std::time::Duration::from_micros(200));
+        }
+        assert_eq!(child.wait().unwrap().code(), Some(3));
+        assert!((1..megabytes * 1024 * 5 / 4).contains(&peak), "{peak} KiB of {megabytes} MiB");
+    }
+}
+
 /// Only the symbolic engine answers the first in time, and only the explicit one the second.
 #[cfg(target_os = "linux")]
 fn assert_all_work_is_done_under(restriction: &str) {
