@@ -57,7 +57,7 @@ impl Explainer<'_> {
     ) -> Result<bool> {
         let proved =
             Vec::from_iter((0..self.claims.len()).filter(|&own| sheet.answers()[own].is_proved()));
-        let (watchdog, report) = (self.watchdog, report.filter(|_| limit.is_none()));
+        let watchdog = self.watchdog;
         let (traced, cores) = sheet.kept_safe(watchdog, || {
             let traced = watchdog.sheltering(limit.is_some(), || self.write_traces(sheet));
             (traced, self.find_cores(&proved, sheet))

@@ -35,8 +35,9 @@ impl Runner<'_> {
     ) -> Result<()> {
         let watchdog = self.watchdog.clone();
         let work = move |item: Item| {
-            let mut options = watchdog.options();
-            Ok((work(&item, &mut options).with_context(|| item.place())?, options.report))
+            watchdog.among_others(|mut options| {
+                Ok((work(&item, &mut options).with_context(|| item.place())?, options.report))
+            })
         };
         stream::for_each(items, self.watchdog.threads(), work, |(result, report)| {
             self.watchdog.writing(report.as_ref(), || emit(result))

@@ -5,6 +5,7 @@ use super::args::Common;
 use super::failure::{LIMIT_REACHED, advice, exit_code, say};
 use elco::{Limit, Options, Report, Stage, Threads};
 use indicatif::ProgressBar;
+use std::collections::BTreeMap;
 use std::io::IsTerminal;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -39,6 +40,9 @@ struct Shared {
 struct State {
     /// The latest operation.
     report: Option<Report>,
+    /// Those of a stream that have not succeeded, by when they began. A result waits for the first.
+    unfinished: BTreeMap<usize, Report>,
+    begun: usize,
     is_writing: bool,
     /// Whether the process must not be cut short just now.
     is_sheltered: bool,
@@ -52,6 +56,11 @@ struct State {
 type LastWords = Box<dyn Fn() -> bool + Send>;
 
 impl State {
+    /// Of the operation that the run is waiting for.
+    fn current(&self) -> Option<&Report> {
+        self.unfinished.values().next().or(self.report.as_ref())
+    }
+
     fn clear_line(&mut self) {
         self.line.take().inspect(|line| line.finish_and_clear());
     }
@@ -88,6 +97,22 @@ impl Watchdog {
 
     /// The options for an operation that starts now, with the time that is left.
     pub fn options(&self) -> Options {
+        let options = self.fresh_options();
+        self.state().report.clone_from(&options.report);
+        options
+    }
+
+    /// Runs one of several operations that may overlap, as those of a stream do.
+    pub fn among_others<T, E>(&self, job: impl FnOnce(Options) -> Result<T, E>) -> Result<T, E> {
+        let (options, mut state) = (self.fresh_options(), self.state());
+        let number = state.begun;
+        state.begun += 1;
+        state.unfinished.extend(options.report.clone().map(|report| (number, report)));
+        drop(state);
+        job(options).inspect(|_| _ = self.state().unfinished.remove(&number))
+    }
+
+    fn fresh_options(&self) -> Options {
         let (common, mut options) = (&self.0.common, Options::default());
         (options.engine, options.algorithm, options.reduce) =
             (common.engine, common.algorithm, !common.no_reduce);
@@ -96,7 +121,6 @@ impl Watchdog {
         options.limits.max_memory = common.max_memory;
         options.limits.threads = Some(self.threads().clone());
         options.report = (self.0.active || common.stats).then(Report::new);
-        self.state().report.clone_from(&options.report);
         options
     }
 
@@ -152,11 +176,13 @@ impl Watchdog {
         let mut state = self.state();
         state.finished = true;
         state.clear_line();
-        state
-            .report
-            .take()
-            .filter(|report| report.phase().is_some())
-            .inspect(|report| self.print_stats(report));
+        self.print_last_stats(&mut state);
+    }
+
+    fn print_last_stats(&self, state: &mut State) {
+        let begun = state.current().filter(|report| report.phase().is_some());
+        begun.inspect(|report| self.print_stats(report));
+        (state.report, state.unfinished) = Default::default();
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -169,15 +195,16 @@ impl Watchdog {
         if state.finished {
             return None;
         }
-        let phase = state.report.as_ref().and_then(Report::phase);
+        let phase = state.current().and_then(Report::phase);
         if let Some((limit, name)) = self.overrun(elapsed, room).filter(|_| !state.is_sheltered) {
             state.clear_line();
             let is_no = state.last_words.as_ref().is_some_and(|words| words());
-            let (phase, stage) = match phase.zip(state.report.as_ref().and_then(Report::stage)) {
+            let (phase, stage) = match phase.zip(state.current().and_then(Report::stage)) {
                 _ if state.is_writing => ("writing", Stage::Writing),
                 Some(current) => current,
                 None => ("reading", Stage::Reading),
             };
+            self.print_last_stats(&mut state);
             say(&format!(
                 "elco: {name} limit reached while {phase}{}\n",
                 advice(limit, stage, &self.0.common)
@@ -188,7 +215,7 @@ impl Watchdog {
         if let Some(phase) =
             phase.filter(|_| terminal && elapsed > QUIET_START && !state.is_writing)
         {
-            let figures = Vec::from_iter(state.report.iter().flat_map(Report::figures));
+            let figures = Vec::from_iter(state.current().into_iter().flat_map(Report::figures));
             let count =
                 COUNTS.iter().find_map(|wanted| figures.iter().find(|figure| figure.0 == *wanted));
             let count = count.map(|(name, value)| format!(", {value} {name}")).unwrap_or_default();

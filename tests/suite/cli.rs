@@ -252,6 +252,19 @@ fn a_limit_exits_3_with_its_phase_and_advice() {
     assert!(run.code == 3 && run.err.contains("time limit reached while reading"), "{run:?}");
 }
 
+#[test]
+fn statistics_after_a_limit_are_of_the_job_that_reached_it() {
+    let (hard, easy) = (families::hard(300, 1), families::delay(3, "t"));
+    let line = "elco complement --stats --timeout 0.5 --threads 2";
+    let run = shell(line, &format!("{easy}{hard}{easy}{easy}"));
+    let last = run.err.rsplit_once("input states: ").expect(&run.err).1;
+    assert!(run.code == 3 && last.starts_with("300\n"), "{run:?}");
+
+    let line = "elco check models/excluded-middle.hoa - --stats --timeout 0.5 --engine symbolic";
+    let run = shell(line, &hard);
+    assert_eq!((run.code, run.err.matches("time since the start").count()), (3, 1), "{run:?}");
+}
+
 /// A circuit is read and copied in large steps, between which the library does not look at the memory.
 #[cfg(target_os = "linux")]
 #[test]
