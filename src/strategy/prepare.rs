@@ -33,12 +33,13 @@ pub fn simplify(
     options: &Options,
     effort: u64,
 ) -> Bounded<Graph> {
-    labels.budget.enter(Phase::ReducingInput);
-    let graph = trim(graph, labels)?;
-    if !options.reduce {
-        return Ok(graph);
-    }
-    reduce(merge_universal(graph, labels)?, labels, effort)
+    labels.budget.during(Phase::ReducingInput, || {
+        let graph = trim(graph, labels)?;
+        if !options.reduce {
+            return Ok(graph);
+        }
+        reduce(merge_universal(graph, labels)?, labels, effort)
+    })
 }
 
 /// A graph with more initial states is a union. Merging states of its members would
@@ -100,7 +101,6 @@ fn elevatorized_where_smaller(
     labels: &mut Labels,
     options: &Options,
 ) -> Bounded<Graph> {
-    labels.budget.enter(Phase::Elevatorizing);
     let (budget, mut cycles) = (labels.budget, Cycles::new(&graph, labels.budget));
     let is_smaller = |clauses: &[Clause], labels: &mut Labels| {
         let size =
@@ -113,7 +113,7 @@ fn elevatorized_where_smaller(
         Ok(budget.attempt(ELEVATOR.of(most), || elevator_fits(&graph, clauses, most, labels))?
             == Some(true))
     };
-    match elevatorize_where(&graph, labels, is_smaller)? {
+    match budget.during(Phase::Elevatorizing, || elevatorize_where(&graph, labels, is_smaller))? {
         Some(elevator) => simplify(&elevator, labels, options, INPUT_EFFORT),
         None => Ok(graph),
     }
@@ -128,8 +128,8 @@ pub fn untangled(graph: Graph, labels: &mut Labels, options: &Options) -> Bounde
 }
 
 fn as_elevator(graph: Graph, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
-    labels.budget.enter(Phase::Elevatorizing);
-    let Some(elevator) = elevatorize(&graph, labels)? else { return Ok(graph) };
+    let elevator = labels.budget.during(Phase::Elevatorizing, || elevatorize(&graph, labels))?;
+    let Some(elevator) = elevator else { return Ok(graph) };
     labels.budget.note("states after elevatorizing", elevator.len());
     let simple = simplify(&elevator, labels, options, INPUT_EFFORT)?;
     // Merging states can join SCCs into one that is nondeterministic again.

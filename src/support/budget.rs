@@ -133,7 +133,7 @@ impl Budget {
         units: u64,
         job: impl FnOnce() -> Bounded<T>,
     ) -> Bounded<Option<T>> {
-        let outer = self.cap.get();
+        let (outer, phase) = (self.cap.get(), self.phase.get().0);
         let cap = outer.min(self.work.get().saturating_add(units));
         self.cap.set(cap);
         self.checkpoint.set(self.checkpoint.get().min(cap));
@@ -143,6 +143,7 @@ impl Budget {
             // Work is paid for in advance, so what went past the cap was not done.
             Err(Stop::Work) if cap < outer => {
                 self.work.set(self.work.get().min(cap));
+                self.enter(phase);
                 Ok(None)
             }
             other => other.map(Some),
@@ -206,6 +207,13 @@ impl Budget {
         self.phase.set((phase, since));
     }
 
+    /// Runs a step that many phases have. Afterwards it is the caller's phase again.
+    pub fn during<T>(&self, phase: Phase, step: impl FnOnce() -> Bounded<T>) -> Bounded<T> {
+        let outer = self.phase.get().0;
+        self.enter(phase);
+        step().inspect(|_| self.enter(outer))
+    }
+
     /// Records a figure for `--stats` and the progress line.
     pub fn note(&self, name: &'static str, value: impl Display) {
         if let Some(report) = self.report() {
@@ -259,6 +267,18 @@ impl Drop for Budget {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_limit_names_no_step_that_is_over() {
+        let budget = Budget::unlimited(Phase::Converting);
+        let is_named = |phase: Phase| budget.explain(Stop::Time).to_string().contains(phase.text());
+        assert_eq!(budget.during(Phase::ReducingResult, || Ok(())), Ok(()));
+        assert!(is_named(Phase::Converting));
+        let abandoned = budget.attempt(1, || budget.during(Phase::Listing, || budget.spend(2)));
+        assert!(abandoned == Ok(None) && is_named(Phase::Converting));
+        let stopped = budget.during(Phase::Listing, || Err::<(), _>(Stop::Time));
+        assert!(stopped.is_err() && is_named(Phase::Listing));
+    }
 
     #[test]
     fn an_attempt_catches_only_its_own_cap() {

@@ -55,13 +55,14 @@ fn polish_by(
     if !options.reduce {
         return Ok(graph);
     }
-    labels.budget.enter(Phase::ReducingResult);
     // Reduction gives each atom a colour, which a condition that repeats colours may not afford.
     let fallback = (graph.colour_count() > 0
         && fits(&graph, options)
         && graph.condition().atoms() > graph.colour_count())
     .then(|| graph.clone());
-    let reduced = linear_pass(reduce(graph, labels)?, labels, tidy_colours)?;
+    let reduced = labels.budget.during(Phase::ReducingResult, || {
+        linear_pass(reduce(graph, labels)?, labels, tidy_colours)
+    })?;
     Ok(fallback.filter(|_| !fits(&reduced, options)).unwrap_or(reduced))
 }
 

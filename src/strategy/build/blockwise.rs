@@ -7,7 +7,7 @@
 use crate::automaton::Labels;
 use crate::construction::Frame;
 use crate::engine::explicit::{Listing, Live};
-use crate::support::Bounded;
+use crate::support::{Bounded, Phase};
 
 /// Starting afresh pays if one value of `Reach` in this many is dead.
 const WORTH_A_RESTART: usize = 4;
@@ -29,6 +29,7 @@ impl<'f> Blockwise<'f> {
     /// Goes on for about `effort`, or until there is news that is worth a restart.
     pub fn advance(&mut self, effort: u64, labels: &mut Labels) -> Bounded<Option<Live>> {
         let (budget, mut position) = (labels.budget, 0);
+        budget.enter(Phase::Listing);
         while position < self.listings.len() {
             // A half, a sixth, a twelfth and so on, and the rest for the last.
             let rest = effort / (position as u64 + 1);

@@ -202,6 +202,7 @@ impl<'f> Candidate<'f> {
 
 /// `listing` has finished.
 fn reduced(listing: Listing, labels: &mut Labels, options: &Options) -> Bounded<Graph> {
+    labels.budget.enter(Phase::ReducingResult);
     let raw = listing.finish(labels, options.reduce, options.name_states)?;
     polish(drop_useless(raw, labels)?, labels, options)
 }
