@@ -1,7 +1,7 @@
 //! Answers stay right on awkward inputs, and when work caps and thresholds are cut at random.
 //!
 //! These tests are inside the crate because the cuts are not public.
-//! `ELCO_TEST_ROUNDS=20 cargo test --lib soundness` runs twenty times as many cases.
+//! `ELCO_TEST_ROUNDS=20 cargo test --lib soundness` runs twenty times the cases of CI.
 
 use crate::oracle::design::Design;
 use crate::oracle::operations::{self, Operation};
@@ -18,8 +18,8 @@ const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Explicit, Engine::Symbolic, 
 
 /// A generator for each of `count` cases.
 fn cases(seed: u64, count: u64) -> impl Iterator<Item = Rng> {
-    let rounds = std::env::var("ELCO_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap());
-    (0..count * rounds).map(move |case| Rng::with_seed(seed << 32 | case))
+    (0..crate::oracle::cases(count as usize) as u64)
+        .map(move |case| Rng::with_seed(seed << 32 | case))
 }
 
 fn cut(mut options: Options, rng: &mut Rng) -> Options {
@@ -121,7 +121,12 @@ fn check_near_pairs(seed: u64, count: u64, generate: impl Fn(&mut Rng) -> Listed
         verdicts.extend(check_inclusion(&one, &other, tally, &mut rng));
         verdicts.extend(check_inclusion(&other, &one, tally, &mut rng));
     }
-    assert!(verdicts.contains(&true) && verdicts.contains(&false));
+    let is_quick_run = cases(seed, count).count() < count as usize;
+    assert!(
+        verdicts.contains(&true) && verdicts.contains(&false)
+            || is_quick_run && !verdicts.is_empty(),
+        "{verdicts:?}"
+    );
 }
 
 /// Checks `properties` under every engine with cuts, against the product of the listed left side.

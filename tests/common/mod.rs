@@ -26,6 +26,15 @@ pub const SET_ALGORITHMS: [Algorithm; 9] = [
     Algorithm::Ranks,
 ];
 
+/// How many cases a random test runs, of `full` in CI. `ELCO_TEST_ROUNDS=N` asks for N times that many.
+pub fn cases(full: usize) -> usize {
+    const QUICK_SHARE: usize = 8;
+    match std::env::var("ELCO_TEST_ROUNDS") {
+        Ok(rounds) => full * rounds.parse::<usize>().expect("ELCO_TEST_ROUNDS is a whole number"),
+        Err(_) => full.div_ceil(QUICK_SHARE),
+    }
+}
+
 pub fn options(engine: Engine, algorithm: Algorithm, reduce: bool) -> Options {
     let mut options = Options::default();
     (options.engine, options.algorithm, options.reduce) = (engine, algorithm, reduce);

@@ -1,7 +1,8 @@
 //! Listed complements: exactly one of an automaton and its complement accepts each word.
 
 use crate::common::{
-    Listed, SET_ALGORITHMS, assert_language, families, files, load, options, random, reachable,
+    Listed, SET_ALGORITHMS, assert_language, cases, families, files, load, options, random,
+    reachable,
 };
 use elco::{Acceptance, Algorithm, Automaton, Engine, Options, complement};
 use fastrand::Rng;
@@ -10,7 +11,7 @@ use std::collections::BTreeMap;
 /// Checks `count` random automata, and gives each result to `inspect`.
 fn check_random(seed: u64, count: usize, options: &Options, inspect: impl Fn(&Automaton, &Listed)) {
     let rng = &mut Rng::with_seed(seed);
-    for _ in 0..count {
+    for _ in 0..cases(count) {
         let input = random::automaton(rng);
         let result = complement(&input.automaton(), options).unwrap();
         let listed = Listed::of(&result);
