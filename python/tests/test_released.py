@@ -133,3 +133,17 @@ def test_automata_are_renamed():
     assert elco.accepts(elco.rename(often, {"a": "!b"}), "cycle{!b}")
     assert elco.empty(elco.rename(often, {"a": 0}))
     assert "parity min odd" in elco.reduce(often, acceptance="parity-min-odd").to_hoa()
+
+
+def test_pickled_circuits_and_answers_open_whole():
+    stored = pickle.loads((FOLDER / "41c8efd.pickle").read_bytes())
+    assert [answer.holds for answer in elco.check(stored["own"])] == [False, True] * 2
+    assert stored["lit outputs"].bad_properties == ["light"]
+    assert elco.empty(stored["model"])
+    no, yes = stored["answers"]
+    assert (no.name, no.holds, yes.holds) == ("GF light", False, True)
+    assert elco.accepts(stored["own"], no.counterexample)
+    assert str(stored["consistent"].example) == "cycle{a}"
+    assert stored["core"] == elco.Core(members=[0, 1], minimal=True)
+    assert elco.empty(elco.Circuit(stored["certificate"].model))
+    assert elco.Circuit(stored["certificate"].witness).justice_properties
