@@ -17,7 +17,7 @@ pub(super) enum Next {
 
 pub struct Cycles<'a> {
     pub graph: &'a Graph,
-    pub(super) budget: &'a Budget,
+    pub(super) budget: &'a Budget<'a>,
     /// Kept only to save allocations.
     renumbered: ScratchMap<State, State>,
     covered: ScratchMap<EdgeId, ()>,

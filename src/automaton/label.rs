@@ -24,7 +24,7 @@ pub struct Labels<'b> {
     interruption: Option<Interruption>,
     /// What [`letters`](Self::letters) has found.
     spelled: FxHashMap<Label, Rc<[bool]>>,
-    pub budget: &'b Budget,
+    pub budget: &'b Budget<'b>,
 }
 
 /// A conjunction that a limit interrupted.

@@ -93,7 +93,7 @@ const MOST_ASSUMPTIONS: usize = 128;
 /// Colours as columns: the sets of marks, or rows, that show them.
 struct Columns<'b> {
     all: Numbering<Colour, BitSet<Row>>,
-    budget: &'b Budget,
+    budget: &'b Budget<'b>,
 }
 
 impl Columns<'_> {

@@ -165,7 +165,7 @@ mod tests {
     use crate::support::{Limits, Phase, Threads};
     use fastrand::Rng;
 
-    fn budget(threads: usize) -> Budget {
+    fn budget(threads: usize) -> Budget<'static> {
         let limits = Limits {
             threads: Some(Threads::new(threads.try_into().unwrap())),
             ..Limits::default()

@@ -59,7 +59,7 @@ struct Sifter<'b> {
     blocks: Vec<Range<u32>>,
     size: usize,
     rebuilt: Vec<u32>,
-    budget: &'b Budget,
+    budget: &'b Budget<'b>,
 }
 
 fn hash(branch: Branch) -> u64 {

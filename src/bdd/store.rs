@@ -166,7 +166,7 @@ impl Store {
 /// A store whose steps are paid from a budget, one by one.
 struct Metered<'a> {
     store: &'a mut Store,
-    budget: &'a Budget,
+    budget: &'a Budget<'a>,
 }
 
 impl Nodes for Metered<'_> {

@@ -345,6 +345,9 @@ pub struct Common {
     /// Print sizes, BDD nodes, iterations and times to standard error
     #[arg(long, global = true)]
     pub stats: bool,
+    /// Say on standard error what runs and why, and how far each engine came
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
     /// For the questions and info: print one JSON object an automaton
     #[arg(long, global = true)]
     pub json: bool,

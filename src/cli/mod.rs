@@ -10,6 +10,7 @@ mod explain;
 mod failure;
 mod input;
 mod lists;
+mod logger;
 mod output;
 mod questions;
 mod runner;
@@ -25,6 +26,9 @@ pub fn run() -> ExitCode {
     let args = args::Args::of_process();
     if matches!(args.command, args::Command::Autfilt { .. }) {
         failure::use_one_code();
+    }
+    if args.common.verbose {
+        logger::start();
     }
     let watchdog = watchdog::Watchdog::start(&args.common);
     let outcome = commands::run(&args, &watchdog);

@@ -108,7 +108,7 @@ struct Symbolic<'a> {
     guards: &'a FxHashMap<Label, Signal>,
     present: Vec<Signal>,
     upcoming: Vec<Signal>,
-    budget: &'a Budget,
+    budget: &'a Budget<'a>,
     /// After a limit is reached, operations give empty sets and the circuit is thrown away.
     status: Bounded<()>,
 }

@@ -1,14 +1,16 @@
 //! The questions. Each is an inclusion, and each no has a word that was checked against the inputs.
 
 use super::run::{dual, opened, with_joint};
-use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, Labels, Lasso, Word};
+use crate::automaton::{
+    Alphabet, Automaton, Counterexample, Graph, Joint, Label, Labels, Lasso, Word,
+};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::strategy::evidence::confirm::confirm;
 use crate::strategy::question::left::Left;
 use crate::strategy::question::problem::Problem;
-use crate::strategy::schedule::search::find_word;
-use crate::support::{Bounded, Budget, Outcome, Phase};
+use crate::strategy::schedule::{lineup, settle};
+use crate::support::{Budget, Outcome, Phase};
 use crate::transform::intersection;
 
 /// One of the two automata of a question.
@@ -186,12 +188,11 @@ impl Question<'_> {
         )
     }
 
-    fn search(self, left: &Graph, right: &Graph, labels: &mut Labels) -> Bounded<Option<Lasso>> {
+    fn search(self, left: &Graph, right: &Graph, labels: &mut Labels) -> Outcome<Option<Lasso>> {
         let Self { alphabet, depth, options } = self;
         let propositions = alphabet.propositions.len();
-        find_word(
-            Problem { left: Left::of(&left), right, may_end: false, propositions, depth, options },
-            labels,
-        )
+        let problem =
+            Problem { left: Left::of(&left), right, may_end: false, propositions, depth, options };
+        Ok(settle(problem, lineup::of, labels)?.counterexample().map(Counterexample::into_lasso))
     }
 }

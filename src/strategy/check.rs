@@ -8,12 +8,12 @@ use crate::netlist::{Cone, Replay, Wiring};
 use crate::options::Options;
 use crate::strategy::evidence::confirm::{Tidying, confirmed, separates};
 use crate::strategy::question::left::Left;
-use crate::strategy::question::problem::{Finding, Problem, Solver};
-use crate::strategy::schedule::rounds::{Announce, Group, decide_each};
-use crate::strategy::solver::solvers::{Explicit, Sat};
+use crate::strategy::question::problem::{Finding, Problem};
+use crate::strategy::schedule::{Board, Group, decide, lineup};
+use crate::strategy::solver::{Explicit, Sat, Solver};
 use crate::support::{BitSet, Bounded, Cap, OrderedMap, Outcome, Phase};
 use crate::transform::reduce::trim;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 /// A tenth of a second, to go on from a finite counterexample of a safety automaton until the latches repeat.
 const CLOSING: u64 = 10_000_000;
@@ -44,6 +44,9 @@ pub struct Subject<'a> {
     pub options: &'a Options,
 }
 
+/// Learns of each answer at once: the number of the property, and its counterexample if it has one.
+pub type Announce<'a> = &'a (dyn Fn(usize, Option<&Word>) + Sync);
+
 /// For each property, its counterexample if it has one, or why it is undecided.
 pub fn check_each(
     subject: &Subject,
@@ -60,14 +63,25 @@ pub fn check_each(
         }
         groups.push(Group { problems, numbers: slice.numbers.clone() });
     }
-    decide_each(
-        &groups,
-        &|number, found, work, labels| {
-            subject.confirm(&subject.properties[number], found, work, labels)
-        },
-        announce,
-        labels,
-    )
+    let answers = Vec::from_iter(subject.properties.iter().map(|_| OnceLock::new()));
+    let conclude = |number: usize, finding: Finding, work, labels: &mut Labels| {
+        let confirm = |found| subject.confirm(&subject.properties[number], &found, work, labels);
+        if answers[number].set(finding.counterexample().map(confirm).transpose()?).is_ok() {
+            announce(number, answers[number].wait().as_ref());
+        }
+        Ok(())
+    };
+    let board = Board::new(answers.len(), &conclude);
+    let problems = Vec::from_iter(groups.iter().flat_map(|group| group.problems.iter().copied()));
+    let ended = if board.is_full() {
+        Ok(())
+    } else {
+        decide(&board, &groups, &lineup::of(&problems, labels), labels)
+    };
+    board.close()?;
+    let answer =
+        |own: OnceLock<_>| own.into_inner().ok_or_else(|| ended.expect_err("a property is open"));
+    Ok(answers.into_iter().map(answer).collect())
 }
 
 /// The latches of a cone, and the number of a property if it has a left side of its own.

@@ -1,8 +1,8 @@
 //! Counts work, and turns limits into early returns.
 
-use super::{Bounded, Cancel, Cuts, Limits, Phase, Report, Stop, Watch};
+use super::{Bounded, Cancel, Cuts, Limits, OrderedMap, Phase, Report, Stop, Watch};
 use crate::error::{Error, Limit, LimitError};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::time::Instant;
 
@@ -51,18 +51,23 @@ const WORK_BETWEEN_CHECKS: u64 = 1 << 13;
 /// The meter of one thread. A unit of work is roughly ten nanoseconds.
 ///
 /// Choices depend on work and never on time, so that results are reproducible.
-pub struct Budget {
+pub struct Budget<'t> {
     work: Cell<u64>,
     checkpoint: Cell<u64>,
     cap: Cell<u64>,
     watch: Watch,
     report: Option<Report>,
     is_quiet: Cell<bool>,
+    /// The latest figures, while somebody listens to the log.
+    notes: RefCell<OrderedMap<&'static str, String>>,
     phase: Cell<(Phase, Instant)>,
     cuts: Cuts,
+    /// For a task: ends its turn, and gives the work of the next, or `None` if it is to give up.
+    pause: Option<&'t dyn Fn() -> Option<u64>>,
+    turn_end: Cell<u64>,
 }
 
-impl Budget {
+impl<'t> Budget<'t> {
     pub fn new(limits: &Limits, report: Option<&Report>, phase: Phase) -> Self {
         Self::watching(Watch::new(limits), &limits.cuts, report, phase)
     }
@@ -76,8 +81,11 @@ impl Budget {
             watch,
             report: report.cloned(),
             is_quiet: Cell::new(false),
+            notes: RefCell::default(),
             phase: Cell::new((phase, Instant::now())),
             cuts: cuts.clone(),
+            pause: None,
+            turn_end: Cell::new(u64::MAX),
         }
     }
 
@@ -86,14 +94,12 @@ impl Budget {
         Self::new(&Limits::default(), None, phase)
     }
 
-    /// The same limits for another thread, which `cancel` also stops.
-    pub fn fork(&self, cancel: &Cancel) -> Self {
-        Self::watching(
-            self.watch.fork(cancel),
-            &self.cuts,
-            self.report.as_ref(),
-            self.phase.get().0,
-        )
+    /// The same limits for a task on this thread, whose first turn is so much `work`.
+    pub(super) fn for_task<'p>(&self, work: u64, pause: &'p dyn Fn() -> Option<u64>) -> Budget<'p> {
+        let mut budget =
+            Budget::watching(self.watch.clone(), &self.cuts, self.report(), self.phase.get().0);
+        (budget.pause, budget.turn_end) = (Some(pause), work.into());
+        budget
     }
 
     pub fn watch(&self) -> &Watch {
@@ -120,6 +126,11 @@ impl Budget {
     /// The work until the nearest cap.
     pub fn left(&self) -> u64 {
         self.cap.get().saturating_sub(self.work.get())
+    }
+
+    /// The work until that, or until the end of a task's turn.
+    pub fn until_interruption(&self) -> u64 {
+        self.left().min(self.turn_end.get().saturating_sub(self.work.get()))
     }
 
     /// Runs `job`, or gives `None` if it needs more than `units` of work.
@@ -155,7 +166,8 @@ impl Budget {
         let before = self.work.get();
         let cap = self.cap.replace(u64::MAX);
         let result = job();
-        self.work.set(before);
+        let unpaid = self.work.replace(before) - before;
+        self.turn_end.update(|end| end.saturating_sub(unpaid));
         self.cap.set(cap);
         self.checkpoint.set(0);
         result
@@ -219,6 +231,15 @@ impl Budget {
         if let Some(report) = self.report() {
             report.set_figure(name, value.to_string());
         }
+        if log::log_enabled!(log::Level::Info) {
+            self.notes.borrow_mut().insert(name, value.to_string());
+        }
+    }
+
+    /// For the log: the phase, and the figures since the last call.
+    pub fn take_progress(&self) -> String {
+        let notes = self.notes.take().into_iter().map(|(name, value)| format!("; {name}: {value}"));
+        format!("while {}{}", self.phase.get().0.text(), String::from_iter(notes))
     }
 
     pub fn explain_failure(&self, failure: Failure) -> Error {
@@ -248,16 +269,40 @@ impl Budget {
         if self.work.get() >= self.cap.get() {
             return Err(Stop::Work);
         }
+        if let Some(pause) = self.pause.filter(|_| self.work.get() >= self.turn_end.get()) {
+            let work = pause().ok_or(Stop::Cancelled)?;
+            self.turn_end.set(self.work.get().saturating_add(work));
+        }
         self.watch.check()?;
         if self.cuts.ends_at(self.work.get()) {
             return Err(Stop::Time);
         }
-        self.checkpoint.set(self.cap.get().min(self.work.get() + WORK_BETWEEN_CHECKS));
+        self.checkpoint.set(self.work.get() + self.until_interruption().min(WORK_BETWEEN_CHECKS));
         Ok(())
     }
 }
 
-impl Drop for Budget {
+/// What another thread makes its budget from.
+pub struct Fork {
+    watch: Watch,
+    cuts: Cuts,
+    report: Option<Report>,
+    phase: Phase,
+}
+
+impl Fork {
+    /// The limits of `budget`, which `cancel` also stops.
+    pub fn of(budget: &Budget, cancel: &Cancel) -> Self {
+        let (cuts, report) = (budget.cuts.clone(), budget.report().cloned());
+        Self { watch: budget.watch.fork(cancel), cuts, report, phase: budget.phase.get().0 }
+    }
+
+    pub fn budget(self) -> Budget<'static> {
+        Budget::watching(self.watch, &self.cuts, self.report.as_ref(), self.phase)
+    }
+}
+
+impl Drop for Budget<'_> {
     fn drop(&mut self) {
         let (phase, since) = self.phase.get();
         self.report.as_ref().inspect(|report| report.add_time(phase, since.elapsed()));

@@ -1,5 +1,7 @@
 //! Containers and resource accounting that know nothing of automata.
 
+use corosensei::stack::DefaultStack;
+
 mod bitset;
 mod budget;
 mod cuts;
@@ -13,11 +15,12 @@ mod scratch;
 mod seats;
 mod stop;
 mod tuples;
+mod turns;
 mod union_find;
 mod watch;
 
 pub use bitset::BitSet;
-pub use budget::{Budget, Cap, Failure, Outcome};
+pub use budget::{Budget, Cap, Failure, Fork, Outcome};
 pub use cuts::Cuts;
 pub use groups::Groups;
 pub(crate) use ids::ids;
@@ -29,6 +32,7 @@ pub use scratch::ScratchMap;
 pub use seats::{Loan, Seat, Threads};
 pub use stop::{Bounded, Stop};
 pub use tuples::Tuples;
+pub use turns::{in_rounds, with_tasks};
 pub use union_find::UnionFind;
 pub use watch::Watch;
 
@@ -45,13 +49,17 @@ pub fn with_stack_for<T, E: From<Stop>>(
     depth: usize,
     job: impl FnOnce() -> Result<T, E>,
 ) -> Result<T, E> {
-    const BYTES_PER_CALL: usize = if cfg!(debug_assertions) { 4096 } else { 1024 };
     const FITS_ANY_STACK: usize = 200;
-    let bytes = (depth + 1024) * BYTES_PER_CALL;
-    if depth <= FITS_ANY_STACK || stacker::remaining_stack().is_some_and(|left| left >= bytes) {
+    if depth <= FITS_ANY_STACK {
         return job();
     }
-    if memory::can_map(2 * bytes) { stacker::grow(bytes, job) } else { Err(Stop::Memory.into()) }
+    corosensei::on_stack(stack_for(depth).ok_or(Stop::Memory)?, job)
+}
+
+fn stack_for(depth: usize) -> Option<DefaultStack> {
+    const BYTES_PER_CALL: usize = if cfg!(debug_assertions) { 4096 } else { 1024 };
+    let bytes = (depth + 1024) * BYTES_PER_CALL;
+    DefaultStack::new(bytes).ok()
 }
 
 /// Whether another thread is affordable. The C library maps 128 MiB to make a heap for each,

@@ -23,3 +23,16 @@ impl Stop {
         matches!(self, Self::Memory | Self::Size | Self::Inconclusive)
     }
 }
+
+/// As in "the solver ...".
+impl std::fmt::Display for Stop {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Time => "runs out of time",
+            Self::Memory | Self::Size => "runs out of memory",
+            Self::Cancelled => "is called off",
+            Self::Inconclusive => "gives up",
+            Self::Work => "uses up its try",
+        })
+    }
+}

@@ -4,7 +4,7 @@ use super::limits::{Cancel, Limits};
 use super::memory;
 use super::seats::{Seat, Threads};
 use super::stop::{Bounded, Stop};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Reading `/proc` takes some microseconds, and little memory can be taken in this time.
@@ -13,13 +13,14 @@ const TIME_BETWEEN_MEMORY_CHECKS: Duration = Duration::from_millis(2);
 /// How late a thread that waits for a seat may notice a limit.
 const TIME_BETWEEN_WAKINGS: Duration = Duration::from_millis(50);
 
-/// One thread's view of them, which the workers of one BDD operation share.
+/// One thread's view of them, which its tasks and the workers of one BDD operation share.
+#[derive(Clone)]
 pub struct Watch {
     deadline: Option<Instant>,
     max_memory: Option<u64>,
     cancels: Vec<Cancel>,
-    threads: OnceLock<Threads>,
-    turn: Mutex<Turn>,
+    threads: Arc<OnceLock<Threads>>,
+    turn: Arc<Mutex<Turn>>,
 }
 
 struct Turn {
@@ -34,8 +35,8 @@ impl Watch {
             deadline: limits.timeout.and_then(|timeout| now.checked_add(timeout)),
             max_memory: limits.max_memory,
             cancels: limits.cancel.iter().cloned().collect(),
-            threads: limits.threads.clone().map_or_else(OnceLock::new, OnceLock::from),
-            turn: Mutex::new(Turn { seat: None, began: now }),
+            threads: limits.threads.clone().map_or_else(OnceLock::new, OnceLock::from).into(),
+            turn: Mutex::new(Turn { seat: None, began: now }).into(),
         }
     }
 
@@ -45,8 +46,8 @@ impl Watch {
             deadline: self.deadline,
             max_memory: self.max_memory,
             cancels: self.cancels.iter().chain([cancel]).cloned().collect(),
-            threads: self.threads().clone().into(),
-            turn: Mutex::new(Turn { seat: None, began: Instant::now() }),
+            threads: Arc::new(self.threads().clone().into()),
+            turn: Mutex::new(Turn { seat: None, began: Instant::now() }).into(),
         }
     }
 

@@ -110,3 +110,17 @@ fn misuse_is_named() {
         assert!(code == 2 && out.is_empty() && err.contains(expected), "{line}: {err}");
     }
 }
+
+#[test]
+fn the_log_says_who_runs_and_why_and_how_far_each_came() {
+    let Run { code, err, .. } = run("elco check toggle.aag light.hoa -v");
+    assert!(
+        code == 1 && err.contains("first explicit for") && err.contains("wins on counters"),
+        "{err}"
+    );
+    assert!(err.contains("explicit refutes claim 1 while"), "{err}");
+    let hard = crate::common::families::stuck(60);
+    let Run { code, err, .. } =
+        shell("elco universal -v --engine explicit --no-reduce --timeout 0.5", &hard);
+    assert!(code == 3 && err.contains("runs out of time while"), "{err}");
+}

@@ -23,7 +23,7 @@ struct Export<'a, 'id: 'a> {
     table: Table,
     /// By regular function.
     copies: FxHashMap<Function, Function>,
-    budget: &'a Budget,
+    budget: &'a Budget<'a>,
 }
 
 impl Export<'_, '_> {

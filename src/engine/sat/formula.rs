@@ -14,7 +14,7 @@ const WORK_PER_LITERAL: usize = 6;
 const BYTES_PER_VARIABLE: usize = 200;
 
 struct Meter<'b> {
-    budget: &'b Budget,
+    budget: &'b Budget<'b>,
     status: Cell<Bounded<()>>,
 }
 
@@ -40,7 +40,7 @@ impl Callbacks for Meter<'_> {
 pub struct Formula<'b> {
     pub truth: Literal,
     solver: batsat::Solver<Meter<'b>>,
-    budget: &'b Budget,
+    budget: &'b Budget<'b>,
     clause: Vec<Literal>,
 }
 

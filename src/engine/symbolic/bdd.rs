@@ -88,7 +88,7 @@ struct Levels {
 pub struct Manager<'b> {
     pub truth: Bdd,
     pub falsity: Bdd,
-    pub budget: &'b Budget,
+    pub budget: &'b Budget<'b>,
     package: RefCell<Package>,
     /// The root of every [`Bdd`]. One that only this list holds is dead.
     roots: RefCell<Vec<Rc<Cell<Function>>>>,

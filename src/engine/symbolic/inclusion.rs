@@ -10,8 +10,10 @@ use crate::automaton::{
     Lasso, State,
 };
 use crate::circuit::Trace;
-use crate::support::{Bounded, Budget, Cap, Distinct, Id, Phase};
+use crate::support::{Bounded, Budget, Cap, Distinct, Id, Phase, in_rounds};
 use rustc_hash::FxHashMap;
+use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
 
 /// By the relation's nodes: enough for some images.
 const FIRST_TURN: Cap = Cap { fixed: 100_000, per_item: 100 };
@@ -32,31 +34,38 @@ pub fn with_searcher<T>(
     graphs: &[&Graph],
     model: Model,
     labels: &mut Labels,
-    job: impl FnOnce(&mut Searcher, &mut Labels) -> Bounded<T>,
+    job: impl FnOnce(&Searcher, &mut Labels) -> Bounded<T>,
 ) -> Bounded<T> {
     let guards: Distinct<Label> = graphs.iter().flat_map(|graph| graph.distinct_labels()).collect();
     model.with_machine(Purpose::Fixpoints, &Vec::from_iter(guards), labels, |machine, labels| {
-        job(&mut Searcher { machine, passed: None }, labels)
+        job(&Searcher { machine, passed: RefCell::default(), is_narrow: Cell::new(false) }, labels)
     })
 }
 
 pub struct Searcher<'a> {
     machine: &'a Machine<'a>,
     /// Reachable states, among them all that fair runs pass.
-    passed: Option<Bdd>,
+    passed: RefCell<Option<Bdd>>,
+    is_narrow: Cell<bool>,
 }
 
 impl Searcher<'_> {
     /// Finds the states that fair runs pass, so that later searches keep to them. If it is cut short, they keep to more.
-    pub fn narrow(&mut self) -> Bounded<()> {
+    pub fn narrow(&self) -> Bounded<()> {
+        if self.is_narrow.get() {
+            return Ok(());
+        }
         let everything = Graph::universal();
         let product = Product::new(self.machine, &everything)?;
-        let reachable = self.passed.insert(product.at(&product.reachable()?, State::FIRST));
-        let mut fair = product.everywhere(reachable);
+        let reachable = match self.passed.take() {
+            Some(known) => known,
+            None => product.at(&product.reachable()?, State::FIRST),
+        };
+        let mut fair = product.everywhere(&reachable);
         self.machine.manager.budget.enter(Phase::SeekingCyclesBackward);
-        product.hull(Direction::Backward, &mut fair, &Condition::TRUE)?;
-        self.passed = Some(product.at(&fair.region, State::FIRST));
-        Ok(())
+        let ended = product.hull(Direction::Backward, &mut fair, &Condition::TRUE);
+        self.passed.replace(Some(product.at(&fair.region, State::FIRST)));
+        ended.map(|_| self.is_narrow.set(true))
     }
 
     /// The values of `propositions` in the steps from reachable states.
@@ -104,7 +113,10 @@ impl Searcher<'_> {
             components: &components,
             last_edges,
         };
-        search.run(self.passed.as_ref())?.map(|trace| trace.word(circuit, labels)).transpose()
+        search
+            .run(self.passed.borrow().as_ref())?
+            .map(|trace| trace.word(circuit, labels))
+            .transpose()
     }
 }
 
@@ -172,19 +184,20 @@ impl Search<'_> {
                 .iter()
                 .map(|(_, edges)| product.scope(&possible.region, edges))
                 .collect();
-            let (mut effort, mut settled) = (FIRST_TURN.of(size), 0);
-            let useful = loop {
+            let mut settled = 0;
+            let first = in_rounds(FIRST_TURN.of(size), 2, |effort| {
                 if let Some(answer) =
                     budget.attempt(effort / FORWARD_SHARE, || self.explore(&mut forward))?
                 {
-                    return Ok(answer);
+                    return Ok(Some(ControlFlow::Break(answer)));
                 }
-                if let Some(useful) =
-                    budget.attempt(effort, || self.useful(&mut hulls, &mut settled, &possible))?
-                {
-                    break useful;
-                }
-                effort = effort.saturating_mul(2);
+                Ok(budget
+                    .attempt(effort, || self.useful(&mut hulls, &mut settled, &possible))?
+                    .map(ControlFlow::Continue))
+            })?;
+            let useful = match first {
+                ControlFlow::Break(answer) => return Ok(answer),
+                ControlFlow::Continue(useful) => useful,
             };
             possible.region = useful;
             forward = Exploration::new(product, possible)?;

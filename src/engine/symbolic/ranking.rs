@@ -11,7 +11,7 @@ use super::product::{Product, Region, Scope, StepKind};
 use super::variables::{Purpose, Role};
 use crate::automaton::{Graph, Labels};
 use crate::circuit::{Layer, Proof, Signal};
-use crate::support::{Bounded, Cap, Phase};
+use crate::support::{Bounded, Cap, Phase, in_rounds};
 
 /// By the relation's nodes: enough for some images.
 const FIRST_TURN: Cap = Cap { fixed: 100_000, per_item: 100 };
@@ -31,14 +31,13 @@ pub fn prove_empty(graph: &Graph, model: Model, labels: &mut Labels) -> Bounded<
         kinds.extend(kinds.is_empty().then_some(StepKind::Any));
         let mut peelings = [Direction::Forward, Direction::Backward]
             .map(|direction| Peeling::new(&product, &kinds, direction));
-        let (start, mut effort) = (budget.spent(), FIRST_TURN.of(machine.relation.size()));
-        let is_empty = loop {
-            match budget.attempt(effort, || peelings[0].run())? {
-                Some(is_empty) => break is_empty,
-                None => peelings.swap(0, 1),
+        let start = budget.spent();
+        let is_empty = in_rounds(FIRST_TURN.of(machine.relation.size()), 2, |effort| {
+            if let Some(is_empty) = budget.attempt(effort, || peelings[0].run())? {
+                return Ok(Some(is_empty));
             }
-            effort = effort.saturating_add(effort / 2);
-        };
+            Ok(budget.attempt(effort, || peelings[1].run())?.inspect(|_| peelings.swap(0, 1)))
+        })?;
         if !is_empty {
             return Ok(None);
         }

@@ -21,7 +21,7 @@ struct Linker<'a> {
     /// By variable.
     definitions: FxHashMap<u32, Definition>,
     gates: &'a [[Literal; 3]],
-    budget: &'a Budget,
+    budget: &'a Budget<'a>,
 }
 
 pub fn link(sections: Sections, budget: &Budget) -> Parsed<Netlist> {

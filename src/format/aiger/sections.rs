@@ -130,7 +130,7 @@ struct Cursor<'a> {
     /// The header's largest variable.
     variables: u64,
     line_end: LineEnd,
-    budget: &'a Budget,
+    budget: &'a Budget<'a>,
 }
 
 impl<'a> Cursor<'a> {

@@ -5,7 +5,8 @@
 
 use crate::automaton::Labels;
 use crate::strategy::question::left::Left;
-use crate::strategy::question::problem::{Enough, Finding, Problem, Solver};
+use crate::strategy::question::problem::{Enough, Finding, Problem};
+use crate::strategy::solver::Solver;
 use crate::support::{Bounded, Phase};
 
 /// So many may join in a round, or as many as have joined before, which keeps the rounds few.
@@ -16,6 +17,10 @@ pub struct AsNeeded(pub &'static dyn Solver);
 impl Solver for AsNeeded {
     fn name(&self) -> &'static str {
         self.0.name()
+    }
+
+    fn describe(&self) -> String {
+        format!("{} on the requirements that it needs", self.0.describe())
     }
 
     fn hoards_memory(&self) -> bool {

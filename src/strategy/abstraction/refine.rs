@@ -11,7 +11,8 @@ use super::disjuncts::{Disjunct, Raised, Splitter, zip};
 use crate::automaton::{EdgeId, Graph, Label, Labels, useful_states};
 use crate::strategy::plan::WIDE_ALPHABET;
 use crate::strategy::question::left::Left;
-use crate::strategy::question::problem::{Batch, Finding, Problem, Selection, Solver, one_by_one};
+use crate::strategy::question::problem::{Finding, Problem};
+use crate::strategy::solver::{Batch, Solver};
 use crate::support::{BitSet, Bounded, Budget, Id, IdVec, OrderedMap, Phase};
 use crate::transform::Piece;
 
@@ -35,6 +36,10 @@ impl Solver for Refined {
         self.0.name()
     }
 
+    fn describe(&self) -> String {
+        format!("{} with refinement", self.0.describe())
+    }
+
     fn hoards_memory(&self) -> bool {
         self.0.hoards_memory()
     }
@@ -54,16 +59,12 @@ impl Solver for Refined {
             .with_starts_from(&starts))
     }
 
-    fn solve_each(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
-        let mut is_refined = Vec::new();
-        for &problem in batch.problems() {
-            is_refined.push(repays_refining(problem, labels)?);
-        }
-        if let Some(cheap) = Selection::of(batch, |position| !is_refined[position]) {
-            self.0.solve_each(&cheap, labels)?;
-        }
-        Selection::of(batch, |position| is_refined[position])
-            .map_or(Ok(()), |dear| one_by_one(self, &dear, labels))
+    fn shares_work(&self, problem: Problem, labels: &mut Labels) -> Bounded<bool> {
+        Ok(self.0.shares_work(problem, labels)? && !repays_refining(problem, labels)?)
+    }
+
+    fn solve_together(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
+        self.0.solve_together(batch, labels)
     }
 }
 
@@ -260,7 +261,7 @@ mod tests {
     use crate::automaton::Joint;
     use crate::oracle::{options, random};
     use crate::strategy::solver::factors::encoded_left;
-    use crate::strategy::solver::solvers::{Explicit, Symbolic};
+    use crate::strategy::solver::{Explicit, Symbolic};
     use crate::support::Cuts;
     use crate::{Algorithm, Automaton, Engine, Options};
     use fastrand::Rng;

@@ -9,8 +9,8 @@ use crate::automaton::{Counterexample, Labels, Lasso};
 use crate::error::Error;
 use crate::strategy::question::left::Left;
 use crate::strategy::question::problem::{Finding, Problem};
-use crate::strategy::schedule::lineup::{for_a_trial, for_one};
-use crate::strategy::schedule::search::settle;
+use crate::strategy::schedule::lineup;
+use crate::strategy::schedule::settle;
 use crate::support::{Bounded, Distinct, Failure, Outcome, Phase, Stop};
 
 /// What a core is made of. Each is known by its position.
@@ -115,7 +115,8 @@ impl Members {
     }
 
     fn trial(self, kept: &[usize], problem: Problem, labels: &mut Labels) -> Outcome<Trial> {
-        let choose = if kept.len() < self.count(problem) { for_a_trial } else { for_one };
+        let choose =
+            if kept.len() < self.count(problem) { lineup::for_a_trial } else { lineup::of };
         self.keeping(kept, problem, labels, |problem, labels| {
             match settle(problem, choose, labels)? {
                 Finding::Included(enough) => {

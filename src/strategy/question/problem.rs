@@ -1,9 +1,9 @@
 //! What a solver is asked, and what it answers.
 
 use super::left::Left;
-use crate::automaton::{Counterexample, Graph, Label, Labels, Lasso};
+use crate::automaton::{Counterexample, Graph, Label, LabelTable, Labels, Lasso};
 use crate::options::Options;
-use crate::support::Bounded;
+use crate::support::{Bounded, Id};
 
 /// Is there a word that `left` accepts and `right` rejects?
 #[derive(Clone, Copy)]
@@ -40,6 +40,34 @@ pub struct Enough {
 }
 
 impl Finding {
+    pub fn is_yes(&self) -> bool {
+        matches!(self, Self::Included(_))
+    }
+
+    pub fn counterexample(&self) -> Option<Counterexample> {
+        match self {
+            Self::Word(word) => Some(Counterexample::Infinite(word.clone())),
+            Self::Path(path) => Some(Counterexample::Finite(path.clone())),
+            Self::Included(_) => None,
+        }
+    }
+
+    /// The same with the labels of `target`, from those of `source`. They have this many variables.
+    pub fn moved(
+        self,
+        source: &LabelTable,
+        target: &mut Labels,
+        variables: usize,
+    ) -> Bounded<Self> {
+        let Some(word) = self.counterexample().map(Counterexample::into_lasso) else {
+            return Ok(self);
+        };
+        let copies =
+            target.import(source, &word.labels(), &Vec::from_iter(u32::range(variables)))?;
+        let word = word.try_map(|label| Ok(copies[&label]))?;
+        Ok(if let Self::Path(_) = self { Self::Path(word.prefix) } else { Self::Word(word) })
+    }
+
     /// For a right side whose initial states were at these positions in another.
     pub fn with_starts_from(self, origins: &[usize]) -> Self {
         let Self::Included(enough) = self else { return self };
@@ -68,91 +96,4 @@ impl Problem<'_> {
     pub fn asks_for_any_run(&self) -> bool {
         self.left.circuit.is_some() && self.right.initial().is_empty()
     }
-}
-
-/// A try at one problem. `None` leaves it for later.
-pub type Try<'a> = &'a mut dyn FnMut(&mut Labels) -> Bounded<Option<Finding>>;
-
-/// Problems that differ only in their right sides, and the place for their answers.
-pub trait Batch {
-    /// There is at least one.
-    fn problems(&self) -> &[Problem<'_>];
-
-    /// The work that each gets in this turn.
-    fn effort(&self) -> u64;
-
-    /// Whether a problem still needs an answer from this solver.
-    fn is_open(&self, position: usize) -> bool;
-
-    /// Gives an open problem one try within the effort, and takes note of how that ends.
-    fn try_one(&self, position: usize, labels: &mut Labels, solve: Try) -> Bounded<()>;
-}
-
-/// Some of the problems of a batch.
-pub struct Selection<'a> {
-    whole: &'a dyn Batch,
-    positions: Vec<usize>,
-    problems: Vec<Problem<'a>>,
-}
-
-impl<'a> Selection<'a> {
-    /// `None` if no position is `wanted`.
-    pub fn of(whole: &'a dyn Batch, wanted: impl Fn(usize) -> bool) -> Option<Self> {
-        let numbered = whole.problems().iter().copied().enumerate();
-        let (positions, problems): (Vec<_>, _) = numbered.filter(|entry| wanted(entry.0)).unzip();
-        (!positions.is_empty()).then_some(Self { whole, positions, problems })
-    }
-}
-
-impl Batch for Selection<'_> {
-    fn problems(&self) -> &[Problem<'_>] {
-        &self.problems
-    }
-
-    fn effort(&self) -> u64 {
-        self.whole.effort()
-    }
-
-    fn is_open(&self, position: usize) -> bool {
-        self.whole.is_open(self.positions[position])
-    }
-
-    fn try_one(&self, position: usize, labels: &mut Labels, solve: Try) -> Bounded<()> {
-        self.whole.try_one(self.positions[position], labels, solve)
-    }
-}
-
-pub trait Solver: Sync {
-    /// For `--stats`.
-    fn name(&self) -> &'static str;
-
-    /// A solver that cannot tell ends with [`Stop::Inconclusive`](crate::support::Stop::Inconclusive).
-    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding>;
-
-    /// A turn on each problem. A solver that can share work among them does so here.
-    fn solve_each(&self, batch: &dyn Batch, labels: &mut Labels) -> Bounded<()> {
-        one_by_one(self, batch, labels)
-    }
-
-    /// At least the letters that occur in words of the left side.
-    fn letters_of_left(&self, _: Problem, _: &mut Labels) -> Bounded<Label> {
-        Ok(Label::TRUE)
-    }
-
-    /// Whether its memory grows with its running time, so that it would crowd out a rival.
-    fn hoards_memory(&self) -> bool {
-        false
-    }
-}
-
-pub fn one_by_one(
-    solver: &(impl Solver + ?Sized),
-    batch: &dyn Batch,
-    labels: &mut Labels,
-) -> Bounded<()> {
-    (0..batch.problems().len()).try_for_each(|position| {
-        batch.try_one(position, labels, &mut |labels| {
-            solver.solve(batch.problems()[position], labels).map(Some)
-        })
-    })
 }

@@ -1,6 +1,10 @@
-//! Who runs when.
+//! Who runs when. The `lineup` names the solvers, the `portfolio` gives them threads and turns,
+//! and all write to one `board`.
 
+mod board;
+mod decide;
 pub mod lineup;
-pub mod portfolio;
-pub mod rounds;
-pub mod search;
+mod portfolio;
+
+pub use board::{Board, Group};
+pub use decide::{decide, settle};

@@ -1,118 +1,185 @@
-//! Any number of solvers on one problem, until the first has an answer.
+//! Gives solvers their threads, and jobs their turns, so that a hard problem keeps no other from its answer.
 //!
-//! Each gets a thread, and they share the cores there are by their weights.
-//! Those for which no thread can be had take turns on the caller's.
+//! Each solver gets a thread, and they share the cores there are by their weights. Those for which
+//! no thread is wanted or can be had share the caller's.
 
-use crate::automaton::{LabelTable, Labels};
-use crate::strategy::question::problem::Solver;
+use super::board::{Board, Group, Job};
+use crate::automaton::Labels;
+use crate::strategy::solver::{Batch, Solver};
 use crate::support::{
-    Bounded, Budget, Cancel, Phase, Seat, Stop, has_room_for_a_thread, with_stack_for,
+    Bounded, Budget, Cancel, Fork, Phase, Seat, Stop, has_room_for_a_thread, in_rounds,
+    with_stack_for, with_tasks,
 };
 
-/// Solvers that share a thread start afresh on each turn. Growing fourfold
-/// from some milliseconds, the lost turns cost a third of the last.
-const FIRST_TURN: u64 = 2_000_000;
+/// A solver, and its share of the time.
+pub type Entrant<'a> = (&'a dyn Solver, u32);
+
+/// Some ten milliseconds, for the heaviest solver.
+const FIRST_TURN: u64 = 1_000_000;
 const TURN_GROWTH: u64 = 4;
+/// A longer turn would only put off the next look at the board.
+const LONGEST_TURN: u64 = 4_000_000;
+/// So many jobs of a thread keep their state, and with it their memory. Others start afresh until one of those ends.
+const MOST_TASKS: usize = 8;
 
-#[derive(Clone, Copy)]
-pub struct Entrant<'a> {
-    pub solver: &'a dyn Solver,
-    pub weight: u32,
+pub struct Portfolio<'a> {
+    pub board: &'a Board<'a>,
+    pub groups: &'a [Group<'a>],
+    /// How deep the solvers recurse.
+    pub depth: usize,
 }
 
-/// What each solver is to do.
-pub type Job<'a, T> = &'a (dyn Fn(&dyn Solver, &mut Labels) -> Bounded<T> + Sync);
-
-pub struct Answer<T> {
-    pub result: T,
-    pub solver: &'static str,
-    /// The labels of the result, unless they are the caller's.
-    pub table: Option<LabelTable>,
-}
-
-/// Every thread has ended when this returns. `job` recurses `depth` deep.
-pub fn race<T: Send>(
-    entrants: &[Entrant],
-    depth: usize,
-    labels: &mut Labels,
-    job: Job<T>,
-) -> Bounded<Answer<T>> {
-    if entrants.len() == 1 || labels.budget.watch().threads().is_single() {
-        return take_turns(entrants, labels, job);
-    }
-    let (budget, decided, table) = (labels.budget, Cancel::new(), (**labels).clone());
-    let seats = budget.watch().threads();
-    let fork = |lane: &[Entrant]| match lane {
-        [only] if only.solver.hoards_memory() => budget.fork(&decided).with_half_the_memory(),
-        _ => budget.fork(&decided),
-    };
-    let run = |lane: &[Entrant], budget: Budget, seat: Seat| -> Bounded<Answer<T>> {
-        budget.watch().take(seat)?;
-        budget.spend(0)?;
-        let mut labels = Labels::resume(&table, &budget)?;
-        let answer = with_stack_for(depth, || take_turns(lane, &mut labels, job))?;
-        decided.cancel();
-        Ok(Answer { table: Some(labels.into_table()), ..answer })
-    };
-    budget.watch().stand();
-    let outcomes: Vec<_> = std::thread::scope(|scope| {
-        let (mut own, mut threads) = (vec![entrants[0]], Vec::new());
-        let own_seat = seats.claim(entrants[0].weight);
-        for &entrant in &entrants[1..] {
-            let start = || {
-                let (budget, seat) = (fork(&[entrant]), seats.claim(entrant.weight));
-                let thread = std::thread::Builder::new().name(entrant.solver.name().into());
-                thread.spawn_scoped(scope, move || run(&[entrant], budget, seat)).ok()
+impl Portfolio<'_> {
+    /// Ends well only with the board full. Every thread has ended when this returns.
+    pub fn race(&self, entrants: &[Entrant], labels: &mut Labels) -> Bounded<()> {
+        if entrants.len() == 1 || labels.budget.watch().threads().is_single() {
+            return self.take_turns(entrants, labels);
+        }
+        let (budget, decided, table) = (labels.budget, &Cancel::new(), &(**labels).clone());
+        let seats = budget.watch().threads();
+        let run = &|lane: &[Entrant], fork: Fork, seat: Seat| {
+            let budget = if hoard_memory(lane) {
+                fork.budget().with_half_the_memory()
+            } else {
+                fork.budget()
             };
-            match has_room_for_a_thread().then(start).flatten() {
-                Some(thread) => threads.push(thread),
-                None => own.push(entrant),
+            budget.watch().take(seat)?;
+            budget.spend(0)?;
+            let mut labels = Labels::resume(table, &budget)?;
+            with_stack_for(self.depth, || self.take_turns(lane, &mut labels))
+                .inspect(|()| decided.cancel())
+        };
+        budget.watch().stand();
+        let outcomes: Vec<_> = std::thread::scope(|scope| {
+            let (mut own, mut threads) = (vec![entrants[0]], Vec::new());
+            let own_seat = seats.claim(entrants[0].1);
+            for &entrant @ (solver, weight) in &entrants[1..] {
+                let start = || {
+                    let (fork, seat) = (Fork::of(budget, decided), seats.claim(weight));
+                    let thread = std::thread::Builder::new().name(solver.name().into());
+                    thread.spawn_scoped(scope, move || run(&[entrant], fork, seat)).ok()
+                };
+                match has_room_for_a_thread().then(start).flatten() {
+                    Some(thread) => threads.push(thread),
+                    None => own.push(entrant),
+                }
             }
-        }
-        let joined = threads
+            let joined = threads.into_iter().map(|thread| {
+                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            });
+            [run(&own, Fork::of(budget, decided), own_seat)].into_iter().chain(joined).collect()
+        });
+        budget.enter(Phase::Racing);
+        let seated = budget.watch().take(seats.claim(1));
+        match outcomes
             .into_iter()
-            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        [run(&own, fork(&own), own_seat)].into_iter().chain(joined).collect()
-    });
-    budget.enter(Phase::Racing);
-    // An answer stands even if the time has run out since.
-    let seated = budget.watch().take(seats.claim(1));
-    let mut stops = Vec::from_iter(seated.err());
-    for outcome in outcomes {
-        match outcome {
-            Ok(answer) => return Ok(answer),
-            Err(stop) => stops.push(stop),
+            .chain([seated])
+            .filter_map(Result::err)
+            .find(|stop| !stop.concerns_one_solver())
+        {
+            // An answer stands even if the time has run out since.
+            _ if self.board.is_full() => Ok(()),
+            Some(stop) => Err(stop),
+            None => self.with_all_the_memory(entrants, Stop::Memory, labels),
         }
     }
-    match stops.into_iter().find(|stop| !stop.concerns_one_solver()) {
-        Some(stop) => Err(stop),
-        // A hoarder gave way early, and now has all the memory.
-        None => {
-            let hoarders = entrants.iter().filter(|entrant| entrant.solver.hoards_memory());
-            take_turns(&Vec::from_iter(hoarders.copied()), labels, job)
+
+    /// The same on this thread alone, where the answers do not depend on time.
+    pub fn take_turns(&self, entrants: &[Entrant], labels: &mut Labels) -> Bounded<()> {
+        let mut jobs = Vec::new();
+        for &entrant in entrants {
+            jobs.extend(Job::all(self.board, self.groups, entrant, labels)?);
         }
+        let has_rivals = !hoard_memory(entrants);
+        match &jobs[..] {
+            [only] => only.run(labels)?,
+            _ => self.run_all(&jobs, has_rivals, labels)?,
+        }
+        match jobs.iter().filter_map(Job::surrender).min_by_key(|&stop| stop == Stop::Inconclusive)
+        {
+            None => Ok(()),
+            Some(stop) if has_rivals => self.with_all_the_memory(entrants, stop, labels),
+            Some(stop) => Err(stop),
+        }
+    }
+
+    /// All have given up, the last with `stop`. Those that hoard memory gave way early.
+    fn with_all_the_memory(
+        &self,
+        entrants: &[Entrant],
+        stop: Stop,
+        labels: &mut Labels,
+    ) -> Bounded<()> {
+        let hoarders =
+            Vec::from_iter(entrants.iter().copied().filter(|entrant| entrant.0.hoards_memory()));
+        if hoarders.is_empty() { Err(stop) } else { self.take_turns(&hoarders, labels) }
+    }
+
+    fn run_all(&self, jobs: &[Job], has_rivals: bool, labels: &mut Labels) -> Bounded<()> {
+        let (budget, heaviest) =
+            (labels.budget, jobs.iter().map(|job| job.weight).fold(1, u32::max));
+        let share = |job: &Job, effort: u64| {
+            (effort / u64::from(heaviest)).saturating_mul(u64::from(job.weight) * job.open() as u64)
+        };
+        let afresh = |job: &Job, effort, labels: &mut Labels| {
+            budget.attempt(share(job, effort), || job.run(labels)).map(drop)
+        };
+        // A task copies the labels, which does not pay under a cap, nor for each of many easy problems.
+        let is_capped = budget.left() < u64::MAX / 2;
+        if jobs.len() > MOST_TASKS || is_capped {
+            jobs.iter()
+                .filter(|job| job.open() > 0)
+                .try_for_each(|job| afresh(job, FIRST_TURN, labels))?;
+        }
+        let count = if is_capped {
+            0
+        } else {
+            jobs.iter().filter(|job| job.open() > 0).count().min(budget.threshold(MOST_TASKS))
+        };
+        let table = (count > 0).then(|| (**labels).clone()).unwrap_or_default();
+        let run = |number: usize, budget: Budget| {
+            let job = &jobs[number];
+            let budget = if has_rivals && job.solver.hoards_memory() {
+                budget.with_half_the_memory()
+            } else {
+                budget
+            };
+            job.run(&mut Labels::resume(&table, &budget)?)
+        };
+        with_tasks(count, self.depth, budget, &run, |tasks| {
+            in_rounds(FIRST_TURN * if is_capped { TURN_GROWTH } else { 1 }, TURN_GROWTH, |effort| {
+                loop {
+                    let mut has_lost_work = false;
+                    for (number, job) in jobs.iter().enumerate() {
+                        let mut work = share(job, effort);
+                        if work > 0 && !tasks.have_room_for(number) {
+                            afresh(job, effort, labels)?;
+                            (has_lost_work, work) = (true, 0);
+                        }
+                        while work > 0 && job.open() > 0 {
+                            let turn = work.min(LONGEST_TURN);
+                            tasks
+                                .turn(number, budget.threshold(turn as usize) as u64)
+                                .transpose()?;
+                            work -= turn;
+                        }
+                        if job.open() == 0 {
+                            tasks.abandon(number);
+                        }
+                    }
+                    if jobs.iter().all(|job| job.open() == 0) {
+                        return Ok(Some(()));
+                    } else if has_lost_work {
+                        return Ok(None);
+                    }
+                }
+            })
+        })
     }
 }
 
-fn take_turns<T>(entrants: &[Entrant], labels: &mut Labels, job: Job<T>) -> Bounded<Answer<T>> {
-    let heaviest = entrants.iter().map(|entrant| entrant.weight).max().unwrap_or(1);
-    let (mut entrants, mut effort) = (entrants.to_vec(), FIRST_TURN / u64::from(heaviest));
-    while entrants.len() > 1 {
-        for entrant @ Entrant { solver, weight } in std::mem::take(&mut entrants) {
-            let turn = effort.saturating_mul(weight.into());
-            match labels.budget.attempt(turn, || job(solver, labels)) {
-                Ok(Some(result)) => {
-                    return Ok(Answer { result, solver: solver.name(), table: None });
-                }
-                Ok(None) => entrants.push(entrant),
-                Err(stop) if stop.concerns_one_solver() => {}
-                Err(stop) => return Err(stop),
-            }
-        }
-        effort = effort.saturating_mul(TURN_GROWTH);
-    }
-    let last = entrants.first().ok_or(Stop::Memory)?.solver;
-    Ok(Answer { result: job(last, labels)?, solver: last.name(), table: None })
+fn hoard_memory(entrants: &[Entrant]) -> bool {
+    entrants.iter().all(|entrant| entrant.0.hoards_memory())
 }
 
 #[cfg(test)]
@@ -122,51 +189,56 @@ mod tests {
     use crate::options::Options;
     use crate::strategy::question::left::Left;
     use crate::strategy::question::problem::{Finding, Problem};
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-    /// Works for so long, and then ends so.
-    struct Scripted(&'static str, usize, Bounded<()>);
+    /// Works for so long, and then ends so. It counts how often it began.
+    struct Scripted(usize, Bounded<()>, AtomicUsize);
 
     impl Solver for Scripted {
         fn name(&self) -> &'static str {
-            self.0
+            "scripted"
         }
 
         fn solve(&self, _: Problem, labels: &mut Labels) -> Bounded<Finding> {
-            (0..self.1).try_for_each(|_| labels.budget.spend(100))?;
-            self.2.map(|()| Finding::Included(Default::default()))
+            self.2.fetch_add(1, Relaxed);
+            (0..self.0).try_for_each(|_| labels.budget.spend(100))?;
+            self.1.map(|()| Finding::Included(Default::default()))
         }
     }
 
     #[test]
-    fn the_only_solver_that_ends_wins_with_threads_and_without() {
-        let (graph, options) = (&Graph::universal(), &Options::default());
+    fn the_only_solver_that_ends_wins_and_begins_once_with_threads_and_without() {
+        let (right, options) = (&Graph::universal(), &Options::default());
         let problem = Problem {
             left: Left::default(),
-            right: graph,
+            right,
             may_end: false,
             propositions: 0,
             depth: 0,
             options,
         };
-        let (endless, full) =
-            (Scripted("endless", usize::MAX, Ok(())), Scripted("full", 9, Err(Stop::Memory)));
-        let slow = Scripted("slow", 100_000, Ok(()));
+        let groups = &[Group { problems: vec![problem], numbers: vec![0] }];
         for with_threads in [true, false] {
-            let budget = Budget::unlimited(Phase::Analysing);
-            let winner = |solvers: &[&dyn Solver]| {
-                let entrants =
-                    Vec::from_iter(solvers.iter().map(|&solver| Entrant { solver, weight: 1 }));
-                let (labels, job): (_, Job<_>) =
-                    (&mut Labels::new(&budget), &|solver, labels| solver.solve(problem, labels));
-                let answer = if with_threads {
-                    race(&entrants, 0, labels, job)
-                } else {
-                    take_turns(&entrants, labels, job)
-                };
-                answer.map(|answer| answer.solver)
+            let [endless, full, slow] =
+                [(usize::MAX, Ok(())), (9, Err(Stop::Memory)), (300_000, Ok(()))]
+                    .map(|(steps, end)| Scripted(steps, end, AtomicUsize::new(0)));
+            let ends = |solvers: &[&dyn Solver]| {
+                let (budget, board) =
+                    (Budget::unlimited(Phase::Analysing), &Board::new(1, &|_, _, _, _| Ok(())));
+                let entrants = Vec::from_iter(solvers.iter().map(|&solver| (solver, 1)));
+                let run = if with_threads { Portfolio::race } else { Portfolio::take_turns };
+                (
+                    run(
+                        &Portfolio { board, groups, depth: 0 },
+                        &entrants,
+                        &mut Labels::new(&budget),
+                    ),
+                    board.is_full(),
+                )
             };
-            assert_eq!(winner(&[&endless, &full, &endless, &slow, &endless]), Ok("slow"));
-            assert_eq!(winner(&[&full, &full]), Err(Stop::Memory));
+            assert_eq!(ends(&[&endless, &full, &endless, &slow, &endless]), (Ok(()), true));
+            assert_eq!(slow.2.load(Relaxed), 1);
+            assert_eq!(ends(&[&full, &full]), (Err(Stop::Memory), false));
         }
     }
 }

@@ -1,5 +1,15 @@
 //! The engines behind one interface, each with the preparation that suits it.
 
+mod explicit;
 pub mod factors;
-pub mod solvers;
-pub mod violations;
+mod interface;
+mod sat;
+mod simulation;
+mod symbolic;
+mod violations;
+
+pub use explicit::Explicit;
+pub use interface::{Batch, Solver, Try};
+pub use sat::Sat;
+pub use simulation::Simulation;
+pub use symbolic::Symbolic;

@@ -70,7 +70,7 @@ struct Merger<'a> {
     leader: IdVec<State, State>,
     prints: IdVec<State, Fingerprint>,
     trial: Trial,
-    budget: &'a Budget,
+    budget: &'a Budget<'a>,
     /// The rest is kept only to save allocations.
     pairs: Vec<(State, State)>,
     steps: Vec<Step>,

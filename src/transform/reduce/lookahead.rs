@@ -116,7 +116,7 @@ struct Search<'a> {
     succeeds: IdVec<RunsId, bool>,
     /// Kept only to save allocations.
     reached: &'a mut ScratchMap<State, bool>,
-    budget: &'a Budget,
+    budget: &'a Budget<'a>,
 }
 
 impl Search<'_> {

@@ -1,0 +1,70 @@
+//! Runs a lineup on many problems, or on one.
+
+use super::board::{Board, Group};
+use super::lineup::Lineup;
+use super::portfolio::Portfolio;
+use crate::automaton::{Labels, Lasso};
+use crate::options::Engine;
+use crate::strategy::plan;
+use crate::strategy::question::problem::{Finding, Problem};
+use crate::support::{Bounded, Outcome, Phase};
+use std::sync::OnceLock;
+
+/// Ends well only with the board full. There is at least one problem.
+pub fn decide(
+    board: &Board,
+    groups: &[Group],
+    lineup: &Lineup,
+    labels: &mut Labels,
+) -> Bounded<()> {
+    let Problem { depth, options, .. } = groups[0].problems[0];
+    let portfolio = Portfolio { board, groups, depth };
+    log::info!("{lineup}");
+    if let Some((solver, effort)) = lineup.first_try {
+        match labels.budget.attempt(effort, || portfolio.take_turns(&[(solver, 1)], labels)) {
+            Ok(Some(())) => return Ok(()),
+            Err(stop) if !stop.concerns_one_solver() => return Err(stop),
+            _ => {}
+        }
+    }
+    match options.engine {
+        Engine::Auto => portfolio.race(&lineup.portfolio, labels),
+        // It gives the same counterexample in every run.
+        _ => portfolio.take_turns(&lineup.portfolio, labels),
+    }
+}
+
+/// Decides one problem. Its counterexample is not checked yet.
+pub fn settle(
+    problem: Problem,
+    choose: fn(&[Problem], &Labels) -> Lineup,
+    labels: &mut Labels,
+) -> Outcome<Finding> {
+    if let Some(left) = problem.left.listed()
+        && problem.right.initial().is_empty()
+        && plan::lists_for_emptiness(problem.options)
+    {
+        labels.budget.enter(Phase::SeekingCycle);
+        return Ok(problem.finding(Lasso::accepted_by(left, labels.budget)?));
+    }
+    // A solver may have labels of its own, which end with it.
+    let found = OnceLock::new();
+    let keep = |_, finding: Finding, _, labels: &mut Labels| {
+        let mut own = Labels::new(labels.budget);
+        _ = found.set((finding.moved(labels, &mut own, problem.propositions)?, own.into_table()));
+        Ok(())
+    };
+    let (board, groups) =
+        (Board::new(1, &keep), [Group { problems: vec![problem], numbers: vec![0] }]);
+    let ended = decide(&board, &groups, &choose(&[problem], labels), labels);
+    board.close()?;
+    ended?;
+    let (finding, table) = found.into_inner().expect("the board is full");
+    if let Finding::Included(enough) = &finding {
+        labels.budget.note(
+            "right states needed",
+            format_args!("{} of {}", enough.right_states, problem.right.len()),
+        );
+    }
+    Ok(finding.moved(&table, labels, problem.propositions)?)
+}
