@@ -315,5 +315,5 @@ fn closed(
     labels: &mut Labels,
 ) -> Bounded<Option<Lasso>> {
     let path: Vec<Label> = word.letters().take(length).collect();
-    labels.budget.attempt(CLOSING, || wiring.continued(&path, cone, labels))
+    labels.budget.attempt_exactly(CLOSING, || wiring.continued(&path, cone, labels))
 }
