@@ -60,6 +60,8 @@ mod construction;
 mod engine;
 mod error;
 mod format;
+#[allow(dead_code, unused_imports, reason = "no question takes formulas yet")]
+mod ltl;
 mod netlist;
 mod ops;
 mod options;
@@ -71,7 +73,8 @@ pub mod tutorial;
 
 pub use automaton::{Automaton, Word};
 pub use error::{Error, Limit, LimitError, ParseError, Result, Stage};
-pub use format::Reader;
+pub use format::{Reader, Syntax};
+pub use ltl::Ltl;
 pub use netlist::Netlist as Circuit;
 pub use ops::*;
 pub use options::{Acceptance, Algorithm, Engine, Options};

@@ -5,7 +5,7 @@ use super::fault::excerpt;
 
 const CONVERT: &str = "convert it to HOA, for example with Spot's autfilt";
 const UNPACK: &str = "unpack it first; only gzip is read directly";
-const EXPECTED: &str = "elco reads automata in HOA or .ba format";
+const EXPECTED: &str = "elco reads automata in HOA or .ba format, and LTL formulas";
 const AIGER_HEADER: &str = "its first line must be `aag` or `aig`, and five to nine numbers";
 const UNLISTED: &str = "it would have to be listed as an automaton here, which elco does not do; \
     a circuit can be given to check, empty, accepts and info, on the left of included, and to export --within";
@@ -76,10 +76,7 @@ pub fn describe(text: &[u8]) -> String {
     } else if line.iter().any(|byte| b"GFXU".contains(byte))
         && line.iter().any(|byte| b"(&|!".contains(byte))
     {
-        format!(
-            "expected `HOA:`, found `{}`; if this is an LTL formula, translate it first",
-            excerpt(line)
-        )
+        format!("expected `HOA:`, found `{}`; an LTL formula cannot stand here", excerpt(line))
     } else {
         format!("expected `HOA:`, found `{}`; {EXPECTED}", excerpt(line))
     }

@@ -17,6 +17,7 @@ mod input;
 mod label_text;
 mod lexer;
 pub mod lib_bdd;
+mod ltl;
 mod reader;
 pub mod smv;
 mod syntax;
@@ -26,6 +27,7 @@ mod writing;
 
 pub use fragments::{label_text, parse_condition, parse_named};
 pub use identifiers::dump_names;
+pub use ltl::Syntax;
 pub use reader::Reader;
 
 /// The portable searchers. The others first ask the processor what it can do,
@@ -36,3 +38,6 @@ use memchr::arch::all::memchr as bytes;
 pub const MOST_PROPOSITIONS: usize = 100_000;
 pub const MOST_COLOURS: usize = 100_000;
 pub const DEEPEST_CONDITION: usize = 2_000;
+pub const LONGEST_BOUND: u32 = 100_000;
+pub const WIDEST_BUS: usize = 65_536;
+pub const LARGEST_FORMULA: usize = 4_000_000;

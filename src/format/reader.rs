@@ -1,18 +1,19 @@
 //! Splits a stream into automata and hands each to its parser.
 
-use super::fault::{Parsed, Place, excerpt, invalid};
+use super::fault::{Parsed, Place, decode, excerpt, invalid};
 use super::hoa::{self, Ending, Splitter};
 use super::input::Input;
 use super::lexer::Lexer;
-use super::{aiger, ba, foreign};
+use super::{Syntax, aiger, ba, foreign, ltl};
 use crate::automaton::Automaton;
 use crate::error::{Error, Result};
+use crate::ltl::Ltl;
 use crate::netlist::Netlist;
 use crate::support::{Budget, Limits, Phase};
 use std::io::Read;
 use std::str::FromStr;
 
-/// Reads automata one by one: a stream of HOA, or one `.ba` automaton. It also reads a [circuit](Self::circuit).
+/// Reads automata one by one: a stream of HOA, or one `.ba` automaton. It also reads a [circuit](Self::circuit), or [formulas](Self::formulas).
 ///
 /// The input may be gzip-compressed, in UTF-8, Latin-1 or UTF-16, with any line ends.
 /// An automaton is returned as soon as its `--END--` has arrived. After an error there are
@@ -35,6 +36,7 @@ pub struct Reader<R> {
     count: usize,
     first_line: usize,
     finished: bool,
+    expects_formulas: bool,
 }
 
 /// How much of a text that is not HOA is looked at to tell what it is.
@@ -56,6 +58,7 @@ impl<R: Read> Reader<R> {
             count: 0,
             first_line: 1,
             finished: false,
+            expects_formulas: false,
         }
     }
 
@@ -128,6 +131,54 @@ impl<R: Read> Reader<R> {
         Ok(circuit)
     }
 
+    /// The formulas that the input is, if it is any and nothing has been read from it yet.
+    /// Otherwise the reader goes on as it would have. Their names must be signals or buses of `circuit`, if there is one.
+    ///
+    /// ```
+    /// let mut reader = elco::Reader::new("R1: G(alarm -> F stop)  # soon\nR2: F alarm".as_bytes());
+    /// let formulas = reader.formulas(None, elco::Syntax::Auto)?.unwrap();
+    /// assert_eq!((formulas[1].name(), formulas.len()), ("R2", 2));
+    /// # Ok::<(), elco::Error>(())
+    /// ```
+    pub fn formulas(
+        &mut self,
+        circuit: Option<&Netlist>,
+        syntax: Syntax,
+    ) -> Result<Option<Vec<Ltl>>> {
+        let budget = Budget::new(&self.limits, None, Phase::Reading);
+        if self.count > 0 || !self.skip_blank(&budget)? && !self.expects_formulas {
+            return Ok(None);
+        }
+        self.skip_realizable_line(&budget)?;
+        if self.is_at_hoa() || !self.expects_formulas && !ltl::resembles(self.beginning(&budget)?) {
+            return Ok(None);
+        }
+        (self.count, self.finished) = (1, true);
+        while self.fill(&budget)? {}
+        let text = decode(self.input.text());
+        let parsed = ltl::parse(&text, circuit, syntax, &budget);
+        parsed.map(Some).map_err(|fault| fault.locate(text.as_bytes(), self.place, None, &budget))
+    }
+
+    /// Makes [`formulas`](Self::formulas) take any input but HOA. A text such as `1` is otherwise a `.ba` automaton.
+    #[must_use]
+    pub fn expecting_formulas(self) -> Self {
+        Self { expects_formulas: true, ..self }
+    }
+
+    fn is_at_hoa(&self) -> bool {
+        self.input.text().starts_with(b"HOA:") || self.input.text().starts_with(b"--ABORT--")
+    }
+
+    /// Enough of the text to tell what it is.
+    fn beginning(&mut self, budget: &Budget) -> Result<&[u8]> {
+        while self.count <= 1 && self.input.text().len() < SNIFFED && self.fill(budget)? {}
+        let text = self.input.text();
+        // The last line may be cut short.
+        let end = text.iter().rposition(|&byte| byte == b'\n').filter(|_| text.len() >= SNIFFED);
+        Ok(&text[..end.unwrap_or(text.len())])
+    }
+
     fn locate<T>(&self, parsed: Parsed<T>, budget: &Budget) -> Result<T> {
         parsed.map_err(|fault| {
             fault.locate(self.input.text(), self.place, Some(self.count.max(1)), budget)
@@ -176,8 +227,7 @@ impl<R: Read> Reader<R> {
         while self.skip_blank(budget)? {
             self.skip_realizable_line(budget)?;
             (self.count, self.first_line) = (self.count + 1, self.place.line);
-            let text = self.input.text();
-            if !text.starts_with(b"HOA:") && !text.starts_with(b"--ABORT--") {
+            if !self.is_at_hoa() {
                 return self.read_other(budget).map(Some);
             }
             let mut splitter = Splitter::default();
@@ -215,12 +265,8 @@ impl<R: Read> Reader<R> {
     }
 
     fn read_other(&mut self, budget: &Budget) -> Result<Automaton> {
-        while self.count == 1 && self.input.text().len() < SNIFFED && self.fill(budget)? {}
-        let mut text = self.input.text();
-        if text.len() >= SNIFFED {
-            // The last line may be cut short.
-            text = &text[..text.iter().rposition(|&byte| byte == b'\n').unwrap_or(text.len())];
-        }
+        let length = self.beginning(budget)?.len();
+        let text = &self.input.text()[..length];
         let known = foreign::recognize(text);
         if self.count > 1 || !ba::resembles(text, known.is_some()) {
             return self
@@ -262,4 +308,36 @@ impl FromStr for Netlist {
     fn from_str(text: &str) -> Result<Self> {
         Reader::new(text.as_bytes()).only_circuit()
     }
+}
+
+/// Parses exactly one formula, with [`Syntax::Auto`].
+impl FromStr for Ltl {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        one_formula(text, None)
+    }
+}
+
+impl Netlist {
+    /// Parses exactly one formula over its signals and buses.
+    ///
+    /// ```
+    /// let wires: elco::Circuit = "aag 2 2 0 0 0\n2\n4\ni0 n[0]\ni1 n[1]\n".parse()?;
+    /// assert_eq!(wires.formula("G(n < 3)")?.propositions(), ["n[0]", "n[1]"]);
+    /// # Ok::<(), elco::Error>(())
+    /// ```
+    pub fn formula(&self, text: &str) -> Result<Ltl> {
+        one_formula(text, Some(self))
+    }
+}
+
+fn one_formula(text: &str, circuit: Option<&Netlist>) -> Result<Ltl> {
+    let budget = Budget::unlimited(Phase::Reading);
+    let one = |mut all: Vec<Ltl>| match all.len() {
+        1 => Ok(all.remove(0)),
+        count => invalid(0, format!("expected one formula, but the text holds {count}")),
+    };
+    let parsed = ltl::parse(text, circuit, Syntax::Auto, &budget).and_then(one);
+    parsed.map_err(|fault| fault.locate(text.as_bytes(), Place::START, None, &budget))
 }

@@ -119,6 +119,14 @@ impl Names {
         }
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
     pub fn means(&self, name: &str, signal: Signal) -> bool {
         matches!(self.0.get(name), Some((claim, None)) if claim.signal == signal)
     }
