@@ -5,6 +5,7 @@
 pub mod design;
 pub mod families;
 pub mod formula;
+pub mod ltl;
 pub mod operations;
 pub mod random;
 pub mod witness;

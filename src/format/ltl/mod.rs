@@ -6,6 +6,8 @@ mod names;
 mod operands;
 mod parser;
 mod sniff;
+#[cfg(test)]
+mod tests;
 
 pub use names::Syntax;
 pub use sniff::resembles;
