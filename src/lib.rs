@@ -29,6 +29,7 @@
 //! | combine and reduce | [`intersect`], [`union`], [`difference`], [`project`], [`rename`], [`reduce`] |
 //! | ask a question | [`empty`], [`universal`], [`included`], [`equivalent`], [`accepts`] |
 //! | check a [`Circuit`], or a list of requirements | [`check`], [`check_own`], [`consistent`] |
+//! | read a formula, and ask about it | [`Ltl`], [`Given::check`], [`Property`], [`Given::audit`] |
 //! | explain an answer | [`Claim`], [`Word::write_vcd`], [`Circuit::witness`] |
 //! | keep or export a complement too large to list | [`SymbolicComplement`] |
 //! | look at the structure | [`info`], [`structure`], [`elevatorize`] |
@@ -60,7 +61,6 @@ mod construction;
 mod engine;
 mod error;
 mod format;
-#[allow(dead_code, unused_imports, reason = "no question takes formulas yet")]
 mod ltl;
 mod netlist;
 mod ops;

@@ -115,6 +115,22 @@
 //! # Ok::<(), elco::Error>(())
 //! ```
 //!
+//! # Use formulas
+//!
+//! An [`Ltl`](crate::Ltl) formula can be assumed or claimed like an automaton, and is never listed for that:
+//!
+//! ```
+//! use elco::{Circuit, Given, Options};
+//!
+//! let echo: Circuit = "aag 2 1 1 1 0\n2\n4 2\n4\ni0 press\no0 light\n".parse()?;
+//! let soon = echo.formula("G F[0:100] press")?;
+//! let claims = [echo.formula("G F[1:101] light")?, echo.formula("G F[0:9] light")?];
+//!
+//! let answers = Given::circuit(&echo).and([&soon]).check(&claims, &Options::default())?;
+//! assert_eq!((answers[0].holds(), answers[1].holds()), (Some(true), Some(false)));
+//! # Ok::<(), elco::Error>(())
+//! ```
+//!
 //! # Bound the work
 //!
 //! Complementation is exponential. A limit is an error, and never an answer:

@@ -30,6 +30,26 @@ impl Graph {
         Ok(keys)
     }
 
+    /// Any letter, and then one of its words. The initial states keep their order.
+    pub fn delayed(&self, labels: &mut Labels) -> Bounded<Self> {
+        let mut later = self.blank();
+        let starts = self.initial().iter().map(|&state| (state, false));
+        later.explore(starts, labels, |&(state, has_begun), _, exits| {
+            match has_begun {
+                false => {
+                    exits.push(Exit { target: (state, true), marks: NO_MARKS, label: Label::TRUE })
+                }
+                true => exits.extend(self.edges_from(state).iter().map(|edge| Exit {
+                    target: (edge.target, true),
+                    marks: edge.marks,
+                    label: edge.label,
+                })),
+            }
+            Ok(())
+        })?;
+        Ok(later)
+    }
+
     /// The reachable part, numbered breadth first, after every edge into a state
     /// is turned to `redirect` of that state, or dropped on `None`.
     pub fn redirected(

@@ -3,6 +3,7 @@
 mod design;
 mod names;
 mod replay;
+mod reset;
 mod spelling;
 mod stimulus;
 mod wiring;

@@ -1,56 +1,12 @@
 //! Properties of a circuit, or of automata that all hold.
 
-use super::run::{dual, with_joint};
-use crate::automaton::{Automaton, Joint, Labels, Word};
-use crate::circuit::{Goal, Signal};
+use super::given::{Given, Property};
+use super::run::dual;
+use super::subject::{Asked, with_subject};
+use crate::automaton::{Automaton, Word};
 use crate::error::{Error, LimitError, Result};
-use crate::netlist::{Netlist, Wiring};
 use crate::options::Options;
-use crate::strategy::check::{Property, Subject, check_each};
-use crate::support::{BitSet, Outcome};
-use rustc_hash::FxHashMap;
-
-/// What properties are checked against: a circuit or automata that all hold, with assumptions.
-#[derive(Clone, Debug, Default)]
-pub struct Given<'a> {
-    pub(super) circuit: Option<&'a Netlist>,
-    pub(super) automata: Vec<&'a Automaton>,
-}
-
-impl<'a> From<&'a Automaton> for Given<'a> {
-    fn from(automaton: &'a Automaton) -> Self {
-        Self::automata([automaton])
-    }
-}
-
-impl<'a> From<&'a Netlist> for Given<'a> {
-    fn from(circuit: &'a Netlist) -> Self {
-        Self::circuit(circuit)
-    }
-}
-
-impl<'a> Given<'a> {
-    /// The words of `circuit`.
-    pub fn circuit(circuit: &'a Netlist) -> Self {
-        Self { circuit: Some(circuit), automata: Vec::new() }
-    }
-
-    /// The words that all of `automata` accept. They are never multiplied out.
-    pub fn automata(automata: impl IntoIterator<Item = &'a Automaton>) -> Self {
-        Self::default().assuming(automata)
-    }
-
-    /// Only those of its words that all `assumptions` accept.
-    #[must_use]
-    pub fn assuming(mut self, assumptions: impl IntoIterator<Item = &'a Automaton>) -> Self {
-        self.automata.extend(assumptions);
-        self
-    }
-
-    pub(super) fn own_circuit(&self) -> Result<&'a Netlist> {
-        self.circuit.ok_or_else(|| Error::Usage("only a circuit has properties of its own".into()))
-    }
-}
+use crate::strategy::check::check_each;
 
 /// The answer for one property: it holds, it fails, or a limit came first.
 #[derive(Clone, Debug)]
@@ -61,7 +17,7 @@ pub struct Checked {
 }
 
 impl Checked {
-    /// The name of the automaton, or of the circuit's own property.
+    /// The name of the automaton or formula, or of the circuit's own property.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
     }
@@ -80,7 +36,8 @@ impl Checked {
     /// If the counterexample is finite, the step in which the property fails, from 0.
     /// That is the last letter of the prefix, and the cycle leaves everything open.
     ///
-    /// A bad state always has one. A safety automaton has one if the circuit's latches are slow to repeat.
+    /// A bad state always has one. So has a safety formula, on a circuit without constraints, fairness or assumptions.
+    /// A safety automaton has one there if the latches are slow to repeat.
     pub fn step(&self) -> Option<usize> {
         self.counterexample().filter(|word| word.is_finite).map(|word| word.prefix_len() - 1)
     }
@@ -137,25 +94,57 @@ pub fn check_observed(
     options: &Options,
     observer: impl Fn(usize, Checked) + Sync,
 ) -> Result<Vec<Checked>> {
-    let Some(properties) = properties else {
-        let (names, goals) = own_properties(given)?;
-        return check_with(given, Asked::Own(&goals), names, options, &observer);
-    };
-    let duals =
-        properties.iter().map(|property| dual(property, options)).collect::<Result<Vec<_>>>()?;
-    let names = properties.iter().map(|property| property.name.clone()).collect();
-    check_with(given, Asked::Automata(properties, &duals), names, options, &observer)
-}
-
-fn own_properties(given: &Given) -> Result<(Vec<Option<String>>, Vec<Goal>)> {
+    if let Some(automata) = properties {
+        return given.check_observed(automata.iter().copied(), options, observer);
+    }
     let circuit = given.own_circuit()?;
     let names = [circuit.bad_properties(), circuit.justice_properties()].concat();
     if names.is_empty() {
         return Err(Error::Usage("the circuit has no bad state or justice property; give properties, or have its outputs treated as bad states".into()));
     }
-    let goals =
-        (0..names.len()).map(|position| circuit.own_goal(position)).collect::<Result<_>>()?;
-    Ok((names.into_iter().map(Some).collect(), goals))
+    let positions = Vec::from_iter(0..names.len());
+    check_with(
+        given,
+        Asked::Own(&positions),
+        names.into_iter().map(Some).collect(),
+        options,
+        &observer,
+    )
+}
+
+impl Given<'_> {
+    /// Like [`check`], for formulas, automata or [both](Property).
+    ///
+    /// ```
+    /// use elco::{Circuit, Given, Options};
+    ///
+    /// let echo: Circuit = "aag 2 1 1 1 0\n2\n4 2\n4\ni0 press\no0 light\n".parse()?;
+    /// let properties = [echo.formula("G(light -> Y press)")?, echo.formula("G !light")?];
+    /// let answers = Given::circuit(&echo).check(&properties, &Options::default())?;
+    /// assert_eq!((answers[0].holds(), answers[1].step()), (Some(true), Some(1)));
+    /// # Ok::<(), elco::Error>(())
+    /// ```
+    pub fn check<'p>(
+        &self,
+        properties: impl IntoIterator<Item: Into<Property<'p>>>,
+        options: &Options,
+    ) -> Result<Vec<Checked>> {
+        self.check_observed(properties, options, |_, _| {})
+    }
+
+    /// Like [`check_observed`], for the same.
+    pub fn check_observed<'p>(
+        &self,
+        properties: impl IntoIterator<Item: Into<Property<'p>>>,
+        options: &Options,
+        observer: impl Fn(usize, Checked) + Sync,
+    ) -> Result<Vec<Checked>> {
+        let properties: Vec<Property> = properties.into_iter().map(Into::into).collect();
+        let dual = |own: &Property| own.automaton().map_or(Ok(None), |own| dual(own, options));
+        let duals = properties.iter().map(dual).collect::<Result<Vec<_>>>()?;
+        let names = properties.iter().map(|own| own.name().map(str::to_owned)).collect();
+        check_with(self, Asked::Properties(&properties, &duals), names, options, &observer)
+    }
 }
 
 /// Whether all that is given can hold together.
@@ -178,29 +167,19 @@ impl Consistency {
 
 /// Whether some word is given, or the automata contradict each other or the circuit.
 pub fn consistent(given: &Given, options: &Options) -> Result<Consistency> {
-    Ok(Consistency { example: refute(given, &Automaton::nothing(), options)? })
+    Ok(Consistency { example: refute(given, (&Automaton::nothing()).into(), options)? })
 }
 
-pub(super) fn refute(
-    given: &Given,
-    property: &Automaton,
-    options: &Options,
-) -> Result<Option<Word>> {
-    Ok(check(given, &[property], options)?.swap_remove(0).answer?)
+pub(super) fn refute(given: &Given, property: Property, options: &Options) -> Result<Option<Word>> {
+    Ok(given.check([property], options)?.swap_remove(0).answer?)
 }
 
 /// Whether the constraints allow no step that begins a word of the assumptions.
 pub(super) fn allows_no_step(given: &Given, options: &Options) -> Result<bool> {
-    let asked = Asked::Own(&[Goal::Bad(Signal::TRUE)]);
-    Ok(check_with(given, asked, vec![None], options, &|_, _| {})?.swap_remove(0).answer?.is_none())
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Asked<'a> {
-    /// With the complement of each, where that comes in linear time.
-    Automata(&'a [&'a Automaton], &'a [Option<Automaton>]),
-    /// Over the signals of the given circuit.
-    Own(&'a [Goal]),
+    Ok(check_with(given, Asked::NoStep, vec![None], options, &|_, _| {})?
+        .swap_remove(0)
+        .answer?
+        .is_none())
 }
 
 fn check_with(
@@ -226,52 +205,5 @@ fn check_with(
         let verdicts = Vec::from_iter(all.iter().map(Checked::holds));
         subject.vacuous(&verdicts, labels).into_iter().for_each(|own| all[own].is_vacuous = true);
         Ok(all)
-    })
-}
-
-pub(super) fn with_subject<T>(
-    given: &Given,
-    asked: Asked,
-    options: &Options,
-    job: impl FnOnce(Subject, &mut Labels) -> Outcome<T>,
-) -> Result<T> {
-    let (claims, duals) = match asked {
-        Asked::Automata(claims, duals) => (claims, duals),
-        Asked::Own(_) => (&[][..], &[][..]),
-    };
-    let claimed = claims.iter().zip(duals).map(|(&claim, dual)| dual.as_ref().unwrap_or(claim));
-    let automata = Vec::from_iter(claimed.chain(given.automata.iter().copied()));
-    let choices =
-        given.circuit.map_or(0, |circuit| circuit.input_count() + circuit.open_latches().count());
-    with_joint(&automata, choices, options, |Joint { alphabet, labels, graphs }, depth| {
-        let wiring = given.circuit.map(|circuit| Wiring::new(circuit, alphabet));
-        let wiring = wiring.transpose()?.map(|wiring| wiring.with_every_choice(alphabet));
-        let variables: FxHashMap<&String, u32> =
-            alphabet.propositions.iter().zip(alphabet.variables()).rev().collect();
-        let declared = |automaton: &Automaton| {
-            BitSet::from_iter(automaton.propositions().iter().map(|name| variables[name]))
-        };
-        let property = |(number, graph)| match duals[number] {
-            None => Property::Accepted(graph, declared(automata[number])),
-            Some(_) => Property::Rejected(graph, declared(automata[number])),
-        };
-        let subject = Subject {
-            wiring: wiring.as_ref(),
-            alphabet,
-            given: &Vec::from_iter(&graphs[claims.len()..]),
-            assumed: given
-                .automata
-                .iter()
-                .fold(BitSet::new(), |all, own| all.union(&declared(own))),
-            properties: match asked {
-                Asked::Own(goals) => goals.iter().cloned().map(Property::Own).collect(),
-                Asked::Automata(..) => {
-                    graphs[..claims.len()].iter().enumerate().map(property).collect()
-                }
-            },
-            depth,
-            options,
-        };
-        job(subject, labels)
     })
 }

@@ -1,7 +1,8 @@
 //! The questions that a circuit can be asked, and its runs as AIGER witnesses.
 
-use super::check::{Given, consistent, refute};
-use super::questions::{Side, Verdict};
+use super::check::{consistent, refute};
+use super::given::{Given, Property};
+use super::questions::Verdict;
 use crate::automaton::{Alphabet, Automaton, Label, Labels, Lasso, Word};
 use crate::circuit::Goal;
 use crate::error::{Error, Result};
@@ -22,9 +23,7 @@ impl Netlist {
 
     /// Whether `property` accepts each of its words.
     pub fn included_in(&self, property: &Automaton, options: &Options) -> Result<Verdict> {
-        let counterexample = refute(&Given::circuit(self), property, options)?;
-        Ok(counterexample
-            .map_or(Verdict::new(None), |word| Verdict::accepted_by_side(word, Side::Left)))
+        Property::from(property).includes(self, options)
     }
 
     /// Whether some run fits `word`. The signals that a letter leaves open may have any values.
@@ -96,7 +95,7 @@ impl Netlist {
             )?))
         })?;
         let Some(others) = others else { return Ok(Some(Cow::Borrowed(word))) };
-        Ok(refute(&Given::circuit(self), &others, options)?.map(Cow::Owned))
+        Ok(refute(&Given::circuit(self), (&others).into(), options)?.map(Cow::Owned))
     }
 
     /// Runs `job` on a wiring whose first variables are those of `word`, and on their cone.

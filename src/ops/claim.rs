@@ -1,7 +1,8 @@
 //! Why an answer is yes: a core, and a certificate.
 
-use super::check::{Asked, Given, allows_no_step, consistent, with_subject};
-use super::questions::accepts;
+use super::check::{allows_no_step, consistent};
+use super::given::{Given, Property};
+use super::subject::{Asked, with_subject};
 use crate::automaton::{Alphabet, Automaton, Labels, Word};
 use crate::circuit::{Goal, Proof};
 use crate::error::{Error, LimitError, Result};
@@ -37,24 +38,39 @@ pub struct Claim<'a> {
 #[derive(Clone, Copy, Debug)]
 enum Kind<'a> {
     Empty,
-    Holds(&'a Automaton),
+    Holds(Property<'a>),
     HoldsOwn(usize),
     IncludedIn(&'a Automaton),
-    EquivalentTo(&'a Automaton),
-    Accepts(&'a Automaton, &'a Word),
+    EquivalentTo(Property<'a>),
+    Accepts(Property<'a>, &'a Word),
 }
 
 /// Members that suffice for a yes.
 #[derive(Clone, Debug)]
 pub struct Core {
     members: Vec<usize>,
+    conjuncts: Vec<(usize, usize)>,
     limit: Option<LimitError>,
 }
 
 impl Core {
-    /// Ascending positions among the given automata, from 0, or numbers of initial states.
+    /// Ascending positions among the given automata and formulas, from 0, or numbers of initial states.
     pub fn members(&self) -> &[usize] {
         &self.members
+    }
+
+    /// For a member that is a formula, ascending positions among its [conjuncts](crate::Ltl::conjuncts).
+    /// Those of all members suffice too, and none of them can go.
+    pub fn conjuncts(&self, member: usize) -> Vec<usize> {
+        let start = self.conjuncts.partition_point(|own| own.0 < member);
+        self.conjuncts[start..].iter().take_while(|own| own.0 == member).map(|own| own.1).collect()
+    }
+
+    /// For members that were at these ascending `positions` in a longer list.
+    pub(super) fn renumbered(mut self, positions: &[usize]) -> Self {
+        let conjuncts = self.conjuncts.iter_mut().map(|own| &mut own.0);
+        self.members.iter_mut().chain(conjuncts).for_each(|own| *own = positions[*own]);
+        self
     }
 
     /// Whether it is known that none of them can go.
@@ -108,7 +124,12 @@ impl<'a> Claim<'a> {
 
     /// `property` holds, as in [`check`](crate::check). A core is given automata.
     pub fn holds(given: impl Into<Given<'a>>, property: &'a Automaton) -> Self {
-        Self { given: given.into(), kind: Kind::Holds(property) }
+        Self::satisfies(given, property)
+    }
+
+    /// The same for a formula, or an automaton.
+    pub fn satisfies(given: impl Into<Given<'a>>, property: impl Into<Property<'a>>) -> Self {
+        Self { given: given.into(), kind: Kind::Holds(property.into()) }
     }
 
     /// The same for a position among the results of [`check_own`](crate::check_own).
@@ -128,12 +149,22 @@ impl<'a> Claim<'a> {
 
     /// Both accept the same words. It has no core.
     pub fn equivalent(left: &'a Automaton, right: &'a Automaton) -> Self {
-        Self { given: left.into(), kind: Kind::EquivalentTo(right) }
+        Self::same_words(left, right)
     }
 
-    /// `automaton` [`accepts`] `word`. It has no core.
+    /// The same for formulas too. With one it has no certificate, though each inclusion has.
+    pub fn same_words(left: impl Into<Property<'a>>, right: impl Into<Property<'a>>) -> Self {
+        Self { given: left.into().into(), kind: Kind::EquivalentTo(right.into()) }
+    }
+
+    /// `automaton` [`accepts`](crate::accepts) `word`. It has no core.
     pub fn accepts(automaton: &'a Automaton, word: &'a Word) -> Self {
-        Self { given: Given::default(), kind: Kind::Accepts(automaton, word) }
+        Self::has_word(automaton, word)
+    }
+
+    /// The same for a formula too.
+    pub fn has_word(property: impl Into<Property<'a>>, word: &'a Word) -> Self {
+        Self { given: Given::default(), kind: Kind::Accepts(property.into(), word) }
     }
 
     /// Whether it is true for the reason that no word is given at all, or for a bad state not even a first step.
@@ -152,7 +183,7 @@ impl<'a> Claim<'a> {
         Ok(self.numbers(
             0..match (self.pool()?, self.kind) {
                 (_, Kind::IncludedIn(right)) => right.graph.initial().len(),
-                _ => self.given.automata.len(),
+                _ => self.given.members.len(),
             },
         ))
     }
@@ -163,15 +194,18 @@ impl<'a> Claim<'a> {
     pub fn core(&self, options: &Options) -> Result<Option<Core>> {
         let members = self.pool()?;
         self.with_problem(options, |problem, _, labels| {
-            let Some(Shrunk { kept, stop }) = members.core(problem, labels)? else {
-                return Ok(None);
-            };
+            let Some(whole) = members.core(problem, labels)? else { return Ok(None) };
+            let (Shrunk { kept, stop }, conjuncts) = members.narrow(whole, problem, labels)?;
+            let positions = self.given.positions();
+            let mut conjuncts =
+                Vec::from_iter(conjuncts.into_iter().map(|(member, own)| (positions[member], own)));
+            conjuncts.sort_unstable();
             let limit = match stop.map(|stop| labels.budget.explain(stop)) {
                 None => None,
                 Some(Error::Limit(limit)) => Some(limit),
                 Some(other) => return Err(other.into()),
             };
-            Ok(Some(Core { members: self.numbers(kept), limit }))
+            Ok(Some(Core { members: self.numbers(kept), conjuncts, limit }))
         })
     }
 
@@ -202,7 +236,11 @@ impl<'a> Claim<'a> {
             return Err(Error::Usage(format!("the claim has no member {stranger}")));
         }
         let chosen: Distinct<usize> = members.iter().copied().collect();
-        let is_chosen = |&own: &usize| self.numbers([own]).iter().all(|n| chosen.contains(n));
+        let given = self.given.positions();
+        let is_chosen = |&own: &usize| match kind {
+            Members::Graphs => chosen.contains(&given[own]),
+            Members::Starts => self.numbers([own]).iter().all(|n| chosen.contains(n)),
+        };
         self.certify(options, |problem, labels| {
             let kept = Vec::from_iter((0..kind.count(problem)).filter(is_chosen));
             kind.keeping(&kept, problem, labels, |problem, labels| self.prove(problem, labels))
@@ -214,8 +252,16 @@ impl<'a> Claim<'a> {
         options: &Options,
         prove: impl FnOnce(Problem, &mut Labels) -> Outcome<Option<Proof>>,
     ) -> Result<Option<Certificate>> {
-        if let Kind::Accepts(automaton, word) = self.kind
-            && !accepts(automaton, word, options)?
+        if let Kind::EquivalentTo(right) = self.kind
+            && right.formula().or(self.given.members[0].formula()).is_some()
+        {
+            let advice = "ask for each inclusion instead";
+            return Err(Error::Usage(format!(
+                "an equivalence with a formula has no certificate; {advice}"
+            )));
+        }
+        if let Kind::Accepts(property, word) = self.kind
+            && !property.accepts(word, options)?
         {
             return Ok(None);
         }
@@ -245,7 +291,12 @@ impl<'a> Claim<'a> {
 
     /// What a core calls the members at `positions`. A conjunction of initial states has several numbers.
     fn numbers(&self, positions: impl IntoIterator<Item = usize>) -> Vec<usize> {
-        let Kind::IncludedIn(right) = self.kind else { return positions.into_iter().collect() };
+        let Kind::IncludedIn(right) = self.kind else {
+            let given = self.given.positions();
+            return BTreeSet::from_iter(positions.into_iter().map(|own| given[own]))
+                .into_iter()
+                .collect();
+        };
         let states =
             positions.into_iter().flat_map(|own| right.conjuncts(&right.graph.initial()[own]));
         BTreeSet::from_iter(states.map(|state| state.index())).into_iter().collect()
@@ -257,25 +308,23 @@ impl<'a> Claim<'a> {
         job: impl FnOnce(Problem, &Alphabet, &mut Labels) -> Outcome<T>,
     ) -> Result<T> {
         let (mut given, mut own, made) = (self.given.clone(), None, &mut Automaton::nothing());
-        let right: &Automaton = match self.kind {
-            Kind::Empty => made,
-            Kind::Holds(right) | Kind::IncludedIn(right) | Kind::EquivalentTo(right) => right,
+        let right: Property = match self.kind {
+            Kind::Empty => (&*made).into(),
+            Kind::Holds(right) | Kind::EquivalentTo(right) => right,
+            Kind::IncludedIn(right) => right.into(),
             Kind::HoldsOwn(position) => {
-                own = Some([given.own_circuit()?.own_goal(position)?]);
-                made
+                given.own_circuit()?;
+                own = Some([position]);
+                (&*made).into()
             }
             Kind::Accepts(right, word) => {
-                *made = options.run(right.depth() + word.propositions().len(), |budget| {
-                    let labels = &mut Labels::new(budget);
-                    let graph = word.project(&right.alphabet, labels)?.to_graph();
-                    Ok(Automaton::derive(&right.alphabet, graph, labels)?)
-                })?;
-                given.automata.push(made);
+                *made = right.restrict(word, options)?;
+                given.members.push((&*made).into());
                 right
             }
         };
         let claims = [right];
-        let asked = own.as_ref().map_or(Asked::Automata(&claims, &[None]), |goal| Asked::Own(goal));
+        let asked = own.as_ref().map_or(Asked::Properties(&claims, &[None]), |own| Asked::Own(own));
         with_subject(&given, asked, options, |subject, labels| {
             subject.with_problem(labels, |problem, labels| job(problem, subject.alphabet, labels))
         })

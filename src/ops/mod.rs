@@ -1,11 +1,14 @@
 //! The public operations. Each checks its arguments, calls a strategy and wraps the result.
 
+mod audit;
 mod check;
 mod circuits;
 mod claim;
 mod combine;
 mod complement;
 mod elevatorize;
+mod formulas;
+mod given;
 mod info;
 mod questions;
 #[cfg(feature = "lib-bdd")]
@@ -13,13 +16,16 @@ mod relation;
 mod rename;
 mod run;
 mod structure;
+mod subject;
 mod symbolic_complement;
 
-pub use check::{Checked, Consistency, Given, check, check_observed, check_own, consistent};
+pub use audit::{Audit, Flaw};
+pub use check::{Checked, Consistency, check, check_observed, check_own, consistent};
 pub use claim::{Certificate, Claim, Core};
 pub use combine::{difference, intersect, project, reduce, union};
 pub use complement::complement;
 pub use elevatorize::elevatorize;
+pub use given::{Given, Property};
 pub use info::{Info, info};
 pub use questions::{Side, Verdict, accepts, empty, equivalent, included, universal};
 #[cfg(feature = "lib-bdd")]

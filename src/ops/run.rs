@@ -9,6 +9,7 @@ use crate::support::{Bounded, Budget, Outcome, Phase, with_stack_for};
 use crate::transform::Game;
 use crate::transform::convert::restyled;
 use std::borrow::Cow;
+use std::time::Instant;
 
 impl Options {
     /// Runs `job` under the limits, on a stack for a recursion `depth` deep.
@@ -27,6 +28,13 @@ impl Options {
             job(&budget)
         };
         with_stack_for(depth, start).map_err(|failure| budget.explain_failure(failure))
+    }
+
+    /// These options, with the time that is left of a call which began at `start`.
+    pub(super) fn since(&self, start: Instant) -> Self {
+        let mut options = self.clone();
+        options.limits.timeout = self.limits.timeout.map(|all| all.saturating_sub(start.elapsed()));
+        options
     }
 
     /// The automaton for a graph that has the shape that these options ask for.

@@ -1,16 +1,21 @@
 //! A complement that is never listed.
 
+use super::check::refute;
+use super::given::{Given, Property};
 use super::questions::{self, Verdict};
-use super::run::{opened, with_joint};
+use super::run::opened;
+use super::subject::{variables_of, with_properties};
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, LabelTable, Labels, Lasso, Word};
 use crate::circuit::{System, liveness_to_safety};
 use crate::engine::symbolic::{self, Dump};
 use crate::error::{Error, Result};
 use crate::format::{aiger, dddmp, dump_names, lib_bdd, smv};
+use crate::ltl::Ltl;
 use crate::netlist::{Netlist, Wiring};
 use crate::options::{Engine, Options};
 use crate::strategy::evidence::confirm::confirm;
 use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify};
+use crate::strategy::question::formula::Formula;
 use crate::strategy::question::left::{Encoded, Left};
 use crate::support::{Budget, Id, Limits, Outcome, Phase};
 use std::fmt;
@@ -49,7 +54,7 @@ impl fmt::Display for Count {
     }
 }
 
-/// The complement of an automaton as a circuit, of polynomial size.
+/// The complement of an automaton or a formula as a circuit, of polynomial size.
 ///
 /// It keeps the options that it was made with, and their limits hold for each call.
 ///
@@ -71,24 +76,32 @@ impl fmt::Display for Count {
 #[derive(Clone)]
 pub struct SymbolicComplement {
     input: Automaton,
-    within: Option<Within>,
+    /// If it is a formula's complement, that. `input` then has no word.
+    formula: Option<Ltl>,
+    within: Within,
     /// Extends the input's table.
     labels: LabelTable,
     encoding: Encoding,
     options: Options,
 }
 
-#[derive(Clone)]
-enum Within {
-    /// It has the input's alphabet and table.
-    Automaton(Box<Automaton>),
+/// What all its words are words of.
+#[derive(Clone, Default)]
+struct Within {
     /// As it was read, and over the input's alphabet.
-    Circuit(Box<(Netlist, System)>),
+    circuit: Option<Box<(Netlist, System)>>,
+    /// They have the input's alphabet and table.
+    automata: Vec<Automaton>,
+    formulas: Vec<Ltl>,
 }
 
 impl Within {
     fn depth(&self) -> usize {
-        if let Self::Automaton(automaton) = self { automaton.depth() } else { 0 }
+        self.automata.iter().map(Automaton::depth).sum()
+    }
+
+    fn members(&self) -> impl Iterator<Item = Property<'_>> {
+        self.automata.iter().map(Into::into).chain(self.formulas.iter().map(Into::into))
     }
 }
 
@@ -106,7 +119,7 @@ impl SymbolicComplement {
         let input = options.run(automaton.depth(), |budget| {
             Ok(opened(automaton, options, budget)?.into_owned())
         })?;
-        Self::build(input, None, options)
+        Self::build(input, None, Within::default(), options)
     }
 
     /// The circuit of the words that `within` accepts and `automaton` rejects.
@@ -115,17 +128,7 @@ impl SymbolicComplement {
     /// Its propositions are those of `automaton`, and then those that only `within` has.
     /// A state of the circuit is a macrostate with a state of `within`.
     pub fn within(automaton: &Automaton, within: &Automaton, options: &Options) -> Result<Self> {
-        let [input, within] = with_joint(
-            &[automaton, within],
-            0,
-            options,
-            |Joint { alphabet, labels, graphs }, _| {
-                Ok([0, 1].map(|side| {
-                    Automaton::new(alphabet.clone(), (**labels).clone(), graphs[side].clone())
-                }))
-            },
-        )?;
-        Self::build(input, Some(Within::Automaton(Box::new(within))), options)
+        Self::of(automaton, within, options)
     }
 
     /// The same for the words of a circuit that `automaton` rejects.
@@ -137,48 +140,90 @@ impl SymbolicComplement {
         within: &Netlist,
         options: &Options,
     ) -> Result<Self> {
-        let (input, slice) =
-            with_joint(&[automaton], 0, options, |Joint { alphabet, labels, graphs }, _| {
-                let wiring = Wiring::new(within, alphabet)?;
-                let cone = wiring.cone(
-                    u32::range(alphabet.propositions.len()).collect(),
-                    None,
-                    labels.budget,
-                )?;
-                Ok((
-                    Automaton::new(alphabet.clone(), (**labels).clone(), graphs[0].clone()),
-                    wiring.slice(&cone, labels.budget)?,
-                ))
-            })?;
-        Self::build(input, Some(Within::Circuit(Box::new((within.clone(), slice)))), options)
+        Self::of(automaton, within, options)
     }
 
-    fn build(input: Automaton, within: Option<Within>, options: &Options) -> Result<Self> {
+    /// The circuit of the words of `within` that a formula or an automaton rejects. `Given::default()` has every word.
+    /// For a formula it is the tableau of the negation, of linear size.
+    pub fn of<'a>(
+        property: impl Into<Property<'a>>,
+        within: impl Into<Given<'a>>,
+        options: &Options,
+    ) -> Result<Self> {
+        let (property, Given { circuit, members, reset }) = (property.into(), within.into());
+        if reset.is_some() {
+            return Err(Error::Usage("an export takes no reset".into()));
+        }
+        let all = [&[property], &members[..]].concat();
+        let (input, within) =
+            with_properties(&all, 0, options, |Joint { alphabet, labels, graphs }, _| {
+                let mut within = Within::default();
+                if let Some(circuit) = circuit {
+                    let wiring = Wiring::new(circuit, alphabet)?;
+                    let watched = u32::range(alphabet.propositions.len()).collect();
+                    let cone = wiring.cone(watched, None, labels.budget)?;
+                    within.circuit =
+                        Some(Box::new((circuit.clone(), wiring.slice(&cone, labels.budget)?)));
+                }
+                let no_word = property.formula().map(|_| Graph::empty());
+                let graphs = no_word.into_iter().chain(graphs.drain(..));
+                within.automata.extend(
+                    graphs.map(|graph| Automaton::new(alphabet.clone(), (**labels).clone(), graph)),
+                );
+                within.formulas.extend(members.iter().filter_map(|own| own.formula().cloned()));
+                Ok((within.automata.remove(0), within))
+            })?;
+        Self::build(input, property.formula().cloned(), within, options)
+    }
+
+    fn build(
+        input: Automaton,
+        formula: Option<Ltl>,
+        within: Within,
+        options: &Options,
+    ) -> Result<Self> {
         let options = Options { engine: Engine::Symbolic, ..options.clone() };
-        let depth = input.depth() + within.as_ref().map_or(0, Within::depth);
-        let (encoding, labels) = options.run(depth, |budget| {
+        let (encoding, labels) = options.run(input.depth() + within.depth(), |budget| {
             let mut labels = Labels::resume(&input.labels, budget)?;
-            // Symbols name a state by its number in the input.
-            let mut graph = input.graph.without_names();
-            graph.set_names(graph.states().map(|state| state.to_string()));
-            let graph = simplify(&graph, &mut labels, &options, INPUT_EFFORT)?;
-            let mut encoding =
-                Encoding::new(graph, input.propositions().len(), &mut labels, &options)?;
-            if let Some(within) = &within {
-                let left = match within {
-                    Within::Automaton(automaton) => {
-                        Left { circuit: None, graphs: &[&automaton.graph] }
-                    }
-                    Within::Circuit(both) => Left { circuit: Some(&both.1), graphs: &[] },
-                };
-                let Encoded { circuit, nets } =
-                    left.encoded(input.propositions().len(), &mut labels, &options, INPUT_EFFORT)?;
-                encoding.keep_within(&circuit, nets, budget)?;
+            let (count, variables) = (input.propositions().len(), variables_of(&input.alphabet));
+            let mut formulas =
+                Vec::from_iter(formula.iter().map(|own| Formula::against(own, &variables, false)));
+            for own in &within.formulas {
+                formulas.push(Formula::of(own, &variables, false, budget)?);
             }
+            let (blank, is_within) =
+                (System::new(count), within.circuit.is_some() || within.members().next().is_some());
+            let left = Left {
+                circuit: within
+                    .circuit
+                    .as_ref()
+                    .map(|both| &both.1)
+                    .or(formulas.first().map(|_| &blank)),
+                graphs: &Vec::from_iter(within.automata.iter().map(|own| &own.graph)),
+                formulas: &Vec::from_iter(&formulas),
+            };
+            let encoding = if formula.is_some() {
+                let Encoded { mut circuit, nets } =
+                    left.encoded(count, &mut labels, &options, INPUT_EFFORT)?;
+                circuit.is_within = is_within;
+                Encoding::plain(circuit, nets)
+            } else {
+                // Symbols name a state by its number in the input.
+                let mut graph = input.graph.without_names();
+                graph.set_names(graph.states().map(|state| state.to_string()));
+                let graph = simplify(&graph, &mut labels, &options, INPUT_EFFORT)?;
+                let mut encoding = Encoding::new(graph, count, &mut labels, &options)?;
+                if is_within {
+                    let Encoded { circuit, nets } =
+                        left.encoded(count, &mut labels, &options, INPUT_EFFORT)?;
+                    encoding.keep_within(&circuit, nets, budget)?;
+                }
+                encoding
+            };
             budget.note("latches", encoding.circuit.latches.len());
             Ok((encoding, labels.into_table()))
         })?;
-        Ok(Self { input, within, labels, encoding, options })
+        Ok(Self { input, formula, within, labels, encoding, options })
     }
 
     /// Replaces the limits of later calls.
@@ -202,18 +247,20 @@ impl SymbolicComplement {
     /// Whether the complement accepts no word, which is whether the automaton is universal.
     pub fn empty(&self) -> Result<Verdict> {
         let everything = Graph::universal();
-        let left = match &self.within {
-            None => &everything,
-            Some(Within::Automaton(within)) => &within.graph,
-            Some(Within::Circuit(both)) => {
-                return Ok(Verdict::new(
-                    both.0.included_in(&self.input, &self.options)?.counterexample().cloned(),
-                ));
-            }
-        };
+        let Within { circuit, automata, formulas } = &self.within;
+        if circuit.is_some() || self.formula.is_some() || !formulas.is_empty() {
+            let given = circuit.as_ref().map(|both| Given::circuit(&both.0)).unwrap_or_default();
+            let property = self.formula.as_ref().map_or((&self.input).into(), Into::into);
+            return Ok(Verdict::new(refute(
+                &given.and(self.within.members()),
+                property,
+                &self.options,
+            )?));
+        }
+        let left = Vec::from_iter(automata.iter().map(|own| &own.graph));
         let answer = self.run(0, |labels| {
             let found = symbolic::find_word(&everything, self.encoding.model(), labels)?;
-            confirm(found, (&[left], &self.input.graph), self.alphabet(), labels)
+            confirm(found, (&left, &self.input.graph), self.alphabet(), labels)
         });
         answer.map(Verdict::new)
     }
@@ -243,13 +290,15 @@ impl SymbolicComplement {
             )?;
             Err(questions::open_word(&instance).into())
         })?;
-        match &self.within {
-            // Some instance is within it, and the others must be too.
-            Some(Within::Automaton(within)) if is_complemented => {
-                questions::accepts(within, word, &self.options)
-            }
-            _ => Ok(is_complemented),
+        // Some instance is a word of the circuit, and the others must be too.
+        let mut is_accepted = is_complemented;
+        if let Some(formula) = self.formula.as_ref().filter(|_| is_accepted) {
+            is_accepted = !Property::from(formula).accepts(word, &self.options)?;
         }
+        for member in self.within.members() {
+            is_accepted = is_accepted && member.accepts(word, &self.options)?;
+        }
+        Ok(is_accepted)
     }
 
     /// Writes the complement. Nothing is written unless all of it could be made.
@@ -301,7 +350,6 @@ impl SymbolicComplement {
 
     fn run<T>(&self, depth: usize, job: impl FnOnce(&mut Labels) -> Outcome<T>) -> Result<T> {
         let job = |budget: &Budget| job(&mut Labels::resume(&self.labels, budget)?);
-        let within = self.within.as_ref().map_or(0, Within::depth);
-        self.options.run(self.input.depth() + within + depth, job)
+        self.options.run(self.input.depth() + self.within.depth() + depth, job)
     }
 }

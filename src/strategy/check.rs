@@ -7,6 +7,7 @@ use crate::circuit::{Goal, Signal, System, safety_to_liveness};
 use crate::netlist::{Cone, Replay, Wiring};
 use crate::options::Options;
 use crate::strategy::evidence::confirm::{Tidying, confirmed, separates};
+use crate::strategy::question::formula::{Formula, Steps, keep_within};
 use crate::strategy::question::left::Left;
 use crate::strategy::question::problem::{Finding, Problem};
 use crate::strategy::schedule::{Board, Group, decide, lineup};
@@ -29,6 +30,8 @@ pub enum Property<'a> {
     Accepted(&'a Graph, BitSet),
     /// It accepts none, and so belongs on the left side.
     Rejected(&'a Graph, BitSet),
+    /// The negation of a formula, which has no word.
+    Formula(Formula<'a>),
     /// No run meets this goal, which is over the signals of the circuit as it was read.
     Own(Goal),
 }
@@ -37,8 +40,11 @@ pub struct Subject<'a> {
     pub wiring: Option<&'a Wiring<'a>>,
     pub alphabet: &'a Alphabet,
     pub given: &'a [&'a Graph],
-    /// The variables that the given graphs declare.
+    pub formulas: &'a [&'a Formula<'a>],
+    /// The variables that the given graphs and formulas declare.
     pub assumed: BitSet,
+    /// Whether there is a circuit, and nothing but a reset restricts its runs.
+    pub is_endless: bool,
     pub properties: Vec<Property<'a>>,
     pub depth: usize,
     pub options: &'a Options,
@@ -122,7 +128,7 @@ impl<'a> Subject<'a> {
     /// The numbers of the properties that hold because nothing is allowed, as far as a little work finds out.
     pub fn vacuous(&self, verdicts: &[Option<bool>], labels: &mut Labels) -> Vec<usize> {
         let mut vacuous = Vec::new();
-        if self.given.is_empty() && self.wiring.is_none_or(|wiring| wiring.netlist.is_endless()) {
+        if self.is_endless || self.wiring.is_none() && !self.has_members() {
             return vacuous;
         }
         let (effort, nothing) = (VACUITY + labels.budget.spent() / VACUITY_SHARE, Graph::empty());
@@ -165,19 +171,22 @@ impl<'a> Subject<'a> {
 
     fn problem<'p>(&'p self, property: &Property<'p>, slice: &'p Slice) -> Problem<'p> {
         Problem {
-            left: Left { circuit: slice.circuit.as_ref(), graphs: &slice.graphs },
+            left: Left {
+                circuit: slice.circuit.as_ref(),
+                graphs: &slice.graphs,
+                formulas: self.formulas,
+            },
             right: property.right(),
             may_end: false,
             propositions: self.alphabet.propositions.len(),
-            depth: self.depth,
+            depth: self.depth + slice.circuit.as_ref().map_or(0, |own| own.guesses.len()),
             options: self.options,
         }
     }
 
     /// Whether it is a safety automaton, on a circuit whose runs nothing can end.
     fn has_bad_prefixes(&self, property: &Property, labels: &mut Labels) -> Bounded<bool> {
-        let is_endless =
-            self.given.is_empty() && self.wiring.is_some_and(|own| own.netlist.is_endless());
+        let is_endless = self.is_endless && self.wiring.is_some_and(|own| own.netlist.is_endless());
         let right = property.right();
         if !is_endless || right.initial().is_empty() {
             return Ok(false);
@@ -186,6 +195,10 @@ impl<'a> Subject<'a> {
             .budget
             .attempt(SAFETY_TEST.of(right.size()), || classify(&trim(right, labels)?, labels))?;
         Ok(sccs.is_some_and(|all| !all.is_empty() && all.iter().all(|scc| scc.kind == Kind::Weak)))
+    }
+
+    fn has_members(&self) -> bool {
+        !self.given.is_empty() || !self.formulas.is_empty()
     }
 
     fn left(&self, property: &Property<'a>) -> Vec<&'a Graph> {
@@ -197,6 +210,7 @@ impl<'a> Subject<'a> {
     fn declared(&self, property: &Property) -> BitSet {
         match property {
             Property::Accepted(_, own) | Property::Rejected(_, own) => self.assumed.union(own),
+            Property::Formula(formula) => self.assumed.union(&formula.variables()),
             Property::Own(_) => self.assumed.clone(),
         }
     }
@@ -234,12 +248,24 @@ impl<'a> Subject<'a> {
             let system = wiring
                 .slice(&wiring.cone(watched, property.goal(), labels.budget)?, labels.budget)?;
             // Assumptions speak of infinite words, so the path must be the start of one.
-            Ok(match system.bad().filter(|_| !self.given.is_empty()) {
+            Ok(match system.bad().filter(|_| self.has_members()) {
                 Some(bad) => safety_to_liveness(system, bad),
                 None => system,
             })
         });
-        Ok(Slice { circuit: circuit.transpose()?, graphs: self.left(property), numbers })
+        let mut circuit = circuit.transpose()?;
+        let blank = || System::new(self.alphabet.propositions.len());
+        if let Property::Formula(violation) = property {
+            let system = circuit.get_or_insert_with(blank);
+            let settled = keep_within(&[violation], system, labels.budget)?;
+            // Only where every path goes on is a bad prefix the start of a word.
+            if let Some(settled) = settled.filter(|_| self.is_endless) {
+                system.goal = Goal::Bad(settled);
+            }
+        } else if !self.formulas.is_empty() {
+            circuit.get_or_insert_with(blank);
+        }
+        Ok(Slice { circuit, graphs: self.left(property), numbers })
     }
 
     fn confirm(
@@ -253,7 +279,10 @@ impl<'a> Subject<'a> {
         let word =
             found.clone().into_lasso().first_instance(self.alphabet.propositions.len(), labels)?;
         let separates = |word: &Lasso, labels: &mut Labels| {
-            separates(word, &self.left(property), property.right(), labels)
+            let own = if let Property::Formula(own) = property { Some(own) } else { None };
+            let formulas = &Vec::from_iter(self.formulas.iter().copied().chain(own));
+            Ok(separates(word, &self.left(property), property.right(), labels)?
+                && Left { formulas, ..Left::default() }.members_accept(word, labels)?)
         };
         let Some(wiring) = self.wiring else {
             return confirmed(word, tidying, labels, separates, |word, labels| {
@@ -263,6 +292,23 @@ impl<'a> Subject<'a> {
         let cone = &wiring.cone(self.declared(property), property.goal(), labels.budget)?;
         let spell =
             |found, labels: &Labels| wiring.spell(&found, &cone.watched, self.alphabet, labels);
+        if let (Property::Formula(violation), Counterexample::Finite(path)) = (property, found) {
+            let length = |word: &Lasso, labels: &Labels| {
+                deciding_length(violation, word, path.len(), labels)
+            };
+            let refutes = |other: &Lasso, labels: &mut Labels| {
+                let steps = match length(other, labels)? {
+                    Some(steps) => steps,
+                    // As for `X(a & !a)`, the evaluator may not see that no future helps. It then tries one.
+                    None if *other == word && separates(other, labels)? => path.len(),
+                    None => return Ok(false),
+                };
+                Ok(wiring.replay(other, cone, steps, labels)? != Replay::Fails)
+            };
+            return confirmed(word.clone(), tidying, labels, refutes, |word, labels| {
+                spell(start_of(word, length(word, labels)?.unwrap_or(path.len())), labels)
+            });
+        }
         let word = match found {
             _ if property.is_bad_state() => {
                 let length = |word: &Lasso, most, labels: &Labels| {
@@ -300,6 +346,27 @@ impl<'a> Subject<'a> {
             spell(Counterexample::Infinite(word.clone()), labels)
         })
     }
+}
+
+/// The fewest steps of `word`, if `most` are enough, after which `formula` is true whatever follows.
+fn deciding_length(
+    formula: &Formula,
+    word: &Lasso,
+    most: usize,
+    labels: &Labels,
+) -> Bounded<Option<usize>> {
+    let decides = |length| {
+        formula.accepts(&Steps::of(&start_of(word, length).into_lasso(), labels)?, labels.budget)
+    };
+    if !decides(most)? {
+        return Ok(None);
+    }
+    let (mut too_few, mut enough) = (0, most);
+    while enough - too_few > 1 {
+        let middle = too_few.midpoint(enough);
+        *(if decides(middle)? { &mut enough } else { &mut too_few }) = middle;
+    }
+    Ok(Some(enough))
 }
 
 fn start_of(word: &Lasso, length: usize) -> Counterexample {

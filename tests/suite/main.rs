@@ -23,6 +23,7 @@ mod constructions;
 #[cfg(all(feature = "cli", unix))]
 mod explanations;
 mod exports;
+mod formulas;
 mod fuzz;
 mod hoars;
 mod labels;

@@ -1,10 +1,9 @@
-//! Decides a question with as few of the left side's graphs as it can.
+//! Decides a question with as few of the left side's conjuncts as it can.
 //!
-//! With fewer graphs the left side has more words, so a yes stands. A counterexample is tried on
-//! the other graphs, and some of those that reject it join.
+//! With fewer the left side has more words, so a yes stands. A counterexample is tried on
+//! the others, and some of those that reject it join.
 
 use crate::automaton::Labels;
-use crate::strategy::question::left::Left;
 use crate::strategy::question::problem::{Enough, Finding, Problem};
 use crate::strategy::solver::Solver;
 use crate::support::{Bounded, Phase};
@@ -28,30 +27,43 @@ impl Solver for AsNeeded {
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
-        let all = problem.left.graphs;
-        let (mut chosen, mut others) = (Vec::new(), Vec::from_iter(0..all.len()));
-        others.sort_by_key(|&position| all[position].size());
+        let origins = problem.left.conjuncts();
+        let finding =
+            problem.left.in_conjuncts(|left| self.refine(Problem { left, ..problem }, labels))?;
+        let Finding::Included(mut enough) = finding else { return Ok(finding) };
+        for chosen in enough.graphs.iter_mut() {
+            chosen.iter_mut().for_each(|own| *own = origins[*own].0);
+            chosen.dedup();
+        }
+        Ok(Finding::Included(enough))
+    }
+}
+
+impl AsNeeded {
+    fn refine(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        let all = problem.left;
+        let (mut chosen, mut others) = (Vec::new(), Vec::from_iter(0..all.members()));
+        others.sort_by_key(|&position| all.size_of(position));
         loop {
             labels.budget.note("given automata in use", chosen.len());
-            let graphs = Vec::from_iter(chosen.iter().map(|&position: &usize| all[position]));
-            let left = Left { graphs: &graphs, ..problem.left };
-            let word = match self.0.solve(Problem { left, ..problem }, labels)? {
+            let word = match all
+                .keeping(&chosen, |left| self.0.solve(Problem { left, ..problem }, labels))?
+            {
                 Finding::Word(word) => word.first_instance(problem.propositions, labels)?,
-                Finding::Path(_) => unreachable!("graphs speak of infinite words"),
+                Finding::Path(_) => unreachable!("members speak of infinite words"),
                 Finding::Included(enough) => {
                     return Ok(Finding::Included(Enough { graphs: Some(chosen), ..enough }));
                 }
             };
             labels.budget.enter(Phase::Refining);
-            let before = chosen.len();
-            let most = before + before.max(1 + labels.budget.threshold(FEWEST_TO_JOIN - 1));
-            for position in std::mem::take(&mut others) {
-                let joins = chosen.len() < most && !word.meets(all[position], labels)?;
-                if joins { chosen.push(position) } else { others.push(position) }
-            }
-            if chosen.len() == before {
+            let most = chosen.len().max(1 + labels.budget.threshold(FEWEST_TO_JOIN - 1));
+            let joining = all.rejecting(others.iter().copied(), most, &word, labels)?;
+            if joining.is_empty() {
                 return Ok(Finding::Word(word));
             }
+            chosen.extend(joining);
+            chosen.sort_unstable();
+            others.retain(|own| chosen.binary_search(own).is_err());
         }
     }
 }

@@ -293,7 +293,7 @@ mod tests {
                 Form::Listed => Refined(&Explicit).solve(problem, labels)?,
                 Form::System(solver) => {
                     let circuit = &encoded_left(problem, labels)?.circuit;
-                    let left = Left { circuit: Some(circuit), graphs: &[] };
+                    let left = Left { circuit: Some(circuit), ..Left::default() };
                     Refined(solver).solve(Problem { left, ..problem }, labels)?
                 }
             };

@@ -4,10 +4,8 @@
 //! members away only adds counterexamples. So one that is needed in some set that suffices is
 //! needed in each smaller one, and never has to be tried again.
 
-use super::confirm::separates;
 use crate::automaton::{Counterexample, Labels, Lasso};
 use crate::error::Error;
-use crate::strategy::question::left::Left;
 use crate::strategy::question::problem::{Finding, Problem};
 use crate::strategy::schedule::lineup;
 use crate::strategy::schedule::settle;
@@ -16,7 +14,7 @@ use crate::support::{Bounded, Distinct, Failure, Outcome, Phase, Stop};
 /// What a core is made of. Each is known by its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Members {
-    /// The graphs of the left side.
+    /// The members of the left side.
     Graphs,
     /// The initial states of the right side.
     Starts,
@@ -37,12 +35,12 @@ enum Trial {
 impl Members {
     pub fn count(self, problem: Problem) -> usize {
         match self {
-            Self::Graphs => problem.left.graphs.len(),
+            Self::Graphs => problem.left.members(),
             Self::Starts => problem.right.initial().len(),
         }
     }
 
-    /// Runs `job` on the problem that has only the `kept` members.
+    /// Runs `job` on the problem that has only the `kept` members, which ascend.
     pub fn keeping<T>(
         self,
         kept: &[usize],
@@ -52,10 +50,7 @@ impl Members {
     ) -> Outcome<T> {
         let Problem { left, right, .. } = problem;
         match self {
-            Self::Graphs => {
-                let graphs = Vec::from_iter(kept.iter().map(|&member| left.graphs[member]));
-                job(Problem { left: Left { graphs: &graphs, ..left }, ..problem }, labels)
-            }
+            Self::Graphs => left.keeping(kept, |left| job(Problem { left, ..problem }, labels)),
             Self::Starts => {
                 let starts = Vec::from_iter(kept.iter().map(|&member| right.initial()[member]));
                 let right = &right.rebuilt(&starts, |id| right.edge(id).label, Some, labels)?;
@@ -79,6 +74,35 @@ impl Members {
         Ok(Some(Shrunk { kept: needed, stop }))
     }
 
+    /// Goes on to shrink a core by the conjuncts of its formulas. Gives each that is kept: its member, and which of that member's it is.
+    pub fn narrow(
+        self,
+        core: Shrunk,
+        problem: Problem,
+        labels: &mut Labels,
+    ) -> Outcome<(Shrunk, Vec<(usize, usize)>)> {
+        if self == Self::Starts {
+            return Ok((core, Vec::new()));
+        }
+        let (conjuncts, stop) = problem.left.keeping(&core.kept, |left| {
+            let all = Vec::from_iter(
+                left.conjuncts().into_iter().map(|(member, own)| (core.kept[member], own)),
+            );
+            if core.stop.is_some() || all.len() == core.kept.len() {
+                return Ok((all, core.stop));
+            }
+            match left.in_conjuncts(|left| self.core(Problem { left, ..problem }, labels)) {
+                Ok(Some(Shrunk { kept, stop })) => {
+                    Ok((kept.iter().map(|&own| all[own]).collect(), stop))
+                }
+                Ok(None) => Err(fault("a word refutes what was proved")),
+                Err(Failure::Stopped(stop)) => Ok((all, Some(stop))),
+                Err(error) => Err(error),
+            }
+        })?;
+        Ok((Shrunk { stop, ..core }, conjuncts))
+    }
+
     /// `needed` and `doubtful` together suffice at all times. It drops a stretch of the doubtful,
     /// which doubles after a success and halves after a failure.
     fn shrink(
@@ -93,7 +117,9 @@ impl Members {
             labels.budget.note("members in the core", needed.len() + doubtful.len());
             stretch = stretch.clamp(1, doubtful.len());
             let (rest, dropped) = doubtful.split_at(doubtful.len() - stretch);
-            match self.trial(&[needed, rest].concat(), problem, labels)? {
+            let mut kept = [needed, rest].concat();
+            kept.sort_unstable();
+            match self.trial(&kept, problem, labels)? {
                 Trial::Suffice(enough) => {
                     doubtful.retain(|member| enough.contains(member));
                     stretch *= 2;
@@ -128,7 +154,9 @@ impl Members {
                 Finding::Word(found) => {
                     labels.budget.enter(Phase::Checking);
                     let word = found.first_instance(problem.propositions, labels)?;
-                    match separates(&word, problem.left.graphs, problem.right, labels)? {
+                    match problem.left.members_accept(&word, labels)?
+                        && !word.meets(problem.right, labels)?
+                    {
                         true => Ok(Trial::Admit(word)),
                         false => Err(fault("a word was found that is no counterexample")),
                     }
@@ -144,14 +172,15 @@ impl Members {
         Problem { left, right, .. }: Problem,
         labels: &mut Labels,
     ) -> Bounded<Distinct<usize>> {
+        if self == Self::Graphs {
+            return Ok(left
+                .rejecting(members.iter().copied(), usize::MAX, word, labels)?
+                .into_iter()
+                .collect());
+        }
         let mut excluders = Distinct::default();
         for &member in members {
-            let excludes = match self {
-                Self::Graphs => !word.meets(left.graphs[member], labels)?,
-                Self::Starts => {
-                    word.meets_from(right, &right.initial()[member..=member], labels)?
-                }
-            };
+            let excludes = word.meets_from(right, &right.initial()[member..=member], labels)?;
             excluders.extend(excludes.then_some(member));
         }
         Ok(excluders)

@@ -1,6 +1,7 @@
 //! The left side of a question, in the form that each engine needs.
 
-use crate::automaton::{Graph, Labels};
+use super::formula::{Formula, Steps, keep_within};
+use crate::automaton::{Graph, Labels, Lasso};
 use crate::circuit::{Owner, System};
 use crate::options::Options;
 use crate::strategy::prepare::simplify;
@@ -9,11 +10,13 @@ use crate::transform::convert::to_generalized_buchi;
 use crate::transform::reduce::trim;
 use std::sync::LazyLock;
 
-/// The words that the circuit and all the graphs accept. With neither, that is every word.
+/// The words that the circuit and all the *members* accept: the graphs, and then the formulas. With none, that is every word.
 #[derive(Clone, Copy, Default)]
 pub struct Left<'a> {
     pub circuit: Option<&'a System>,
     pub graphs: &'a [&'a Graph],
+    /// With these there is a circuit, if only an empty one.
+    pub formulas: &'a [&'a Formula<'a>],
 }
 
 /// A left side as one circuit, and what an order of its variables should keep together.
@@ -24,7 +27,76 @@ pub struct Encoded {
 
 impl<'a> Left<'a> {
     pub fn of(graph: &'a &'a Graph) -> Self {
-        Self { circuit: None, graphs: std::slice::from_ref(graph) }
+        Self { graphs: std::slice::from_ref(graph), ..Self::default() }
+    }
+
+    pub fn members(self) -> usize {
+        self.graphs.len() + self.formulas.len()
+    }
+
+    /// The position of the member that each of its [conjuncts](Self::in_conjuncts) comes from, and which of that member's it is.
+    pub fn conjuncts(self) -> Vec<(usize, usize)> {
+        let counts = self
+            .graphs
+            .iter()
+            .map(|_| 1)
+            .chain(self.formulas.iter().map(|own| own.conjuncts().len()));
+        counts
+            .enumerate()
+            .flat_map(|(member, count)| (0..count).map(move |own| (member, own)))
+            .collect()
+    }
+
+    /// Runs `job` on the same words, with each conjunct of a formula as a member.
+    pub fn in_conjuncts<T>(self, job: impl FnOnce(Left) -> T) -> T {
+        job(Left {
+            formulas: &Vec::from_iter(self.formulas.iter().flat_map(|own| own.conjuncts())),
+            ..self
+        })
+    }
+
+    /// Runs `job` on the left side with only the members at the `kept` positions, which ascend.
+    pub fn keeping<T>(self, kept: &[usize], job: impl FnOnce(Left) -> T) -> T {
+        let (graphs, formulas) =
+            kept.split_at(kept.partition_point(|&own| own < self.graphs.len()));
+        job(Left {
+            graphs: &Vec::from_iter(graphs.iter().map(|&own| self.graphs[own])),
+            formulas: &Vec::from_iter(
+                formulas.iter().map(|own| self.formulas[own - self.graphs.len()]),
+            ),
+            ..self
+        })
+    }
+
+    /// Up to `most` of the members at `positions` that reject `word`, which is one word.
+    pub fn rejecting(
+        self,
+        positions: impl IntoIterator<Item = usize>,
+        most: usize,
+        word: &Lasso,
+        labels: &mut Labels,
+    ) -> Bounded<Vec<usize>> {
+        let steps = (!self.formulas.is_empty()).then(|| Steps::of(word, labels)).transpose()?;
+        let mut rejecting = Vec::new();
+        for position in positions {
+            let accepts = match (position.checked_sub(self.graphs.len()), &steps) {
+                _ if rejecting.len() == most => break,
+                (Some(own), Some(steps)) => self.formulas[own].accepts(steps, labels.budget)?,
+                _ => word.meets(self.graphs[position], labels)?,
+            };
+            rejecting.extend((!accepts).then_some(position));
+        }
+        Ok(rejecting)
+    }
+
+    /// Whether all members accept `word`, which is one word.
+    pub fn members_accept(self, word: &Lasso, labels: &mut Labels) -> Bounded<bool> {
+        Ok(self.rejecting(0..self.members(), 1, word, labels)?.is_empty())
+    }
+
+    pub fn size_of(self, member: usize) -> usize {
+        let formula = member.checked_sub(self.graphs.len());
+        formula.map_or_else(|| self.graphs[member].size(), |own| self.formulas[own].size())
     }
 
     /// The one graph that it is, if it is one.
@@ -42,6 +114,7 @@ impl<'a> Left<'a> {
         let mut read = BitSet::from_iter(
             labels.variables_under(self.graphs.iter().flat_map(|graph| graph.distinct_labels())),
         );
+        self.formulas.iter().for_each(|formula| read.add_all(&formula.variables()));
         if let Some(circuit) = self.circuit {
             let readers = circuit.readers();
             (0..)
@@ -52,10 +125,10 @@ impl<'a> Left<'a> {
         read
     }
 
-    /// States, edges and gates.
+    /// States, edges, gates and subformulas.
     pub fn size(self) -> usize {
         self.circuit.map_or(0, |circuit| circuit.gates.len())
-            + self.graphs.iter().map(|graph| graph.size()).sum::<usize>()
+            + (0..self.members()).map(|member| self.size_of(member)).sum::<usize>()
     }
 
     /// Each graph gets latches of its own, after a simplification with `effort`. They are never multiplied out.
@@ -67,6 +140,9 @@ impl<'a> Left<'a> {
         effort: u64,
     ) -> Bounded<Encoded> {
         let mut circuit = self.circuit.cloned().unwrap_or_else(|| System::new(propositions));
+        if !self.formulas.is_empty() {
+            keep_within(self.formulas, &mut circuit, labels.budget)?;
+        }
         let mut nets = circuit.nets(labels.budget)?;
         for graph in self.graphs {
             let mut graph = simplify(graph, labels, options, effort)?;

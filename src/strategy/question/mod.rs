@@ -1,4 +1,5 @@
 //! What is asked.
 
+pub mod formula;
 pub mod left;
 pub mod problem;

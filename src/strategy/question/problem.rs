@@ -35,7 +35,7 @@ pub struct Enough {
     pub right_states: usize,
     /// Positions among the right side's initial states. `None` for all.
     pub starts: Option<Vec<usize>>,
-    /// Positions among the left side's graphs. `None` for all.
+    /// Positions among the left side's members. `None` for all.
     pub graphs: Option<Vec<usize>>,
 }
 

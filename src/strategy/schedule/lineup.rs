@@ -146,7 +146,7 @@ fn shape(problems: &[Problem], labels: &Labels) -> Shape {
     match left.listed() {
         Some(_) if problems.iter().any(is_wide) => Shape::Wide,
         Some(_) => Shape::Narrow,
-        None if options.reduce && left.graphs.len() > labels.budget.threshold(FEW_GRAPHS) => {
+        None if options.reduce && left.conjuncts().len() > labels.budget.threshold(FEW_GRAPHS) => {
             Shape::Requirements
         }
         None => Shape::Circuit,
