@@ -2,6 +2,7 @@
 
 use elco::{Checked, Word};
 use serde_json::{Value, json};
+use std::fmt;
 use std::io::{self, Write};
 
 /// What is printed for one question or property.
@@ -30,6 +31,15 @@ enum Heading {
         name: Option<String>,
     },
     Consistency,
+    Finding(Finding),
+}
+
+/// What an audit has found. Its reason is the core.
+#[derive(Clone)]
+pub struct Finding {
+    pub kind: &'static str,
+    pub requirement: Option<Source>,
+    pub trigger: Option<String>,
 }
 
 #[derive(Clone)]
@@ -41,16 +51,38 @@ pub struct CoreNote {
 
 #[derive(Clone)]
 pub enum Members {
-    Automata(Vec<Source>),
+    Given(Vec<Source>),
     InitialStates(Vec<usize>),
 }
 
-/// Where an automaton was read.
+/// Where an automaton or a formula was read.
 #[derive(Clone)]
 pub struct Source {
     pub file: String,
     pub number: usize,
     pub name: Option<String>,
+    /// Its text, if it is a formula.
+    pub formula: Option<String>,
+    /// Those that are meant, unless all are.
+    pub conjuncts: Vec<String>,
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = if self.formula.is_some() { "formula" } else { "automaton" };
+        let name = self.name.as_ref().map(|name| format!(": {name}")).unwrap_or_default();
+        f.write_str(&one_line(&format!("{}, {kind} {}{name}", self.file, self.number)))
+    }
+}
+
+impl Source {
+    fn object(&self) -> Value {
+        let mut fields = json!({"file": self.file, "automaton": self.number, "name": self.name});
+        if let Some(text) = &self.formula {
+            (fields["formula"], fields["conjuncts"]) = (json!(text), json!(self.conjuncts));
+        }
+        fields
+    }
 }
 
 impl Answer {
@@ -84,6 +116,15 @@ impl Answer {
         }
     }
 
+    pub fn finding(finding: Finding, core: CoreNote) -> Self {
+        Self {
+            heading: Heading::Finding(finding),
+            holds: None,
+            core: Some(core),
+            ..Self::consistency(None)
+        }
+    }
+
     /// Whether it is known that there is no word.
     pub fn is_proved(&self) -> bool {
         self.holds.is_some() && self.word.is_none()
@@ -95,6 +136,7 @@ impl Answer {
 
     fn verdict(&self) -> String {
         match (&self.heading, self.holds) {
+            (Heading::Finding(finding), _) => finding.kind.into(),
             (_, None) => "unknown".into(),
             (Heading::Question { claim, .. }, Some(true)) => (*claim).into(),
             (Heading::Question { claim, .. }, Some(false)) => format!("not {claim}"),
@@ -114,6 +156,10 @@ impl Answer {
         match &self.heading {
             Heading::Property { name: Some(name), .. } => writeln!(text, ": {}", one_line(name)),
             Heading::Property { number, .. } => writeln!(text, ": {number}"),
+            Heading::Finding(Finding { requirement: Some(source), trigger, .. }) => {
+                let trigger = trigger.as_ref().map(|text| format!("\ntrigger: {text}"));
+                writeln!(text, ": {source}{}", trigger.unwrap_or_default())
+            }
             _ => writeln!(text),
         }?;
         if let Some(word) = &self.word {
@@ -135,6 +181,17 @@ impl Answer {
             Heading::Property { number, name } => {
                 vec![("property", json!(number)), ("name", json!(name))]
             }
+            Heading::Finding(Finding { kind, requirement, trigger }) => {
+                let requirement = json!(requirement.as_ref().map(Source::object));
+                let own = [
+                    ("finding", json!(kind)),
+                    ("requirement", requirement),
+                    ("trigger", json!(trigger)),
+                ];
+                return object(
+                    own.into_iter().chain(self.core.iter().flat_map(CoreNote::fields).take(2)),
+                );
+            }
             _ => vec![("verdict", json!(self.verdict()))],
         };
         fields.push(("holds", json!(self.holds)));
@@ -149,12 +206,12 @@ impl Answer {
 
 impl CoreNote {
     fn lines(&self) -> Vec<String> {
-        let named = |Source { file, number, name }: &Source| {
-            let name = name.as_ref().map(|name| format!(": {name}")).unwrap_or_default();
-            one_line(&format!("core: {file}, automaton {number}{name}"))
+        let named = |source: &Source| {
+            let conjuncts = source.conjuncts.iter().map(|text| format!("  conjunct: {text}"));
+            Vec::from_iter([format!("core: {source}")].into_iter().chain(conjuncts))
         };
         let mut lines = match &self.members {
-            Members::Automata(sources) => sources.iter().map(named).collect(),
+            Members::Given(sources) => sources.iter().flat_map(named).collect(),
             Members::InitialStates(states) => states
                 .iter()
                 .map(|state| format!("core: initial state {state}"))
@@ -173,9 +230,8 @@ impl CoreNote {
     }
 
     fn fields(&self) -> [(&'static str, Value); 3] {
-        let named = |Source { file, number, name }: &Source| json!({"file": file, "automaton": number, "name": name});
         let members = match &self.members {
-            Members::Automata(sources) => sources.iter().map(named).collect(),
+            Members::Given(sources) => sources.iter().map(Source::object).collect(),
             Members::InitialStates(states) => json!(states),
         };
         [

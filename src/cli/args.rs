@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand, ValueEnum, ValueHint};
-use elco::{Acceptance, Algorithm, Engine, ExportFormat, Options};
+use elco::{Acceptance, Algorithm, Engine, ExportFormat, Options, Syntax};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -12,12 +12,13 @@ const EXAMPLES: &str = "\
 Examples:
   elco complement a.hoa -o not-a.hoa
   elco complement a.hoa --acceptance buchi --state-based
-  elco check design.aig properties.hoa --assume environment.hoa
+  elco check design.aig -f 'G(request -> F grant)' --reset rst
+  elco check requirements.ltl --audit
   elco included system.hoa property.hoa --timeout 60
   elco accepts a.hoa 'a & !b; cycle{!a & b}'
   elco export a.hoa --format aig --safety -o a.aig
 
-Input is HOA, .ba or AIGER, plain or gzipped. No file, or -, means standard input.
+Input is HOA, .ba, LTL or AIGER, plain or gzipped. No file, or -, means standard input.
 Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 a limit was reached, 4 a fault in elco.";
 
 /// Complements, combines and reduces Emerson-Lei omega-automata, and decides emptiness, universality, inclusion and equivalence
@@ -61,8 +62,10 @@ pub enum Command {
   elco complement a.hoa -o not-a.hoa
   elco complement a.hoa --algorithm or-fin --no-reduce --names --format dot | dot -Tsvg > a.svg")]
     Complement(Transform),
-    /// Write each automaton as small as elco can make it
-    #[command(after_help = "Example:\n  elco reduce a.hoa --deterministic --acceptance parity")]
+    /// Write each automaton or formula as an automaton, as small as elco can make it
+    #[command(
+        after_help = "Examples:\n  elco reduce a.hoa --deterministic --acceptance parity\n  elco reduce -f 'G(request -> F grant)'"
+    )]
     Reduce(Transform),
     /// Write an automaton for the words that all accept
     #[command(after_help = "Example:\n  elco intersect a.hoa b.hoa c.hoa -o all.hoa")]
@@ -96,11 +99,12 @@ pub enum Command {
         #[command(flatten)]
         transform: Transform,
     },
-    /// Does each property hold for a circuit, or for automata that all hold?
+    /// Does each property hold for a circuit, or for formulas or automata that all hold?
     #[command(after_help = "Examples:
-  elco check design.aig properties.hoa --assume environment.hoa
+  elco check design.aig properties.ltl --assume environment.hoa --reset rst
+  elco check design.aig -f 'G(count <= 8)'
   elco check design.aig          # its own bad state and justice properties
-  elco check requirements.hoa    # can they all hold together?")]
+  elco check requirements.ltl    # can they all hold together?")]
     Check(Check),
     /// Does each automaton or circuit accept no word?
     #[command(after_help = "Example:\n  elco empty a.hoa")]
@@ -137,7 +141,7 @@ pub enum Command {
     /// Does the automaton or circuit accept the word?
     #[command(after_help = "Example:\n  elco accepts a.hoa 'a & !b; cycle{!a & b; \"x > 1\" & a}'")]
     Accepts {
-        /// The automaton or circuit
+        /// The automaton, formula or circuit
         file: PathBuf,
         /// A prefix and a cycle, such as 'a & !b; cycle{!a & b}'
         #[arg(value_hint = ValueHint::Other)]
@@ -191,11 +195,21 @@ pub enum Command {
 
 #[derive(clap::Args, Debug)]
 pub struct Check {
-    /// An AIGER circuit, or a stream of automata that all hold
-    pub given: PathBuf,
-    /// A stream of automata
+    /// An AIGER circuit, or formulas or automata that all hold
+    #[arg(required_unless_present = "formulas")]
+    pub given: Option<PathBuf>,
+    /// Formulas or automata
     pub properties: Option<PathBuf>,
-    /// A stream of automata that hold too
+    /// One more property. With no GIVEN, one more requirement
+    #[arg(short = 'f', long = "formula", value_name = "FORMULA", value_hint = ValueHint::Other)]
+    pub formulas: Vec<OsString>,
+    /// This input is active in one first step and never again, and properties start after that step. !SIGNAL is active low
+    #[arg(long, value_name = "SIGNAL", value_hint = ValueHint::Other)]
+    pub reset: Option<OsString>,
+    /// For requirements: report separate clashes, those that follow from the others, and triggers that can never fire
+    #[arg(long)]
+    pub audit: bool,
+    /// Formulas or automata that hold too
     #[arg(long, value_name = "FILE")]
     pub assume: Vec<PathBuf>,
     /// Treat the circuit's outputs as bad state properties, as files from before AIGER 1.9 do
@@ -207,7 +221,7 @@ pub struct Check {
 
 #[derive(clap::Args, Debug)]
 pub struct Reasons {
-    /// With a yes, name given automata that suffice, or initial states of the right side. None of them can go
+    /// With a yes, name given formulas or automata that suffice, or initial states of the right side. None of them can go
     #[arg(long)]
     pub core: bool,
     #[command(flatten)]
@@ -238,23 +252,29 @@ impl Files {
 
 #[derive(clap::Args, Debug)]
 pub struct One {
-    /// The automaton
+    /// The automaton or formula
     #[arg(default_value = "-")]
     pub file: PathBuf,
+    /// A formula, in place of the file
+    #[arg(short, long, conflicts_with = "file", value_hint = ValueHint::Other)]
+    pub formula: Option<OsString>,
 }
 
 #[derive(clap::Args, Debug)]
 pub struct Many {
-    /// Streams of automata [default: standard input]
+    /// Streams of automata, or files of formulas [default: standard input]
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// One more formula, after those
+    #[arg(short = 'f', long = "formula", value_name = "FORMULA", value_hint = ValueHint::Other)]
+    pub formulas: Vec<OsString>,
 }
 
 #[derive(clap::Args, Debug)]
 pub struct Two {
-    /// The left automaton
+    /// The left automaton or formula
     pub a: PathBuf,
-    /// The right automaton
+    /// The right automaton or formula
     pub b: PathBuf,
 }
 
@@ -330,6 +350,9 @@ pub struct Common {
     /// The monitors that follow runs through SCCs
     #[arg(long, global = true, default_value = "auto", value_name = "NAME", value_parser = choice(ALGORITHMS))]
     pub algorithm: Algorithm,
+    /// Read a word such as Fgrant as `F grant`, like Spot, or as a name, like NuSMV
+    #[arg(long, global = true, default_value = "auto", value_parser = choice(SYNTAXES))]
+    pub syntax: Syntax,
     /// No simulation, pruning or minimization, before or after
     #[arg(long, global = true)]
     pub no_reduce: bool,
@@ -361,6 +384,9 @@ const ENGINES: Choices<Engine> = &[
     ("explicit", Engine::Explicit),
     ("sat", Engine::Sat),
 ];
+
+const SYNTAXES: Choices<Syntax> =
+    &[("auto", Syntax::Auto), ("spot", Syntax::Spot), ("names", Syntax::Names)];
 
 const ALGORITHMS: Choices<Algorithm> = &[
     ("auto", Algorithm::Auto),

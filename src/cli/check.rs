@@ -1,57 +1,80 @@
 //! `elco check`: a line for each property.
 
-use super::answers::{Answer, Source};
+use super::answers::Answer;
 use super::args::Check;
 use super::explain::{Explainer, Pool};
 use super::failure::say;
-use super::input::{self, Item, Items, Subject};
+use super::input::{self, Item, Origin, Subject};
+use super::runner::Runner;
 use super::sheet::Sheet;
 use super::watchdog::Watchdog;
 use anyhow::{Context, Result, ensure};
-use elco::{Automaton, Checked, Circuit, Claim, Given};
+use elco::{Checked, Circuit, Claim, Given, Property};
 use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-/// False if a property fails. Otherwise one that is unknown gives its limit as the error.
-pub fn run(request: &Check, as_json: bool, watchdog: &Watchdog) -> Result<bool> {
-    let Check { given, properties, assume, outputs_are_bad, reasons } = request;
-    input::check_one_standard(
-        [given].into_iter().chain(properties).chain(assume).map(PathBuf::as_path),
-    )?;
-    let limits = watchdog.options().limits;
+/// What the arguments name.
+struct Inputs {
+    circuit: Option<Arc<Circuit>>,
+    /// The requirements and assumptions.
+    items: Vec<Item>,
+    properties: Option<Vec<Item>>,
+}
+
+fn read(request: &Check, runner: &Runner) -> Result<Inputs> {
+    let Check { given, properties, formulas, assume, .. } = request;
+    input::check_one_standard(given.iter().chain(properties).chain(assume).map(PathBuf::as_path))?;
+    let (requirements, claims) =
+        if given.is_some() { (&[][..], &formulas[..]) } else { (&formulas[..], &[][..]) };
     let (mut circuit, mut items) = (None, Vec::new());
-    for item in Items::new(std::slice::from_ref(given), &limits).with_circuits() {
+    for item in runner.reading().with_circuits().items(Origin::all(given.as_slice(), requirements))
+    {
         match item? {
-            Item { subject: Subject::Circuit(read), .. } => circuit = Some(*read),
+            Item { subject: Subject::Circuit(read), .. } => circuit = Some(read),
             item => items.push(item),
         }
     }
-    if *outputs_are_bad {
+    let claims = Origin::all(properties.as_slice(), claims);
+    if request.outputs_are_bad {
         ensure!(
-            properties.is_none(),
+            claims.is_empty(),
             "--outputs-are-bad is for a circuit's own properties, and others are given"
         );
-        circuit.as_mut().context("--outputs-are-bad is for a circuit")?.treat_outputs_as_bad();
+        let circuit = circuit.as_mut().context("--outputs-are-bad is for a circuit")?;
+        Arc::make_mut(circuit).treat_outputs_as_bad();
     }
-    let read = |file: &PathBuf| -> Result<Vec<Item>> {
-        let items = Items::new(std::slice::from_ref(file), &limits);
-        items.map(|item| fitting(item?, circuit.as_ref())).collect()
+    ensure!(
+        !request.audit || circuit.is_none() && claims.is_empty(),
+        "--audit is for requirements alone, without a circuit or properties"
+    );
+    let read = |origins| -> Result<Vec<Item>> {
+        let items = runner.reading().about(circuit.as_ref()).items(origins);
+        items.map(|item| fitting(item?, circuit.as_deref())).collect()
     };
-    for file in assume {
-        items.extend(read(file)?);
-    }
-    let properties = properties.as_ref().map(read).transpose()?;
+    items.extend(read(Origin::all(assume, &[]))?);
+    let properties = (!claims.is_empty()).then(|| read(claims)).transpose()?;
     if circuit.is_none() {
         warn_of_free_propositions(&items, properties.as_deref().unwrap_or_default());
     }
-    let properties = properties.as_ref().map(|all| Vec::from_iter(all.iter().map(Item::automaton)));
+    Ok(Inputs { circuit, items, properties })
+}
+
+/// False if a property fails. Otherwise one that is unknown gives its limit as the error.
+pub fn run(request: &Check, runner: &Runner) -> Result<bool> {
+    let (&Runner { watchdog, json: as_json, .. }, reasons) = (runner, &request.reasons);
+    let Inputs { circuit, items, properties } = &read(request, runner)?;
+    let (circuit, reset) = (circuit.as_deref(), request.reset.as_deref().map(input::decode));
+    let properties = properties.as_ref().map(|all| Vec::from_iter(all.iter().map(Item::property)));
     reasons.files.make_folders()?;
 
-    let whole = circuit.as_ref().map(Given::circuit).unwrap_or_default();
-    let (whole, options) = (whole.assuming(items.iter().map(Item::automaton)), watchdog.options());
-    let own = circuit.as_ref().filter(|_| properties.is_none());
+    let whole =
+        circuit.map(Given::circuit).unwrap_or_default().and(items.iter().map(Item::property));
+    let (whole, options) =
+        (reset.iter().fold(whole, |all, own| all.with_reset(own)), watchdog.options());
+    let own = circuit.filter(|_| properties.is_none());
     let bad_states = own.map_or(0, |circuit| circuit.bad_properties().len());
-    let (sheet, limit) = match names(properties.as_deref(), circuit.as_ref())? {
+    let (sheet, mut limit) = match names(properties.as_deref(), circuit)? {
         None => {
             let example = elco::consistent(&whole, &options)?.example().cloned();
             (Sheet::new(vec![Answer::consistency(example)], as_json), None)
@@ -60,8 +83,10 @@ pub fn run(request: &Check, as_json: bool, watchdog: &Watchdog) -> Result<bool> 
             let open = (1..).zip(names).map(|(number, name)| Answer::open_property(number, name));
             let sheet = Sheet::new(open.collect(), as_json);
             let enter = |position: usize, checked| sheet.answers()[position].decide(&checked);
-            let check = || elco::check_observed(&whole, properties.as_deref(), &options, enter);
-            let answers = sheet.kept_safe(watchdog, check)?;
+            let answers = sheet.kept_safe(watchdog, || match &properties {
+                Some(all) => whole.check_observed(all.iter().copied(), &options, enter),
+                None => elco::check_observed(&whole, None, &options, enter),
+            })?;
             if !reasons.core {
                 warn_of_vacuity(&answers, bad_states, watchdog);
             }
@@ -70,18 +95,21 @@ pub fn run(request: &Check, as_json: bool, watchdog: &Watchdog) -> Result<bool> 
     };
     // A copy of a long list for each of many properties is not free.
     let explained = if reasons.are_asked_for() { sheet.answers().len() } else { 0 };
+    if request.audit {
+        limit =
+            sheet.kept_safe(watchdog, || super::audit::run(items, &sheet, &watchdog.options()))?;
+    }
     let claim = |position: usize| match (&properties, &circuit) {
-        (Some(all), _) => Claim::holds(whole.clone(), all[position]),
+        (Some(all), _) => Claim::satisfies(whole.clone(), all[position]),
         (None, Some(_)) => Claim::holds_own(whole.clone(), position),
         (None, None) => Claim::empty(whole.clone()),
     };
-    let sources = Vec::from_iter(items.iter().map(source));
     let explainer = Explainer {
         claims: (0..explained).map(claim).collect(),
         first_number: 1,
-        circuit: circuit.as_ref(),
+        circuit,
         are_own_properties: properties.is_none(),
-        pool: reasons.core.then_some(Pool::Automata(&sources)),
+        pool: reasons.core.then_some(Pool::Given(items)),
         files: &reasons.files,
         watchdog,
     };
@@ -101,9 +129,9 @@ fn warn_of_vacuity(answers: &[Checked], bad_states: usize, watchdog: &Watchdog) 
 /// Such a proposition can have any value, and is mostly a slip of the pen.
 fn warn_of_free_propositions(requirements: &[Item], claims: &[Item]) {
     let mut known: HashSet<&String> =
-        requirements.iter().flat_map(|item| item.automaton().propositions()).collect();
-    for claim in claims.iter().filter(|claim| claim.automaton().letters().is_empty()) {
-        for name in claim.automaton().propositions().iter().filter(|name| known.insert(name)) {
+        requirements.iter().flat_map(|item| item.property().propositions()).collect();
+    for claim in claims.iter().filter(|claim| !has_letters(claim)) {
+        for name in claim.property().propositions().iter().filter(|name| known.insert(name)) {
             say(&format!(
                 "elco: warning: {}: no requirement has the proposition {name:?}\n",
                 claim.place()
@@ -114,7 +142,7 @@ fn warn_of_free_propositions(requirements: &[Item], claims: &[Item]) {
 
 /// Those of the properties. `None` if the question is consistency.
 fn names(
-    properties: Option<&[&Automaton]>,
+    properties: Option<&[Property]>,
     circuit: Option<&Circuit>,
 ) -> Result<Option<Vec<Option<String>>>> {
     let Some(properties) = properties else {
@@ -125,15 +153,14 @@ fn names(
     Ok(Some(properties.iter().map(|property| property.name().map(str::to_owned)).collect()))
 }
 
-fn source(item: &Item) -> Source {
-    let name = item.automaton().name().map(str::to_owned);
-    Source { file: item.file.clone(), number: item.number, name }
+fn has_letters(item: &Item) -> bool {
+    matches!(&item.subject, Subject::Automaton(automaton) if !automaton.letters().is_empty())
 }
 
 /// `item`, whose propositions are signals of `circuit` if there is one.
 fn fitting(item: Item, circuit: Option<&Circuit>) -> Result<Item> {
-    if let Some(circuit) = circuit.filter(|_| item.automaton().letters().is_empty()) {
-        let mut names = item.automaton().propositions().iter();
+    if let Some(circuit) = circuit.filter(|_| !has_letters(&item)) {
+        let mut names = item.property().propositions().iter();
         names.try_for_each(|name| circuit.port(name).map(drop)).with_context(|| item.place())?;
     }
     Ok(item)

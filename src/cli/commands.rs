@@ -1,8 +1,8 @@
 //! What each subcommand does.
 
-use super::args::{Args, Command, Format, Listing, Many, Shape, Transform, Two};
+use super::args::{Args, Command, Format, Listing, Many, One, Shape, Transform, Two};
 use super::descriptions::{describe, describe_circuit};
-use super::input::{self, Item, Subject};
+use super::input::{self, Item, Origin, Subject};
 use super::lists;
 use super::output::Output;
 use super::runner::Runner;
@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 /// False if the answer is no.
 pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
-    let runner = Runner { watchdog, json: args.common.json };
+    let runner = Runner { watchdog, json: args.common.json, syntax: Some(args.common.syntax) };
     let writes_automata = !matches!(
         args.command,
         Command::Check(_)
@@ -31,7 +31,7 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         "--json is for the questions and info; this command has --format"
     );
     match args.command {
-        Command::Check(ref request) => return super::check::run(request, runner.json, watchdog),
+        Command::Check(ref request) => return super::check::run(request, &runner),
         Command::Empty { ref input, ref files } => return runner.empty(input, files),
         Command::Universal { ref input, ref reasons } => return runner.universal(input, reasons),
         Command::Included { ref two, ref reasons } => return runner.included(two, reasons),
@@ -40,26 +40,33 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
             return runner.accepts(file, word, files);
         }
         Command::Autfilt { ref arguments } => return super::autfilt::run(arguments, watchdog),
-        Command::Complement(ref job) => runner.reshape(job, elco::complement)?,
-        Command::Reduce(ref job) => runner.reshape(job, elco::reduce)?,
+        Command::Complement(ref job) => runner.reshape(job, |subject, options| match subject {
+            Subject::Formula(formula) => (!&**formula).to_automaton(options),
+            other => elco::complement(&*other.listed(options)?, options),
+        })?,
+        Command::Reduce(ref job) => runner.reshape(job, |subject, options| match subject {
+            Subject::Formula(formula) => formula.to_automaton(options),
+            other => elco::reduce(&*other.listed(options)?, options),
+        })?,
         Command::Intersect(ref job) => runner.combine_all(job, elco::intersect)?,
         Command::Union(ref job) => runner.combine_all(job, elco::union)?,
         Command::Difference { two: Two { ref a, ref b }, ref shape } => {
             input::check_one_standard([a, b].map(PathBuf::as_path))?;
-            let read = || Ok(vec![runner.read(a)?, runner.read(b)?]);
+            let read = || Ok(vec![runner.read_listed(a)?, runner.read_listed(b)?]);
             runner
                 .combine(read, shape, |two, options| elco::difference(two[0], two[1], options))?;
         }
         Command::Rename { ref map, ref transform } => {
             let map = lists::renamings(map)?;
-            runner.reshape(transform, move |automaton, options| {
+            runner.reshape(transform, move |subject, options| {
                 let map = Vec::from_iter(map.iter().map(|(old, new)| (&**old, new.clone())));
-                elco::rename(automaton, &map, options)
+                elco::rename(&*subject.listed(options)?, &map, options)
             })?;
         }
         Command::Project { ref hide, ref transform } => {
             let lists: Vec<String> = hide.iter().map(|list| input::decode(list)).collect();
-            runner.reshape(transform, move |automaton, options| {
+            runner.reshape(transform, move |subject, options| {
+                let automaton = &*subject.listed(options)?;
                 let is_name = |list: &&String| automaton.propositions().contains(list);
                 let hidden = lists
                     .iter()
@@ -69,15 +76,15 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         }
         Command::Elevatorize { ref input, ref listing } => {
             let names = listing.names;
-            runner.transform(&input.files, listing, move |automaton, options| {
+            runner.transform(input, listing, move |subject, options| {
                 options.name_states = names;
-                elco::elevatorize(automaton, options)
+                elco::elevatorize(&*subject.listed(options)?, options)
             })?;
         }
         Command::Export { ref input, ref output, ref within, format, safety } => {
-            runner.export(&input.file, within.as_deref(), output.as_deref(), format, safety)?;
+            runner.export(input, within.as_deref(), output.as_deref(), format, safety)?;
         }
-        Command::Info(Many { ref files }) => runner.info(files)?,
+        Command::Info(ref input) => runner.info(input)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Args::command(), "elco", &mut script);
@@ -104,30 +111,30 @@ type Join = fn(&[&Automaton], &Options) -> elco::Result<Automaton>;
 impl Runner<'_> {
     fn transform(
         &self,
-        files: &[PathBuf],
+        input: &Many,
         listing: &Listing,
-        change: impl Fn(&Automaton, &mut Options) -> elco::Result<Automaton> + Send + Sync + 'static,
+        change: impl Fn(&Subject, &mut Options) -> elco::Result<Automaton> + Send + Sync + 'static,
     ) -> Result<()> {
-        let work = move |item: &Item, options: &mut Options| change(item.automaton(), options);
+        let work = move |item: &Item, options: &mut Options| change(&item.subject, options);
         let output = Output::open(listing.output.as_deref())?;
-        self.for_each(self.items(files), output, work, |result, out| write(&result, listing, out))
+        self.for_each(self.items(input), output, work, |result, out| write(&result, listing, out))
     }
 
     fn reshape(
         &self,
         Transform { input, shape }: &Transform,
-        change: impl Fn(&Automaton, &Options) -> elco::Result<Automaton> + Send + Sync + 'static,
+        change: impl Fn(&Subject, &Options) -> elco::Result<Automaton> + Send + Sync + 'static,
     ) -> Result<()> {
         let own = shape.clone();
-        self.transform(&input.files, &shape.listing, move |automaton, options| {
+        self.transform(input, &shape.listing, move |subject, options| {
             own.apply(options);
-            change(automaton, options)
+            change(subject, options)
         })
     }
 
     fn combine_all(&self, Transform { input, shape }: &Transform, join: Join) -> Result<()> {
         input::check_one_standard(input.files.iter().map(PathBuf::as_path))?;
-        let read = || self.items(&input.files).map(|item| Ok(item?.into_automaton())).collect();
+        let read = || self.items(input).map(|item| self.listed(item?.subject)).collect();
         self.combine(read, shape, join)
     }
 
@@ -149,18 +156,19 @@ impl Runner<'_> {
         self.commit(output)
     }
 
-    fn info(&self, files: &[PathBuf]) -> Result<()> {
+    fn info(&self, input: &Many) -> Result<()> {
         let (json, mut separator) = (self.json, "");
         let work = move |item: &Item, options: &mut Options| {
             Ok(match &item.subject {
-                Subject::Automaton(automaton) => {
-                    describe(item, &elco::info(automaton, options)?, json)
-                }
                 Subject::Circuit(circuit) => describe_circuit(&item.file, circuit, json),
+                other => {
+                    let automaton = &*other.listed(options)?;
+                    describe(item, automaton, &elco::info(automaton, options)?, json)
+                }
             })
         };
         self.for_each(
-            self.items(files).with_circuits(),
+            self.reading().with_circuits().items(input.origins()),
             Output::open(None)?,
             work,
             |text: String, out| {
@@ -175,7 +183,7 @@ impl Runner<'_> {
 
     fn export(
         &self,
-        file: &Path,
+        One { file, formula }: &One,
         within: Option<&Path>,
         path: Option<&Path>,
         format: ExportFormat,
@@ -185,17 +193,21 @@ impl Runner<'_> {
         if format == ExportFormat::Aig && path.is_none() && std::io::stdout().is_terminal() {
             bail!("binary AIGER is not written to a terminal; use -o, a pipe, or --format aag");
         }
-        input::check_one_standard([file].into_iter().chain(within))?;
+        input::check_one_standard(
+            formula.is_none().then_some(file.as_path()).into_iter().chain(within),
+        )?;
         let mut output = Output::open(path)?;
-        let (automaton, options, mut bytes) =
-            (self.read(file)?, self.watchdog.options(), Vec::new());
-        let complement = match within.map(|file| self.read_subject(file)).transpose()? {
-            None => SymbolicComplement::new(&automaton, &options)?,
-            Some(Subject::Automaton(within)) => {
-                SymbolicComplement::within(&automaton, &within, &options)?
-            }
-            Some(Subject::Circuit(within)) => {
-                SymbolicComplement::within_circuit(&automaton, &within, &options)?
+        let within = within.map(|file| self.read_subject(file)).transpose()?;
+        let origin = formula
+            .as_ref()
+            .map_or(Origin::File(file.clone()), |text| Origin::Text(input::decode(text)));
+        let subject =
+            self.reading().about(within.as_ref().and_then(Subject::circuit)).single(&origin)?;
+        let (options, mut bytes) = (self.watchdog.options(), Vec::new());
+        let complement = match (&subject, within.as_ref().map(Subject::given)) {
+            (Subject::Automaton(automaton), None) => SymbolicComplement::new(automaton, &options)?,
+            (_, within) => {
+                SymbolicComplement::of(subject.property(), within.unwrap_or_default(), &options)?
             }
         };
         if safety {

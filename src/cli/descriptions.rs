@@ -2,7 +2,7 @@
 
 use super::answers::{object, one_line};
 use super::input::Item;
-use elco::{Circuit, Info};
+use elco::{Automaton, Circuit, Info};
 use serde_json::{Value, json};
 
 pub fn describe_circuit(file: &str, circuit: &Circuit, as_json: bool) -> String {
@@ -26,8 +26,7 @@ pub fn describe_circuit(file: &str, circuit: &Circuit, as_json: bool) -> String 
     record(fields, as_json)
 }
 
-pub fn describe(item: &Item, info: &Info, as_json: bool) -> String {
-    let automaton = item.automaton();
+pub fn describe(item: &Item, automaton: &Automaton, info: &Info, as_json: bool) -> String {
     let fields = [
         ("file", json!(item.file)),
         ("automaton", json!(item.number)),

@@ -1,13 +1,14 @@
 //! Prints answers with what `--core`, `--trace` and `--certificate` ask for.
 
-use super::answers::{CoreNote, Members, Source};
+use super::answers::{CoreNote, Members};
 use super::args::Files;
 use super::failure::say;
+use super::input::Item;
 use super::output::Output;
 use super::sheet::Sheet;
 use super::watchdog::Watchdog;
 use anyhow::{Context, Result};
-use elco::{Circuit, Claim, Error, LimitError, Options, Report};
+use elco::{Circuit, Claim, Core, Error, LimitError, Options, Report};
 use std::collections::VecDeque;
 use std::path::Path;
 use std::time::Duration;
@@ -18,7 +19,7 @@ const LATE_WITNESS: Duration = Duration::from_millis(50);
 /// The members that a core is made of.
 #[derive(Clone, Copy)]
 pub enum Pool<'a> {
-    Automata(&'a [Source]),
+    Given(&'a [Item]),
     InitialStates,
 }
 
@@ -105,7 +106,7 @@ impl Explainer<'_> {
     fn find_cores(&self, proved: &[usize], sheet: &Sheet) -> Result<Vec<Option<Vec<usize>>>> {
         let mut cores = vec![None; self.claims.len()];
         let Some(pool) = self.pool.filter(|_| !proved.is_empty()) else { return Ok(cores) };
-        let members = pool.named(&self.claims[0].members()?);
+        let members = pool.named(&self.claims[0].members()?, None);
         let whole = CoreNote { members, is_minimal: false, is_vacuous: None };
         proved.iter().for_each(|&own| sheet.answers()[own].core = Some(whole.clone()));
         let note = |own: usize, change: &dyn Fn(&mut CoreNote)| {
@@ -126,7 +127,8 @@ impl Explainer<'_> {
             }
             let core = self.claims[job].core(options)?.ok_or_else(overturned)?;
             note(job, &|own| {
-                (own.members, own.is_minimal) = (pool.named(core.members()), core.is_minimal())
+                (own.members, own.is_minimal) =
+                    (pool.named(core.members(), Some(&core)), core.is_minimal())
             });
             cores[job] = Some(core.members().to_vec());
             core.limit().map_or(Ok(()), |limit| Err(Error::Limit(limit.clone()).into()))
@@ -210,10 +212,15 @@ fn overturned() -> Error {
 }
 
 impl Pool<'_> {
-    fn named(self, members: &[usize]) -> Members {
+    /// A `core` also tells which conjuncts of them are needed.
+    pub fn named(self, members: &[usize], core: Option<&Core>) -> Members {
         match self {
-            Self::Automata(sources) => {
-                Members::Automata(members.iter().map(|&member| sources[member].clone()).collect())
+            Self::Given(items) => {
+                let conjuncts =
+                    |member| core.map(|core| core.conjuncts(member)).unwrap_or_default();
+                Members::Given(
+                    members.iter().map(|&own| items[own].source(&conjuncts(own))).collect(),
+                )
             }
             Self::InitialStates => Members::InitialStates(members.to_vec()),
         }

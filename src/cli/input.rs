@@ -1,10 +1,14 @@
-//! Files and standard input, as automata and circuits.
+//! Files and standard input, as automata, formulas and circuits.
 
+use super::answers;
 use anyhow::{Context, Result, anyhow};
-use elco::{Automaton, Circuit, Error, Given, Limits, Reader};
-use std::ffi::OsStr;
+use elco::{Automaton, Circuit, Error, Given, Limits, Ltl, Options, Property, Reader, Syntax};
+use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::ffi::{OsStr, OsString};
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 type Source = Reader<Box<dyn Read + Send>>;
 
@@ -30,64 +34,102 @@ pub fn decode(argument: &OsStr) -> String {
     pieces.collect()
 }
 
-fn open(path: &Path, limits: &Limits) -> Result<Source> {
-    let source: Box<dyn Read + Send> = match is_standard(path) {
-        true => Box::new(std::io::stdin()),
-        false => Box::new(
-            std::fs::File::open(path).with_context(|| format!("{}: cannot open", name(path)))?,
-        ),
-    };
-    Ok(Reader::with_limits(source, limits.clone()))
+/// A file, standard input, or the text of a `-f`.
+#[derive(Clone)]
+pub enum Origin {
+    File(PathBuf),
+    Text(String),
 }
 
-fn locate(error: Error, path: &Path) -> anyhow::Error {
-    match error {
-        Error::Parse(error) => anyhow!("{}:{error}", name(path)),
-        Error::Io(_) => anyhow::Error::new(error).context(format!("{}: cannot read", name(path))),
-        other => anyhow::Error::new(other).context(name(path)),
+impl Origin {
+    /// All `files`, and then all `formulas`.
+    pub fn all(files: &[PathBuf], formulas: &[OsString]) -> Vec<Self> {
+        let texts = formulas.iter().map(|text| Self::Text(decode(text)));
+        files.iter().cloned().map(Self::File).chain(texts).collect()
     }
-}
 
-/// The one automaton in `path`.
-pub fn single(path: &Path, limits: &Limits) -> Result<Automaton> {
-    open(path, limits)?.single().map_err(|error| locate(error, path))
+    fn name(&self) -> String {
+        if let Self::File(path) = self { name(path) } else { "<formula>".into() }
+    }
+
+    fn has_extension(&self, wanted: &str) -> bool {
+        let Self::File(path) = self else { return false };
+        let name = path.to_string_lossy().to_ascii_lowercase();
+        name.strip_suffix(".gz").unwrap_or(&name).ends_with(wanted)
+    }
+
+    fn open(&self, limits: &Limits) -> Result<Source> {
+        let source: Box<dyn Read + Send> = match self {
+            Self::Text(text) => Box::new(std::io::Cursor::new(text.clone())),
+            Self::File(path) if is_standard(path) => Box::new(std::io::stdin()),
+            Self::File(path) => Box::new(
+                std::fs::File::open(path)
+                    .with_context(|| format!("{}: cannot open", name(path)))?,
+            ),
+        };
+        let reader = Reader::with_limits(source, limits.clone());
+        let is_ltl = matches!(self, Self::Text(_))
+            || self.has_extension(".ltl")
+            || self.has_extension(".pltl");
+        Ok(if is_ltl { reader.expecting_formulas() } else { reader })
+    }
+
+    fn locate(&self, error: Error) -> anyhow::Error {
+        match error {
+            Error::Parse(error) => anyhow!("{}:{error}", self.name()),
+            Error::Io(_) => {
+                anyhow::Error::new(error).context(format!("{}: cannot read", self.name()))
+            }
+            other => anyhow::Error::new(other).context(self.name()),
+        }
+    }
 }
 
 /// The first automaton in `path`. The rest is not read.
 pub fn first(path: &Path, limits: &Limits) -> Result<Automaton> {
-    let first = open(path, limits)?.next().transpose().map_err(|error| locate(error, path))?;
+    let origin = Origin::File(path.into());
+    let first = origin.open(limits)?.next().transpose().map_err(|error| origin.locate(error))?;
     first.with_context(|| format!("{}: all automata were cancelled with `--ABORT--`", name(path)))
 }
 
 pub enum Subject {
     Automaton(Box<Automaton>),
-    Circuit(Box<Circuit>),
+    Formula(Box<Ltl>),
+    Circuit(Arc<Circuit>),
 }
 
 impl Subject {
     pub fn given(&self) -> Given<'_> {
+        self.circuit().map_or_else(|| self.property().into(), |circuit| Given::circuit(circuit))
+    }
+
+    pub fn circuit(&self) -> Option<&Arc<Circuit>> {
+        if let Self::Circuit(circuit) = self { Some(circuit) } else { None }
+    }
+
+    /// For what was not read [`with_circuits`](Reading::with_circuits).
+    pub fn property(&self) -> Property<'_> {
         match self {
-            Self::Automaton(automaton) => Given::automata([&**automaton]),
-            Self::Circuit(circuit) => Given::circuit(circuit),
+            Self::Automaton(automaton) => Property::Automaton(automaton),
+            Self::Formula(formula) => Property::Formula(formula),
+            Self::Circuit(_) => unreachable!("circuits were not asked for"),
         }
     }
 
-    pub fn circuit(&self) -> Option<&Circuit> {
-        if let Self::Circuit(circuit) = self { Some(circuit) } else { None }
+    /// The same as an automaton. Of `options`, the shape is left to the result of the command.
+    pub fn listed(&self, options: &Options) -> elco::Result<Cow<'_, Automaton>> {
+        let mut plain = Options::default();
+        (plain.limits, plain.report) = (options.limits.clone(), options.report.clone());
+        (plain.reduce, plain.max_colours) = (options.reduce, 0);
+        match self {
+            Self::Automaton(automaton) => Ok(Cow::Borrowed(automaton)),
+            Self::Formula(formula) => formula.to_automaton(&plain).map(Cow::Owned),
+            Self::Circuit(_) => unreachable!("circuits were not asked for"),
+        }
     }
 }
 
-/// The circuit in `path`, or else its one automaton.
-pub fn subject(path: &Path, limits: &Limits) -> Result<Subject> {
-    let mut reader = open(path, limits)?;
-    let read = reader.circuit().and_then(|circuit| match circuit {
-        Some(circuit) => Ok(Subject::Circuit(Box::new(circuit))),
-        None => Ok(Subject::Automaton(Box::new(reader.single()?))),
-    });
-    read.map_err(|error| locate(error, path))
-}
-
-/// An automaton of a stream, or a circuit, and where it stands.
+/// An automaton of a stream, a formula or a circuit, and where it stands.
 pub struct Item {
     pub subject: Subject,
     pub file: String,
@@ -102,43 +144,43 @@ impl Item {
             Subject::Automaton(_) => {
                 format!("{}:{}: automaton {}", self.file, self.line, self.number)
             }
+            Subject::Formula(_) => format!("{}: formula {}", self.file, self.number),
             Subject::Circuit(_) => self.file.clone(),
         }
     }
 
-    /// For an item of a stream that is not [`with_circuits`](Items::with_circuits).
-    pub fn automaton(&self) -> &Automaton {
-        let Subject::Automaton(automaton) = &self.subject else {
-            unreachable!("circuits were not asked for")
-        };
-        automaton
+    pub fn property(&self) -> Property<'_> {
+        self.subject.property()
     }
 
-    pub fn into_automaton(self) -> Automaton {
-        let Subject::Automaton(automaton) = self.subject else {
-            unreachable!("circuits were not asked for")
-        };
-        *automaton
+    /// How an answer names it. Of a formula, only the conjuncts at these positions may be meant.
+    pub fn source(&self, positions: &[usize]) -> answers::Source {
+        let (mut formula, mut conjuncts) = (None, Vec::new());
+        if let Subject::Formula(own) = &self.subject {
+            let all = own.conjuncts();
+            let some = positions.iter().filter(|_| positions.len() < all.len());
+            (formula, conjuncts) =
+                (Some(own.to_string()), some.map(|&at| all[at].to_string()).collect());
+        }
+        let name = self.property().name().map(str::to_owned);
+        answers::Source { file: self.file.clone(), number: self.number, name, formula, conjuncts }
     }
 }
 
-/// The automata of several files, in order.
-pub struct Items {
-    files: std::vec::IntoIter<PathBuf>,
-    current: Option<(PathBuf, Source)>,
+/// What an input may be, beside automata.
+#[derive(Clone)]
+pub struct Reading {
     limits: Limits,
+    /// `None` if formulas are an error.
+    syntax: Option<Syntax>,
+    /// That whose signals formulas speak of.
+    circuit: Option<Arc<Circuit>>,
     takes_circuits: bool,
 }
 
-impl Items {
-    pub fn new(files: &[PathBuf], limits: &Limits) -> Self {
-        let files = if files.is_empty() { vec!["-".into()] } else { files.to_vec() };
-        Self {
-            files: files.into_iter(),
-            current: None,
-            limits: limits.clone(),
-            takes_circuits: false,
-        }
+impl Reading {
+    pub fn new(limits: Limits, syntax: Option<Syntax>) -> Self {
+        Self { limits, syntax, circuit: None, takes_circuits: false }
     }
 
     /// Otherwise a circuit is an error.
@@ -146,10 +188,79 @@ impl Items {
         Self { takes_circuits: true, ..self }
     }
 
-    /// Whether another automaton seems to follow, as far as is known without waiting.
+    pub fn about(self, circuit: Option<&Arc<Circuit>>) -> Self {
+        Self { circuit: circuit.cloned(), ..self }
+    }
+
+    pub fn items(self, origins: Vec<Origin>) -> Items {
+        let (origins, ready) = (origins.into_iter(), VecDeque::new());
+        Items { origins, current: None, ready, texts: 0, reading: self }
+    }
+
+    /// The one thing that `origin` holds.
+    pub fn single(&self, origin: &Origin) -> Result<Subject> {
+        let mut reader = origin.open(&self.limits)?;
+        let all = match self.whole(&mut reader, origin) {
+            Ok(None) => reader.single().map(|one| vec![Subject::Automaton(Box::new(one))]),
+            other => other.map(Option::unwrap_or_default),
+        };
+        let [one] = <[_; 1]>::try_from(all.map_err(|error| origin.locate(error))?).map_err(|all| {
+            let (name, count) = (origin.name(), all.len());
+            anyhow!("{name}: expected one formula, but it holds {count}; join them with `&`, or use check")
+        })?;
+        Ok(one)
+    }
+
+    /// A circuit or formulas, which are read at once.
+    fn whole(&self, reader: &mut Source, origin: &Origin) -> elco::Result<Option<Vec<Subject>>> {
+        if let Some(circuit) = self.takes_circuits.then(|| reader.circuit()).transpose()?.flatten()
+        {
+            return Ok(Some(vec![Subject::Circuit(Arc::new(circuit))]));
+        }
+        let syntax = match self.syntax {
+            Some(Syntax::Auto) if self.circuit.is_none() && origin.has_extension(".pltl") => {
+                Syntax::Names
+            }
+            Some(syntax) => syntax,
+            None => return Ok(None),
+        };
+        let formulas = reader.formulas(self.circuit.as_deref(), syntax)?;
+        Ok(formulas.map(|all| all.into_iter().map(|one| Subject::Formula(Box::new(one))).collect()))
+    }
+}
+
+/// What several inputs hold, in order.
+pub struct Items {
+    origins: std::vec::IntoIter<Origin>,
+    current: Option<(Origin, Source)>,
+    ready: VecDeque<Item>,
+    /// The formulas of `-f` so far, which are numbered as one file.
+    texts: usize,
+    reading: Reading,
+}
+
+impl Items {
+    /// Whether another item seems to follow, as far as is known without waiting.
     pub fn has_more(&self) -> bool {
-        self.files.len() > 0
+        self.origins.len() + self.ready.len() > 0
             || self.current.as_ref().is_some_and(|(_, reader)| reader.has_more_buffered())
+    }
+
+    fn begin(&mut self, origin: Origin) -> Result<()> {
+        let mut reader = origin.open(&self.reading.limits)?;
+        let whole =
+            self.reading.whole(&mut reader, &origin).map_err(|error| origin.locate(error))?;
+        let Some(subjects) = whole else {
+            self.current = Some((origin, reader));
+            return Ok(());
+        };
+        let mut first = 1;
+        if let Origin::Text(_) = origin {
+            (first, self.texts) = (1 + self.texts, self.texts + subjects.len());
+        }
+        let item = |(number, subject)| Item { subject, file: origin.name(), number, line: 1 };
+        self.ready.extend((first..).zip(subjects).map(item));
+        Ok(())
     }
 }
 
@@ -158,25 +269,22 @@ impl Iterator for Items {
 
     fn next(&mut self) -> Option<Result<Item>> {
         loop {
-            if let Some((path, reader)) = &mut self.current
-                && let Some(read) = next_subject(reader, self.takes_circuits)
+            if let Some(item) = self.ready.pop_front() {
+                return Some(Ok(item));
+            }
+            if let Some((origin, reader)) = &mut self.current
+                && let Some(read) = reader.next()
             {
                 let (number, line) = (reader.automaton_number(), reader.automaton_line());
-                let item = |subject| Item { subject, file: name(path), number, line };
-                return Some(read.map(item).map_err(|error| locate(error, path)));
+                let subject = read.map(|automaton| Subject::Automaton(Box::new(automaton)));
+                let item = |subject| Item { subject, file: origin.name(), number, line };
+                return Some(subject.map(item).map_err(|error| origin.locate(error)));
             }
-            let path = self.files.next()?;
-            match open(&path, &self.limits) {
-                Ok(reader) => self.current = Some((path, reader)),
-                Err(error) => return Some(Err(error)),
+            self.current = None;
+            let origin = self.origins.next()?;
+            if let Err(error) = self.begin(origin) {
+                return Some(Err(error));
             }
         }
-    }
-}
-
-fn next_subject(reader: &mut Source, takes_circuits: bool) -> Option<elco::Result<Subject>> {
-    match takes_circuits.then(|| reader.circuit().transpose()).flatten() {
-        Some(read) => Some(read.map(|circuit| Subject::Circuit(Box::new(circuit)))),
-        None => Some(reader.next()?.map(|automaton| Subject::Automaton(Box::new(automaton)))),
     }
 }

@@ -2,6 +2,7 @@
 
 mod answers;
 mod args;
+mod audit;
 mod autfilt;
 mod check;
 mod commands;

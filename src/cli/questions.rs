@@ -8,59 +8,65 @@ use super::output::Output;
 use super::runner::Runner;
 use super::sheet::Sheet;
 use anyhow::{Context, Result, anyhow, ensure};
-use elco::{Circuit, Claim, Options, Side, Verdict, Word};
+use elco::{Circuit, Claim, Given, Options, Side, Verdict, Word};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// What an explanation is about.
 struct Topic<'a> {
     claim: Claim<'a>,
     /// The circuit whose run a counterexample is.
-    circuit: Option<&'a Circuit>,
+    circuit: Option<&'a Arc<Circuit>>,
 }
 
 type Ask = fn(&Item, &Options) -> elco::Result<Verdict>;
 
+fn inclusion<'a>(left: Given<'a>, right: &'a Subject, reasons: &Reasons) -> Result<Claim<'a>> {
+    if let Subject::Automaton(right) = right {
+        return Ok(Claim::included(left, right));
+    }
+    ensure!(!reasons.core, "here a core is initial states, and a formula has none; use check");
+    Ok(Claim::satisfies(left, right.property()))
+}
+
 impl Runner<'_> {
     pub fn empty(&self, input: &Many, files: &Files) -> Result<bool> {
         let ask: Ask = |item, options| match &item.subject {
-            Subject::Automaton(automaton) => elco::empty(automaton, options),
             Subject::Circuit(circuit) => circuit.empty(options),
+            other => other.property().empty(options),
         };
-        let items = self.items(&input.files).with_circuits();
-        self.ask_each("empty", items, ask, &files.without_core(), |Item { subject, .. }| Topic {
-            claim: Claim::empty(subject.given()),
-            circuit: subject.circuit(),
+        let items = self.reading().with_circuits().items(input.origins());
+        self.ask_each("empty", items, ask, &files.without_core(), |Item { subject, .. }, _| {
+            Ok(Topic { claim: Claim::empty(subject.given()), circuit: subject.circuit() })
         })
     }
 
     pub fn universal(&self, input: &Many, reasons: &Reasons) -> Result<bool> {
-        let ask: Ask = |item, options| elco::universal(item.automaton(), options);
-        self.ask_each("universal", self.items(&input.files), ask, reasons, |item| Topic {
-            claim: Claim::universal(item.automaton()),
-            circuit: None,
+        let ask: Ask = |item, options| item.property().universal(options);
+        self.ask_each("universal", self.items(input), ask, reasons, |item, reasons| {
+            Ok(Topic { claim: inclusion(Given::default(), &item.subject, reasons)?, circuit: None })
         })
     }
 
     pub fn included(&self, Two { a, b }: &Two, reasons: &Reasons) -> Result<bool> {
         input::check_one_standard([a, b].map(PathBuf::as_path))?;
-        let (left, right) = (self.read_subject(a)?, self.read(b)?);
-        let claim = Claim::included(left.given(), &right);
+        let left = self.read_subject(a)?;
+        let right = self.read(b, left.circuit())?;
+        let claim = inclusion(left.given(), &right, reasons)?;
         self.ask(1, Topic { claim, circuit: left.circuit() }, reasons, |options| {
-            let verdict = match &left {
-                Subject::Automaton(left) => elco::included(left, &right, options)?,
-                Subject::Circuit(left) => left.included_in(&right, options)?,
-            };
+            let verdict = right.property().includes(left.given(), options)?;
             Ok(Answer::question("included", verdict.counterexample().cloned(), None))
         })
     }
 
     pub fn equivalent(&self, Two { a, b }: &Two, files: &Files) -> Result<bool> {
         input::check_one_standard([a, b].map(PathBuf::as_path))?;
-        let (left, right) = (self.read(a)?, self.read(b)?);
-        let topic = Topic { claim: Claim::equivalent(&left, &right), circuit: None };
+        let (left, right) = (self.read(a, None)?, self.read(b, None)?);
+        let (left, right) = (left.property(), right.property());
+        let topic = Topic { claim: Claim::same_words(left, right), circuit: None };
         self.ask(1, topic, &files.without_core(), |options| {
-            let verdict = elco::equivalent(&left, &right, options)?;
+            let verdict = left.equivalent(right, options)?;
             let file = |side| if side == Side::Left { a } else { b }.display().to_string();
             let word = verdict.counterexample().cloned();
             Ok(Answer::question("equivalent", word, verdict.accepted_by().map(file)))
@@ -74,7 +80,6 @@ impl Runner<'_> {
         })?;
         let subject = self.read_subject(file)?;
         let claim = match &subject {
-            Subject::Automaton(automaton) => Claim::accepts(automaton, &word),
             Subject::Circuit(_) => {
                 ensure!(
                     files.certificate.is_none(),
@@ -82,11 +87,12 @@ impl Runner<'_> {
                 );
                 Claim::empty(subject.given())
             }
+            other => Claim::has_word(other.property(), &word),
         };
         self.ask(1, Topic { claim, circuit: None }, &files.without_core(), |options| {
             let is_accepted = match &subject {
-                Subject::Automaton(automaton) => elco::accepts(automaton, &word, options)?,
                 Subject::Circuit(circuit) => circuit.accepts(&word, options)?,
+                other => other.property().accepts(&word, options)?,
             };
             Ok(Answer::question("accepted", (!is_accepted).then(|| word.clone()), None))
         })
@@ -105,7 +111,7 @@ impl Runner<'_> {
         let explainer = Explainer {
             claims: vec![claim],
             first_number: number,
-            circuit,
+            circuit: circuit.map(Arc::as_ref),
             are_own_properties: false,
             pool: reasons.core.then_some(Pool::InitialStates),
             files: &reasons.files,
@@ -121,7 +127,7 @@ impl Runner<'_> {
         items: Items,
         ask: Ask,
         reasons: &Reasons,
-        topic: fn(&Item) -> Topic,
+        topic: for<'i> fn(&'i Item, &Reasons) -> Result<Topic<'i>>,
     ) -> Result<bool> {
         let answer = move |item: &Item, options: &Options| {
             Ok(Answer::question(claim, ask(item, options)?.counterexample().cloned(), None))
@@ -130,8 +136,9 @@ impl Runner<'_> {
         if reasons.are_asked_for() {
             for (number, item) in (1..).zip(items) {
                 let item = item?;
-                let holds =
-                    self.ask(number, topic(&item), reasons, |options| Ok(answer(&item, options)?));
+                let holds = self.ask(number, topic(&item, reasons)?, reasons, |options| {
+                    Ok(answer(&item, options)?)
+                });
                 all_hold = Some(holds.with_context(|| item.place())? && all_hold != Some(false));
             }
         } else {

@@ -1,29 +1,58 @@
 //! Reads the inputs of a command, and works through a stream of them.
 
-use super::input::{self, Item, Items, Subject};
+use super::args::Many;
+use super::input::{Item, Items, Origin, Reading, Subject};
 use super::output::Output;
 use super::stream;
 use super::watchdog::Watchdog;
 use anyhow::{Context, Result};
-use elco::{Automaton, Options};
-use std::path::{Path, PathBuf};
+use elco::{Automaton, Circuit, Options, Syntax};
+use std::path::Path;
+use std::sync::Arc;
 
 pub struct Runner<'a> {
     pub watchdog: &'a Watchdog,
     pub json: bool,
+    /// `None` if formulas are an error.
+    pub syntax: Option<Syntax>,
+}
+
+impl Many {
+    /// With neither a file nor a formula, standard input.
+    pub fn origins(&self) -> Vec<Origin> {
+        let all = Origin::all(&self.files, &self.formulas);
+        if all.is_empty() { vec![Origin::File("-".into())] } else { all }
+    }
 }
 
 impl Runner<'_> {
-    pub fn read(&self, file: &Path) -> Result<Automaton> {
-        input::single(file, &self.watchdog.options().limits)
+    pub fn reading(&self) -> Reading {
+        Reading::new(self.watchdog.options().limits, self.syntax)
     }
 
+    /// The automaton or formula in `file`. A formula speaks of the signals of `circuit`.
+    pub fn read(&self, file: &Path, circuit: Option<&Arc<Circuit>>) -> Result<Subject> {
+        self.reading().about(circuit).single(&Origin::File(file.into()))
+    }
+
+    pub fn read_listed(&self, file: &Path) -> Result<Automaton> {
+        self.listed(self.read(file, None)?)
+    }
+
+    pub fn listed(&self, subject: Subject) -> Result<Automaton> {
+        Ok(match subject {
+            Subject::Automaton(automaton) => *automaton,
+            formula => formula.listed(&self.watchdog.options())?.into_owned(),
+        })
+    }
+
+    /// It may be a circuit too.
     pub fn read_subject(&self, file: &Path) -> Result<Subject> {
-        input::subject(file, &self.watchdog.options().limits)
+        self.reading().with_circuits().single(&Origin::File(file.into()))
     }
 
-    pub fn items(&self, files: &[PathBuf]) -> Items {
-        Items::new(files, &self.watchdog.options().limits)
+    pub fn items(&self, input: &Many) -> Items {
+        self.reading().items(input.origins())
     }
 
     /// Runs `work` on each of `items`, and `emit` on its results in order until that says no.

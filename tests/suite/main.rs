@@ -23,6 +23,8 @@ mod constructions;
 #[cfg(all(feature = "cli", unix))]
 mod explanations;
 mod exports;
+#[cfg(all(feature = "cli", unix))]
+mod formula_commands;
 mod formulas;
 mod fuzz;
 mod hoars;

@@ -5,7 +5,7 @@ mod request;
 mod spelling;
 mod template;
 
-use super::input::{self, Item};
+use super::input::{self, Item, Origin};
 use super::output::Output;
 use super::runner::Runner;
 use super::watchdog::Watchdog;
@@ -31,12 +31,12 @@ pub fn run(arguments: &[OsString], watchdog: &Watchdog) -> Result<bool> {
         operands.into_iter().flatten().chain(&request.equivalent_to).chain(&request.intersect);
     input::check_one_standard(operands.chain(&files).map(PathBuf::as_path))?;
 
-    let (runner, mut kept) = (Runner { watchdog, json: false }, 0usize);
+    let (runner, mut kept) = (Runner { watchdog, json: false, syntax: None }, 0usize);
     let (print, name, most) = (request.print.clone(), request.name.clone(), request.max_count);
     let mut output = Output::open(request.output.as_deref().filter(|_| print.shows_results()))?;
     let pipeline = Pipeline::new(request, |file| input::first(file, &watchdog.options().limits))?;
     let work = move |item: &Item, options: &mut Options| {
-        let (start, input) = (Instant::now(), item.automaton());
+        let (start, input) = (Instant::now(), &*item.subject.listed(options)?);
         let file = if item.file == input::name("-".as_ref()) { "-" } else { &item.file };
         let passage = |result| Passage {
             input: input.clone(),
@@ -46,7 +46,8 @@ pub fn run(arguments: &[OsString], watchdog: &Watchdog) -> Result<bool> {
         };
         Ok(pipeline.process(input, options)?.map(passage))
     };
-    runner.work_through(runner.items(&files), work, |passage: Option<Passage>| {
+    let items = runner.reading().items(Origin::all(&files, &[]));
+    runner.work_through(items, work, |passage: Option<Passage>| {
         let Some(mut passage) = passage else { return Ok(true) };
         if let Some(name) = &name {
             passage.result.set_name(Some(name.fill(&passage, kept, &watchdog.options())?));
