@@ -4,12 +4,14 @@ Each operation and question has the name of its command, and takes options as ke
 A call releases the interpreter's lock, and Ctrl-C stops it.
 """
 
+from ._audit import Audit, Finding, audit
 from ._automaton import Automaton, Edge, parse
 from ._builder import Builder
 from ._check import Checked, Consistency, check, consistent
 from ._circuit import Circuit, read_circuit
 from ._claim import Certificate, Claim, Core
 from ._errors import Error, InternalError, LimitError, ParseError, UsageError
+from ._ltl import Ltl, parse_formulas, read_formulas
 from ._operations import (
     complement,
     difference,
@@ -27,6 +29,7 @@ from ._symbolic import SymbolicComplement, export
 from ._word import Verdict, Word
 
 __all__ = [
+    "Audit",
     "Automaton",
     "Builder",
     "Certificate",
@@ -37,10 +40,12 @@ __all__ = [
     "Core",
     "Edge",
     "Error",
+    "Finding",
     "Info",
     "InternalError",
     "LimitError",
     "Limits",
+    "Ltl",
     "Method",
     "ParseError",
     "Shape",
@@ -49,6 +54,7 @@ __all__ = [
     "Verdict",
     "Word",
     "accepts",
+    "audit",
     "check",
     "complement",
     "consistent",
@@ -62,9 +68,11 @@ __all__ = [
     "info",
     "intersect",
     "parse",
+    "parse_formulas",
     "project",
     "read",
     "read_circuit",
+    "read_formulas",
     "read_stream",
     "reduce",
     "rename",

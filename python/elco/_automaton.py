@@ -165,7 +165,7 @@ class Automaton:
     def __le__(self, other: "Automaton") -> Verdict:
         if not isinstance(other, Automaton):
             return NotImplemented
-        return ask("included", [self, other], {})
+        return ask("included", [self._handle, other._handle], {})
 
     def __reduce__(self) -> tuple[Any, ...]:
         return parse, (self._handle.write("hoa", True),)
@@ -212,7 +212,9 @@ def transform(
 
 
 def ask(
-    name: str, automata: Iterable[Automaton], options: Mapping[str, object]
+    name: str,
+    sides: Sequence[_native.Automaton | _native.Ltl],
+    options: Mapping[str, object],
 ) -> Verdict:
-    word, side = _native.ask(name, [*map(handle_of, automata)], options)
+    word, side = _native.ask(name, sides, options)
     return Verdict(word and Word(word), side)

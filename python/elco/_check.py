@@ -1,17 +1,18 @@
-"""Properties of a circuit, or of automata that all hold."""
+"""Properties of a circuit, or of automata and formulas that all hold."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TypeAlias, Unpack
 
 from . import _native
-from ._automaton import Automaton, handle_of
+from ._automaton import Automaton
 from ._circuit import Circuit
 from ._errors import LimitError
+from ._ltl import Ltl, property_of
 from ._options import Method
 from ._word import Word
 
-Automata: TypeAlias = Automaton | Iterable[Automaton]
+Automata: TypeAlias = Automaton | Ltl | str | Iterable[Automaton | Ltl | str]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -69,15 +70,17 @@ def check(
     properties: Automata | None = None,
     *,
     assume: Automata = (),
+    reset: str | None = None,
     **options: Unpack[Method],
 ) -> list[Checked]:
     """Whether each property accepts every word that `given` and `assume` allow.
 
+    A string is a formula. `reset` names an input that is active in one first step alone, with `!` if it is active low.
     Without `properties`, a circuit is checked against its own. A limit in the search raises
     nothing: it leaves the properties unknown that are still open.
     """
-    claims = None if properties is None else handles(properties)
-    answers = _native.check(*left_side(given, assume), claims, options)
+    claims = None if properties is None else handles(properties, circuit_in(given))
+    answers = _native.check(left_side(given, assume, reset), claims, options)
     return [
         Checked(
             name=answer["name"],
@@ -91,10 +94,14 @@ def check(
 
 
 def consistent(
-    given: Circuit | Automata, *, assume: Automata = (), **options: Unpack[Method]
+    given: Circuit | Automata,
+    *,
+    assume: Automata = (),
+    reset: str | None = None,
+    **options: Unpack[Method],
 ) -> Consistency:
     """Whether `given` and `assume` allow any word."""
-    example = _native.consistent(*left_side(given, assume), options)
+    example = _native.consistent(left_side(given, assume, reset), options)
     return Consistency(example=word_of(example))
 
 
@@ -102,15 +109,23 @@ def word_of(handle: _native.Word | None) -> Word | None:
     return handle and Word(handle)
 
 
-def handles(automata: Automata) -> list[_native.Automaton]:
+def handles(
+    automata: Automata, circuit: Circuit | None = None
+) -> list[_native.Automaton | _native.Ltl]:
+    """A string is one formula, over the signals of `circuit`."""
+    each = [automata] if isinstance(automata, Automaton | Ltl | str) else automata
     return [
-        *map(handle_of, [automata] if isinstance(automata, Automaton) else automata)
+        property_of(Ltl(own, circuit) if isinstance(own, str) else own) for own in each
     ]
 
 
+def circuit_in(given: Circuit | Automata) -> Circuit | None:
+    return given if isinstance(given, Circuit) else None
+
+
 def left_side(
-    given: Circuit | Automata, assume: Automata
-) -> tuple[_native.Circuit | None, list[_native.Automaton]]:
+    given: Circuit | Automata, assume: Automata = (), reset: str | None = None
+) -> "_native._Given":
     if isinstance(given, Circuit):
-        return given._handle, handles(assume)
-    return None, handles(given) + handles(assume)
+        return given._handle, handles(assume, given), reset
+    return None, handles(given) + handles(assume), reset

@@ -6,13 +6,16 @@ __all__ = [
     "Circuit",
     "Claim",
     "Complement",
+    "Ltl",
     "Stream",
     "Word",
     "accepts",
     "ask",
+    "audit",
     "build",
     "check",
     "consistent",
+    "formulas",
     "info",
     "panic_in_a_call",
     "parse",
@@ -22,6 +25,10 @@ __all__ = [
 
 _Keywords: TypeAlias = Mapping[str, object]
 _Edge: TypeAlias = tuple[int, str, int, Sequence[int]]
+_Property: TypeAlias = Automaton | Ltl
+_Given: TypeAlias = tuple[Circuit | None, Sequence[_Property], str | None]
+_Core: TypeAlias = tuple[list[int], bool, list[list[int]]]
+_Kind: TypeAlias = Literal["clash", "redundant", "never triggered"]
 
 @final
 class Automaton:
@@ -65,16 +72,25 @@ class Circuit:
     def witness(self, word: Word, own: int | None, keywords: _Keywords) -> str: ...
 
 @final
+class Ltl:
+    def name(self) -> str: ...
+    def text(self) -> str: ...
+    def propositions(self) -> list[str]: ...
+    def conjuncts(self) -> list[Ltl]: ...
+    def negation(self) -> Ltl: ...
+    def named(self, name: str) -> Ltl: ...
+    def to_automaton(self, keywords: _Keywords) -> Automaton: ...
+
+@final
 class Claim:
     def __new__(
         cls,
         name: str,
-        circuit: Circuit | None,
-        automata: Sequence[Automaton],
-        right: Automaton | Word | int | None,
+        given: _Given,
+        right: _Property | Word | int | None,
     ) -> Self: ...
     def is_vacuous(self, keywords: _Keywords) -> bool: ...
-    def core(self, keywords: _Keywords) -> tuple[list[int], bool] | None: ...
+    def core(self, keywords: _Keywords) -> _Core | None: ...
     def certificate(
         self, members: Sequence[int] | None, keywords: _Keywords
     ) -> tuple[bytes, bytes] | None: ...
@@ -83,8 +99,8 @@ class Claim:
 class Complement:
     def __new__(
         cls,
-        automaton: Automaton,
-        within: Automaton | Circuit | None,
+        property: _Property,
+        within: _Given,
         keywords: _Keywords,
     ) -> Self: ...
     def latch_count(self) -> int: ...
@@ -115,17 +131,20 @@ def rename(
     keywords: _Keywords,
 ) -> Automaton: ...
 def ask(
-    name: str, automata: Sequence[Automaton], keywords: _Keywords
+    name: str, automata: Sequence[_Property], keywords: _Keywords
 ) -> tuple[Word | None, Literal["left", "right"] | None]: ...
-def accepts(automaton: Automaton, word: Word, keywords: _Keywords) -> bool: ...
+def accepts(automaton: _Property, word: Word, keywords: _Keywords) -> bool: ...
 def check(
-    circuit: Circuit | None,
-    automata: Sequence[Automaton],
-    properties: Sequence[Automaton] | None,
+    given: _Given,
+    properties: Sequence[_Property] | None,
     keywords: _Keywords,
 ) -> list[dict[str, Any]]: ...
-def consistent(
-    circuit: Circuit | None, automata: Sequence[Automaton], keywords: _Keywords
-) -> Word | None: ...
+def consistent(given: _Given, keywords: _Keywords) -> Word | None: ...
+def audit(
+    requirements: Sequence[_Property], keywords: _Keywords
+) -> tuple[list[tuple[_Kind, int | None, str | None, _Core]], Any]: ...
+def formulas(
+    text: bytes, circuit: Circuit | None, syntax: str, keywords: _Keywords
+) -> list[Ltl]: ...
 def info(automaton: Automaton, keywords: _Keywords) -> dict[str, Any]: ...
 def panic_in_a_call(is_short: bool) -> None: ...

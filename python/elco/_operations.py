@@ -5,16 +5,21 @@ from typing import Unpack
 
 from . import _native
 from ._automaton import Automaton, handle_of, transform
+from ._ltl import Ltl
 from ._options import Limits, Shape
 
 
-def complement(automaton: Automaton, **options: Unpack[Shape]) -> Automaton:
+def complement(automaton: Automaton | Ltl, **options: Unpack[Shape]) -> Automaton:
     """The words that `automaton` rejects."""
+    if isinstance(automaton, Ltl):
+        return (~automaton).to_automaton(**options)
     return transform("complement", [automaton], options)
 
 
-def reduce(automaton: Automaton, **options: Unpack[Shape]) -> Automaton:
+def reduce(automaton: Automaton | Ltl, **options: Unpack[Shape]) -> Automaton:
     """The same words, in as few states as elco finds."""
+    if isinstance(automaton, Ltl):
+        return automaton.to_automaton(**options)
     return transform("reduce", [automaton], options)
 
 

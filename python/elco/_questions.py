@@ -7,39 +7,42 @@ from . import _native
 from ._automaton import Automaton, ask, handle_of
 from ._check import check, consistent
 from ._circuit import Circuit
+from ._ltl import Ltl, property_of
 from ._options import Method
 from ._word import Verdict, Word, word_handle
 
 
-def empty(automaton: Automaton | Circuit, **options: Unpack[Method]) -> Verdict:
+def empty(automaton: Automaton | Ltl | Circuit, **options: Unpack[Method]) -> Verdict:
     """Whether `automaton` accepts no word."""
     if isinstance(automaton, Circuit):
         return Verdict(consistent(automaton, **options).example)
-    return ask("empty", [automaton], options)
+    return ask("empty", [property_of(automaton)], options)
 
 
-def universal(automaton: Automaton, **options: Unpack[Method]) -> Verdict:
+def universal(automaton: Automaton | Ltl, **options: Unpack[Method]) -> Verdict:
     """Whether `automaton` accepts every word."""
-    return ask("universal", [automaton], options)
+    return ask("universal", [property_of(automaton)], options)
 
 
 def included(
-    left: Automaton | Circuit, right: Automaton, **options: Unpack[Method]
+    left: Automaton | Ltl | Circuit, right: Automaton | Ltl, **options: Unpack[Method]
 ) -> Verdict:
     """Whether `right` accepts every word that `left` accepts."""
     if isinstance(left, Circuit):
         (answer,) = check(left, [right], **options)
         return Verdict(answer.counterexample, None if answer else "left")
-    return ask("included", [left, right], options)
+    return ask("included", [property_of(left), property_of(right)], options)
 
 
-def equivalent(left: Automaton, right: Automaton, **options: Unpack[Method]) -> Verdict:
+def equivalent(
+    left: Automaton | Ltl, right: Automaton | Ltl, **options: Unpack[Method]
+) -> Verdict:
     """Whether `left` and `right` accept the same words."""
-    return ask("equivalent", [left, right], options)
+    return ask("equivalent", [property_of(left), property_of(right)], options)
 
 
 def accepts(
-    automaton: Automaton | Circuit, word: Word | str, **options: Unpack[Method]
+    automaton: Automaton | Ltl | Circuit, word: Word | str, **options: Unpack[Method]
 ) -> bool:
     """Whether `automaton` accepts `word`.
 
@@ -48,7 +51,7 @@ def accepts(
     """
     if isinstance(automaton, Circuit):
         return automaton._handle.accepts(word_handle(word), options)
-    return _native.accepts(handle_of(automaton), word_handle(word), options)
+    return _native.accepts(property_of(automaton), word_handle(word), options)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,8 +5,10 @@ from functools import partial
 from typing import Any, Literal, Unpack
 
 from . import _native
-from ._automaton import Automaton, handle_of
+from ._automaton import Automaton
+from ._check import left_side
 from ._circuit import Circuit
+from ._ltl import Ltl, property_of
 from ._options import Method
 from ._word import Verdict, Word, word_handle
 
@@ -21,17 +23,15 @@ class SymbolicComplement:
 
     def __init__(
         self,
-        automaton: Automaton,
+        automaton: Automaton | Ltl,
         *,
-        within: Automaton | Circuit | None = None,
+        within: Automaton | Ltl | Circuit | None = None,
         **options: Unpack[Method],
     ) -> None:
-        left = (
-            within._handle
-            if isinstance(within, Circuit)
-            else (None if within is None else handle_of(within))
+        left = left_side(
+            within if isinstance(within, Circuit) else [within] if within else ()
         )
-        self._handle = _native.Complement(handle_of(automaton), left, options)
+        self._handle = _native.Complement(property_of(automaton), left, options)
         self._rebuild = partial(SymbolicComplement, automaton, within=within, **options)
 
     @property
@@ -65,11 +65,11 @@ class SymbolicComplement:
 
 
 def export(
-    automaton: Automaton,
+    automaton: Automaton | Ltl,
     format: Format,
     *,
     safety: bool = False,
-    within: Automaton | Circuit | None = None,
+    within: Automaton | Ltl | Circuit | None = None,
     **options: Unpack[Method],
 ) -> bytes:
     """What `elco export` writes: see `SymbolicComplement`."""

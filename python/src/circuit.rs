@@ -1,11 +1,11 @@
 //! Circuits, and properties of them or of automata that all hold.
 
-use crate::automaton::Automaton;
 use crate::calls::{run, run_once};
 use crate::errors::exception;
+use crate::ltl::Property;
 use crate::options::{Takes, options};
 use crate::word::Word;
-use elco::{Error, Given, Reader};
+use elco::{Error, Reader};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::sync::Arc;
@@ -77,9 +77,17 @@ impl Circuit {
     }
 }
 
-pub fn given<'a>(circuit: &'a Option<Circuit>, automata: &'a [Automaton]) -> Given<'a> {
-    let alone = circuit.as_ref().map(|circuit| Given::circuit(&circuit.0));
-    alone.unwrap_or_default().assuming(automata.iter().map(|automaton| &*automaton.0))
+/// A circuit, what holds, and the reset.
+#[derive(Clone, FromPyObject)]
+pub struct Given(pub Option<Circuit>, pub Vec<Property>, pub Option<String>);
+
+impl Given {
+    pub fn get(&self) -> elco::Given<'_> {
+        let Self(circuit, members, reset) = self;
+        let alone = circuit.as_ref().map(|circuit| elco::Given::circuit(&circuit.0));
+        let all = alone.unwrap_or_default().and(members.iter().map(Property::get));
+        reset.iter().fold(all, |all, signal| all.with_reset(signal))
+    }
 }
 
 #[derive(IntoPyObject)]
@@ -94,17 +102,14 @@ pub struct Checked {
 /// Without `properties`, the circuit's own.
 #[pyfunction]
 pub fn check(
-    circuit: Option<Circuit>,
-    automata: Vec<Automaton>,
-    properties: Option<Vec<Automaton>>,
+    given: Given,
+    properties: Option<Vec<Property>>,
     keywords: &Bound<PyDict>,
 ) -> PyResult<Vec<Checked>> {
     run_once(keywords.py(), options(keywords, Takes::Method)?, move |options| {
-        let given = given(&circuit, &automata);
+        let given = given.get();
         let answers = match &properties {
-            Some(all) => {
-                elco::check(&given, &Vec::from_iter(all.iter().map(|one| &*one.0)), options)
-            }
+            Some(all) => given.check(all.iter().map(Property::get), options),
             None => elco::check_own(&given, options),
         };
         let checked = |answer: &elco::Checked| Checked {
@@ -120,12 +125,8 @@ pub fn check(
 
 /// An example.
 #[pyfunction]
-pub fn consistent(
-    circuit: Option<Circuit>,
-    automata: Vec<Automaton>,
-    keywords: &Bound<PyDict>,
-) -> PyResult<Option<Word>> {
+pub fn consistent(given: Given, keywords: &Bound<PyDict>) -> PyResult<Option<Word>> {
     run_once(keywords.py(), options(keywords, Takes::Method)?, move |options| {
-        Ok(elco::consistent(&given(&circuit, &automata), options)?.example().map(Word::from))
+        Ok(elco::consistent(&given.get(), options)?.example().map(Word::from))
     })
 }

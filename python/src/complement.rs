@@ -1,8 +1,8 @@
 //! Complements that are never listed.
 
-use crate::automaton::Automaton;
 use crate::calls::run;
-use crate::circuit::Circuit;
+use crate::circuit::Given;
+use crate::ltl::Property;
 use crate::options::{Takes, named, options};
 use crate::word::Word;
 use elco::{ExportFormat, Options, SymbolicComplement};
@@ -18,12 +18,6 @@ const FORMATS: &[(&str, ExportFormat)] = &[
     ("lib-bdd", ExportFormat::LibBdd),
 ];
 
-#[derive(FromPyObject)]
-enum Within {
-    Automaton(Automaton),
-    Circuit(Circuit),
-}
-
 #[pyclass(frozen, module = "elco._native")]
 pub struct Complement {
     complement: Arc<SymbolicComplement>,
@@ -33,21 +27,15 @@ pub struct Complement {
 #[pymethods]
 impl Complement {
     #[new]
-    fn new(
-        automaton: Automaton,
-        within: Option<Within>,
-        keywords: &Bound<PyDict>,
-    ) -> PyResult<Self> {
+    fn new(property: Property, within: Given, keywords: &Bound<PyDict>) -> PyResult<Self> {
         let options = options(keywords, Takes::Method)?;
-        let complement = run(keywords.py(), options.clone(), move |options| match &within {
-            Some(Within::Automaton(within)) => {
-                SymbolicComplement::within(&automaton.0, &within.0, options)
-            }
-            Some(Within::Circuit(within)) => {
-                SymbolicComplement::within_circuit(&automaton.0, &within.0, options)
-            }
-            None => SymbolicComplement::new(&automaton.0, options),
-        })?;
+        let complement =
+            run(keywords.py(), options.clone(), move |options| match (&property, &within) {
+                (Property::Automaton(automaton), Given(None, members, _)) if members.is_empty() => {
+                    SymbolicComplement::new(&automaton.0, options)
+                }
+                _ => SymbolicComplement::of(property.get(), within.get(), options),
+            })?;
         Ok(Self { complement: Arc::new(complement), options })
     }
 

@@ -6,6 +6,7 @@ mod circuit;
 mod claim;
 mod complement;
 mod errors;
+mod ltl;
 mod operations;
 mod options;
 mod stream;
@@ -18,8 +19,9 @@ mod _native {
         automaton::{Automaton, build, parse},
         calls::panic_in_a_call,
         circuit::{Circuit, check, consistent},
-        claim::Claim,
+        claim::{Claim, audit},
         complement::Complement,
+        ltl::{Ltl, formulas},
         operations::{accepts, ask, info, rename, transform},
         stream::Stream,
         word::Word,

@@ -2,6 +2,7 @@
 
 use crate::automaton::Automaton;
 use crate::calls::run;
+use crate::ltl::Property;
 use crate::options::{Takes, options};
 use crate::word::Word;
 use elco::{Error, Replacement, Side};
@@ -62,15 +63,15 @@ pub fn rename(
 pub fn ask(
     py: Python,
     name: String,
-    automata: Vec<Automaton>,
+    automata: Vec<Property>,
     keywords: &Bound<PyDict>,
 ) -> PyResult<(Option<Word>, Option<&'static str>)> {
     run(py, options(keywords, Takes::Method)?, move |options| {
         let verdict = match (name.as_str(), &automata[..]) {
-            ("empty", [only]) => elco::empty(&only.0, options),
-            ("universal", [only]) => elco::universal(&only.0, options),
-            ("included", [left, right]) => elco::included(&left.0, &right.0, options),
-            ("equivalent", [left, right]) => elco::equivalent(&left.0, &right.0, options),
+            ("empty", [only]) => only.get().empty(options),
+            ("universal", [only]) => only.get().universal(options),
+            ("included", [left, right]) => right.get().includes(left.get(), options),
+            ("equivalent", [left, right]) => left.get().equivalent(right.get(), options),
             _ => Err(unknown(&name)),
         }?;
         let side =
@@ -86,12 +87,12 @@ fn unknown(name: &str) -> Error {
 #[pyfunction]
 pub fn accepts(
     py: Python,
-    automaton: Automaton,
+    automaton: Property,
     word: Word,
     keywords: &Bound<PyDict>,
 ) -> PyResult<bool> {
     run(py, options(keywords, Takes::Method)?, move |options| {
-        elco::accepts(&automaton.0, &word.0, options)
+        automaton.get().accepts(&word.0, options)
     })
 }
 
