@@ -142,9 +142,8 @@ const ONE_FOREST: Layout = Layout { joined: true, ..ALL_FORESTS };
 /// Those that make no guess. The first is mostly the smallest, and the last has a parity condition.
 pub const DETERMINISTIC_LAYOUTS: [Layout; 3] = [FAVOURITE, ALL_FORESTS, ONE_FOREST];
 
-/// For a product with a left side, which need not be deterministic.
-pub const DIFFERENCE_LAYOUTS: [Layout; 2] =
-    [Layout { weak: WeakMonitor::Shared, ..FAVOURITE }, RIVALS[0]];
+/// For a product with a left side. They are those of a complement, so that it gets no larger than with one.
+pub const DIFFERENCE_LAYOUTS: [Layout; 2] = [FAVOURITE, RIVALS[0]];
 
 /// Whether emptiness is a search of the listed graph, which no engine can beat, or is put to the engine that was named.
 pub fn lists_for_emptiness(options: &Options) -> bool {

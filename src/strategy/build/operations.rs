@@ -119,7 +119,7 @@ pub fn union(graphs: Vec<Graph>, labels: &mut Labels) -> Bounded<Graph> {
 /// The labels are over `propositions` variables.
 ///
 /// Only where the complement is too large to list does the part that `left` reaches stand in for it.
-/// That part cannot be reduced before it is multiplied, so its product is mostly larger.
+/// That part cannot be reduced before it is multiplied, so its product can be larger.
 pub fn difference(
     left: Graph,
     right: &Graph,
@@ -198,7 +198,19 @@ mod tests {
     use super::*;
     use crate::automaton::Joint;
     use crate::oracle::operations::Operation;
-    use crate::oracle::random;
+    use crate::oracle::{families, random};
+
+    #[test]
+    fn the_reached_product_has_the_monitors_of_a_complement() {
+        let (starved, options) =
+            (families::starved(4, false).parse().unwrap(), &Options::default());
+        let complement = crate::complement(&starved, options).unwrap();
+        let reached = options.run(0, |budget| {
+            let (all, labels) = (Graph::universal(), &mut Labels::resume(&starved.labels, budget)?);
+            Ok(reached_product(&all, &starved.graph, plan::DIFFERENCE_LAYOUTS[0], labels, options)?)
+        });
+        assert_eq!(reached.unwrap().len(), complement.state_count());
+    }
 
     /// It stands in only after a blow-up, which small automata never have.
     #[test]
