@@ -6,7 +6,7 @@ use super::product::Product;
 use super::relation::ImagePlan;
 use super::variables::{Purpose, Role};
 use crate::automaton::{Colour, Condition, Exit, Graph, Label, Labels, State};
-use crate::support::{BitSet, Bounded, Id, Numbering, Phase};
+use crate::support::{BitSet, Bounded, Id, Numbering, Phase, in_rounds};
 
 /// Up to here, listing everything and trimming afterwards is faster than the fixpoints.
 const FEW_MACROSTATES: usize = 2000;
@@ -20,21 +20,15 @@ pub fn list(model: Model, labels: &mut Labels) -> Bounded<(Graph, Numbering<Stat
     model.with_machine(Purpose::Listing, &[], labels, |machine, labels| {
         let lister = Lister::new(machine)?;
         // The two ways take turns with growing caps, since either can be hopeless.
-        let (mut most, mut effort) = (1 + budget.threshold(FEW_MACROSTATES), FIRST_TURN);
-        loop {
-            if let Some(Some(listed)) =
-                budget.attempt(effort, || lister.list(None, most, labels))?
-            {
-                return Ok(listed);
+        let mut most = 1 + budget.threshold(FEW_MACROSTATES);
+        in_rounds(FIRST_TURN, TURN_GROWTH, |effort| {
+            if let Some(Some(all)) = budget.attempt(effort, || lister.list(None, most, labels))? {
+                return Ok(Some(all));
             }
-            if let Some(useful) = budget.attempt(effort, || useful_macrostates(machine, &left))? {
-                return Ok(lister
-                    .list(Some(&useful), usize::MAX, labels)?
-                    .expect("it has no bound"));
-            }
-            (most, effort) =
-                (most.saturating_mul(2 * TURN_GROWTH as usize), effort.saturating_mul(TURN_GROWTH));
-        }
+            most = most.saturating_mul(2 * TURN_GROWTH as usize);
+            let useful = budget.attempt(effort, || useful_macrostates(machine, &left))?;
+            useful.map_or(Ok(None), |useful| lister.list(Some(&useful), usize::MAX, labels))
+        })
     })
 }
 

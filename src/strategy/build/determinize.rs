@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::options::{Acceptance, Options};
 use crate::strategy::plan::DETERMINISTIC_LAYOUTS;
 use crate::strategy::prepare::{INPUT_EFFORT, pruning};
-use crate::support::{Bounded, Outcome, Phase};
+use crate::support::{Bounded, Outcome, Phase, in_rounds};
 use crate::transform::convert::{Decomposition, dualize};
 use crate::transform::reduce::trim;
 
@@ -53,7 +53,7 @@ fn smallest(
     options: &Options,
 ) -> Bounded<Option<Graph>> {
     let (budget, pruning) = (labels.budget, pruning(graph, labels, options, INPUT_EFFORT)?);
-    let (mut effort, mut outlines, mut frames) = (FIRST_TURN, Vec::new(), Vec::new());
+    let (mut outlines, mut frames) = (Vec::new(), Vec::new());
     for layout in DETERMINISTIC_LAYOUTS {
         let frame = layout.frame(graph, &pruning, labels)?;
         if !outlines.contains(&frame.outline()) {
@@ -63,7 +63,7 @@ fn smallest(
     }
     let mut listings: Vec<_> = frames.iter().map(Listing::new).collect();
     let mut listed = Vec::new();
-    loop {
+    in_rounds(FIRST_TURN, 2, |effort| {
         budget.enter(Phase::Listing);
         for mut listing in std::mem::take(&mut listings) {
             if budget.attempt(effort, || listing.advance(usize::MAX, labels))?.is_none() {
@@ -82,11 +82,8 @@ fn smallest(
         let rank = |result: &Option<Graph>| {
             result.as_ref().map(|graph| (graph.len(), graph.colour_count()))
         };
-        if let Some(best) = results.into_iter().min_by_key(rank) {
-            return Ok(best);
-        }
-        effort = effort.saturating_mul(2);
-    }
+        Ok(results.into_iter().min_by_key(rank))
+    })
 }
 
 /// Reducing and converting a listing may take this many times longer than making it.

@@ -9,7 +9,7 @@ use crate::engine::explicit::{Inclusion, OnDemand};
 use crate::options::{Acceptance, Options};
 use crate::strategy::plan::{self, ListingPlan};
 use crate::strategy::prepare::{INPUT_EFFORT, fitted, pruning, simplify, untangled};
-use crate::support::{Bounded, Cap, Outcome, Phase, fold_balanced};
+use crate::support::{Bounded, Cap, Outcome, Phase, fold_balanced, in_rounds};
 use crate::transform::reduce::{merge_universal, reduce_backward, trim};
 use crate::transform::{self, intersection};
 use std::borrow::Cow;
@@ -182,15 +182,10 @@ pub(super) fn first_to_finish<T>(
     labels: &mut Labels,
     way: impl Fn(usize, &mut Labels) -> Bounded<T>,
 ) -> Bounded<(usize, T)> {
-    let mut effort = if count == 1 { u64::MAX } else { first_turn };
-    loop {
-        for which in 0..count {
-            if let Some(result) = labels.budget.attempt(effort, || way(which, labels))? {
-                return Ok((which, result));
-            }
-        }
-        effort = effort.saturating_mul(TURN_GROWTH);
-    }
+    in_rounds(if count == 1 { u64::MAX } else { first_turn }, TURN_GROWTH, |effort| {
+        let turn = |which| labels.budget.attempt(effort, || Ok((which, way(which, labels)?)));
+        (0..count).map(turn).find_map(Result::transpose).transpose()
+    })
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ use crate::engine::explicit::Listing;
 use crate::options::Options;
 use crate::strategy::plan::{FAVOURITE, RIVALS};
 use crate::strategy::prepare::{INPUT_EFFORT, pruning};
-use crate::support::{Bounded, Cap, Phase, Stop};
+use crate::support::{Bounded, Cap, Phase, Stop, in_rounds};
 use crate::transform::intersection;
 use crate::transform::reduce::drop_useless;
 
@@ -65,42 +65,48 @@ pub fn smallest(
         true => plan(FAVOURITE, labels)?.into_blocks().collect(),
         false => Vec::new(),
     };
-    let (mut effort, mut blockwise) = (FIRST_EFFORT, Blockwise::new(&blocks));
-    let mut best = loop {
-        // The favourite gets half of the work, the first rival a quarter, and so on.
-        for (position, candidate) in candidates.iter_mut().enumerate() {
-            if best.is_none() {
-                best = candidate.advance(effort >> position, None, labels, options)?;
+    let mut blockwise = Blockwise::new(&blocks);
+    let mut best = in_rounds(FIRST_EFFORT, 2, |effort| {
+        if best.is_some() {
+            return Ok(best.take());
+        }
+        // News from the blocks gives the candidates another turn of the same length.
+        loop {
+            // The favourite gets half of the work, the first rival a quarter, and so on.
+            for (position, candidate) in candidates.iter_mut().enumerate() {
+                if let Some(first) = candidate.advance(effort >> position, None, labels, options)? {
+                    return Ok(Some(first));
+                }
             }
-        }
-        if let Some(best) = best {
-            break best;
-        }
-        // A result that waits for its conversion has too many colours, and the blocks alone have fewer.
-        let is_stuck = candidates.iter().any(|candidate| matches!(candidate, Candidate::Listed(_)));
-        let turn = if is_stuck { FRESH_TURNS * effort } else { effort };
-        if let Some(live) = blockwise.advance(turn, labels)? {
-            budget.note("live subsets", live.len());
-            candidates[0] = Candidate::Listing(Box::new(Listing::within(&favourite, Some(live))));
-            continue;
-        }
-        if effort >= budget.threshold(BY_BLOCKS_EFFORT) as u64
-            && !options.name_states
-            && let Some(listings) = blockwise.take_all()
-        {
-            candidates.insert(0, Candidate::by_blocks(listings, labels, options)?);
-            continue;
+            // A result that waits for its conversion has too many colours, and the blocks alone have fewer.
+            let is_stuck = candidates.iter().any(|own| matches!(own, Candidate::Listed(_)));
+            let turn = if is_stuck { FRESH_TURNS * effort } else { effort };
+            if let Some(live) = blockwise.advance(turn, labels)? {
+                budget.note("live subsets", live.len());
+                candidates[0] =
+                    Candidate::Listing(Box::new(Listing::within(&favourite, Some(live))));
+            } else if effort >= budget.threshold(BY_BLOCKS_EFFORT) as u64
+                && !options.name_states
+                && let Some(listings) = blockwise.take_all()
+            {
+                candidates.insert(0, Candidate::by_blocks(listings, labels, options)?);
+            } else {
+                break;
+            }
         }
         // A vast space of macrostates can have few useful ones, which only the fixpoints find.
         if let Some(symbolic) = symbolic.as_ref().filter(|_| effort >= SYMBOLIC_EFFORT) {
             match budget.attempt(effort / SYMBOLIC_SHARE, || symbolic(labels)) {
-                Ok(Some(result)) => return Ok(result),
+                Ok(Some(graph)) => {
+                    candidates.clear();
+                    return Ok(Some(Finished { peak: graph.len(), graph }));
+                }
                 Ok(None) | Err(Stop::Memory | Stop::Size) => {}
                 Err(stop) => return Err(stop),
             }
         }
-        effort *= 2;
-    };
+        Ok(None)
+    })?;
     let effort = LONGEST_IMPROVEMENT.min((budget.spent() - start) / IMPROVEMENT_SHARE);
     for candidate in &mut candidates {
         let rival = candidate.advance(effort, Some(&best), labels, options)?;
