@@ -84,6 +84,35 @@ pub struct Layout {
     pub saturated: bool,
 }
 
+/// For a log: the monitors of weak, deterministic and other parts, by their names in the manual.
+impl std::fmt::Display for Layout {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let weak = match self.weak {
+            WeakMonitor::Shared => "breakpoint",
+            WeakMonitor::SharedOrLoop => "age for loops",
+            WeakMonitor::Age => "age",
+            WeakMonitor::History => "history",
+        };
+        let deterministic = match self.deterministic {
+            DeterministicMonitor::Age => "age",
+            DeterministicMonitor::History => "history",
+            DeterministicMonitor::Sets(SetAlgorithm::Inductive { .. }) => "inductive",
+            DeterministicMonitor::Sets(SetAlgorithm::Rabin { .. }) => "rabin",
+            DeterministicMonitor::Sets(SetAlgorithm::Streett) => "streett",
+            DeterministicMonitor::Sets(SetAlgorithm::FallThrough { .. }) => "fall-through",
+        };
+        let others = match self.tangled {
+            TangledMonitor::History => "history",
+            TangledMonitor::Ranks => "ranks",
+            TangledMonitor::Elevatorized => "elevatorized",
+            TangledMonitor::Smaller => "elevatorized or ranks",
+        };
+        let joined = if self.joined { ", joined" } else { "" };
+        let thin = if self.thin_goals { ", thin goals" } else { "" };
+        write!(f, "the monitors {weak} / {deterministic} / {others}{joined}{thin}")
+    }
+}
+
 /// Above this many parts, separate monitors would make every macrostate long.
 const MOST_SEPARATE_PARTS: usize = 24;
 

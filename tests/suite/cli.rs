@@ -355,6 +355,21 @@ fn the_number_of_threads_changes_no_byte() {
 }
 
 #[test]
+fn the_log_says_why_an_automaton_is_built_as_it_is() {
+    for (arguments, reason) in [
+        ("complement models/often-a.hoa", "the dual, since the automaton is deterministic"),
+        ("complement models/not-elevator.hoa", "states are no blow-up"),
+        ("complement models/rabin-pair.hoa --algorithm rabin", "/ rabin / elevatorized, as the"),
+        ("reduce models/finally-always-a.hoa --deterministic", "which make no guess"),
+        ("reduce models/finally-always-a-cobuchi.hoa --acceptance buchi", "removing `Fin`"),
+    ] {
+        let [logged, quiet] = ["-v", ""].map(|flag| shell(&format!("elco {arguments} {flag}"), ""));
+        assert!(logged.err.contains(reason) && quiet.err.is_empty(), "{logged:?}");
+        assert_eq!((logged.code, logged.out), (0, quiet.out));
+    }
+}
+
+#[test]
 fn statistics_help_and_completions() {
     let run = shell("elco universal --engine symbolic --stats models/excluded-middle.hoa", "");
     assert!(

@@ -90,8 +90,13 @@ pub fn convert(mut graph: Graph, labels: &mut Labels, options: &Options) -> Boun
             .attempt(DECOMPOSITION.of(graph.size()), || as_parity(&graph, labels, options))?;
         graph = match direct.filter(|parity| fits(parity, options)) {
             Some(parity) => parity,
-            None => Decomposition::of(&as_buchi(graph, true, labels, options)?, labels)?
-                .to_parity(labels)?,
+            None => {
+                log::info!(
+                    "going through Büchi acceptance, since parity takes too much work or too many colours"
+                );
+                Decomposition::of(&as_buchi(graph, true, labels, options)?, labels)?
+                    .to_parity(labels)?
+            }
         };
     } else if needs_conversion(&graph, options) {
         graph = as_buchi(graph, options.acceptance == Acceptance::Buchi, labels, options)?;
@@ -117,10 +122,14 @@ fn as_buchi(
     options: &Options,
 ) -> Bounded<Graph> {
     if graph.condition().as_generalized_buchi().is_none() {
+        log::info!(
+            "removing `Fin` and disjunctions, for the acceptance or the colours that are asked for"
+        );
         graph = polish(trim(&to_generalized_buchi(&graph, labels)?, labels)?, labels, options)?;
     }
     graph = with_goals_in_order(graph, 0);
     if !fits(&graph, options) || single && graph.colour_count() > 1 {
+        log::info!("degeneralizing, since {} colours are too many", graph.colour_count());
         graph = smallest_buchi(&graph, labels, options)?;
     }
     Ok(with_goals_in_order(graph, usize::from(single)))

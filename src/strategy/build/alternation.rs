@@ -24,7 +24,10 @@ pub fn words(
 ) -> Bounded<Graph> {
     labels.budget.enter(Phase::Branching);
     match Alternating::new(game.graph, game.branching, labels.budget)? {
-        Some(by_subsets) => by_subsets.to_graph(labels),
+        Some(by_subsets) => {
+            log::info!("removing universal branching by subsets, which the condition allows");
+            by_subsets.to_graph(labels)
+        }
         None => won_by(Player::Prover, game, propositions, labels, options),
     }
 }
@@ -60,6 +63,8 @@ pub fn complement(
         let (winner, graph) = first_to_finish(2, FIRST_TURN, labels, |which, labels| {
             if which == 0 { directly(labels) } else { usually(labels) }
         })?;
+        let way = ["dualizing the alternating automaton", "removing its branching first"][winner];
+        log::info!("{way} finishes first, with {} states", graph.len());
         let effort = FIRST_TURN + labels.budget.spent() - start;
         let other =
             if winner == 0 { labels.budget.attempt(effort, || usually(labels))? } else { None };
@@ -78,6 +83,7 @@ fn won_by(
     labels: &mut Labels,
     options: &Options,
 ) -> Bounded<Graph> {
+    log::info!("complementing the defeats in the game, since subsets do not do for this condition");
     let plan = ListingPlan::Smallest { with_symbolic: options.engine != Engine::Explicit };
     let (options, mut wins) = (&Options { name_states: false, ..unshaped(options) }, Vec::new());
     for opening in game.openings(player, labels)? {

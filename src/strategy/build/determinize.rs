@@ -25,6 +25,7 @@ pub fn deterministic(
     options: &Options,
 ) -> Outcome<Graph> {
     let converted = if graph.is_deterministic(labels)? {
+        log::info!("no construction is needed, since the automaton is deterministic");
         let raw =
             if negated { dualize(graph, labels, options.name_states)? } else { graph.clone() };
         convert(&raw, labels, options)?
@@ -57,6 +58,7 @@ fn smallest(
     for layout in DETERMINISTIC_LAYOUTS {
         let frame = layout.frame(graph, &pruning, labels)?;
         if !outlines.contains(&frame.outline()) {
+            log::info!("determinizing with {layout}, which make no guess");
             outlines.push(frame.outline());
             frames.push(frame);
         }
@@ -82,7 +84,9 @@ fn smallest(
         let rank = |result: &Option<Graph>| {
             result.as_ref().map(|graph| (graph.len(), graph.colour_count()))
         };
-        Ok(results.into_iter().min_by_key(rank))
+        let (finished, best) = (results.len(), results.into_iter().min_by_key(rank));
+        Ok(best
+            .inspect(|_| log::info!("taking the smallest of the {finished} that finished first")))
     })
 }
 
@@ -102,7 +106,10 @@ fn convert(raw: &Graph, labels: &mut Labels, options: &Options) -> Bounded<Optio
     let goals = graph.condition().as_generalized_buchi().filter(|_| fits(&graph, options));
     Ok(Some(match options.acceptance {
         Acceptance::Generic if fits(&graph, options) => graph,
-        Acceptance::Generic => polish(as_parity(&graph, labels, options)?, labels, options)?,
+        Acceptance::Generic => {
+            log::info!("converting to parity, since {} colours are too many", graph.colour_count());
+            polish(as_parity(&graph, labels, options)?, labels, options)?
+        }
         Acceptance::GeneralizedBuchi if goals.is_some() => with_goals_in_order(graph, 0),
         Acceptance::GeneralizedBuchi | Acceptance::Buchi => {
             let decomposition = Decomposition::of(&graph, labels)?;

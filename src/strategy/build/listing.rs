@@ -21,6 +21,7 @@ pub fn complement(
     options: &Options,
 ) -> Bounded<Graph> {
     if matches!(plan, ListingPlan::Smallest { .. }) && graph.is_deterministic(labels)? {
+        log::info!("taking the dual, since the automaton is deterministic");
         return finish_reduced(dualize(&graph, labels, options.name_states)?, labels, options);
     }
     let graph = untangled(graph, labels, options)?;
@@ -28,8 +29,12 @@ pub fn complement(
         finish(list_symbolically(graph.clone(), propositions, labels, options)?, labels, options)
     };
     match plan {
-        ListingPlan::Symbolic => symbolic(labels),
+        ListingPlan::Symbolic => {
+            log::info!("listing from the BDD relation, as the options ask");
+            symbolic(labels)
+        }
         ListingPlan::Explicit(layout) => {
+            log::info!("listing with {layout}, as the options ask");
             finish(list_explicitly(graph, layout, labels, options)?, labels, options)
         }
         ListingPlan::Smallest { with_symbolic } => {

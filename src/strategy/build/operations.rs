@@ -47,6 +47,7 @@ pub fn result(raw: &Graph, effort: u64, labels: &mut Labels, options: &Options) 
     }
     let mut rivals = vec![graph.clone()];
     while let Some(smaller) = reduce_backward(&graph, labels, effort)? {
+        log::info!("backward simulation leaves {} of {} states", smaller.len(), graph.len());
         graph = polish_with(smaller, effort, labels, options)?;
         rivals.push(graph.clone());
     }
@@ -58,6 +59,9 @@ pub fn result(raw: &Graph, effort: u64, labels: &mut Labels, options: &Options) 
         true => labels.budget.attempt(work, || if_small(&graph, most, labels, options))?,
         false => None,
     };
+    if let Some(Some(small)) = &determinized {
+        log::info!("a deterministic automaton competes, since it has only {} states", small.len());
+    }
     let mut best = convert(rivals.pop().unwrap_or(graph), labels, options)?;
     for rival in rivals.into_iter().chain(determinized.flatten()) {
         if rival.len() <= best.len()
@@ -79,6 +83,9 @@ pub fn intersect(graphs: &[Graph], labels: &mut Labels, options: &Options) -> Bo
         if are_large(&product, graph, labels)
             && let Some(whole) = product_if_modest(&product, graph, labels)?
         {
+            log::info!(
+                "the factors are not reduced, since they are large and their product is not much larger"
+            );
             product = Cow::Owned(whole);
             continue;
         }
@@ -141,7 +148,13 @@ pub fn difference(
     };
     Ok(match first_to_finish(1 + layouts.len(), COMPLEMENT_TURN, labels, list)? {
         (0, complement) => intersect(&[left, complement], labels, options)?,
-        (_, product) => product,
+        (which, product) => {
+            log::info!(
+                "the complement takes too long, so {} list only what the left side reaches",
+                layouts[which - 1]
+            );
+            product
+        }
     })
 }
 

@@ -42,11 +42,13 @@ pub fn smallest(
     let (budget, start) = (labels.budget, labels.budget.spent());
     let pruning = pruning(graph, labels, options, INPUT_EFFORT)?;
     let plan = |layout: Layout, labels: &mut Labels| layout.frame(graph, &pruning, labels);
+    log::info!("listing with {FAVOURITE}, which nearly always give the smallest complement");
     let favourite = plan(FAVOURITE, labels)?;
     let mut first = Candidate::new(&favourite);
     let mut best = first.advance(FIRST_EFFORT, None, labels, options)?;
     let is_modest = |best: &mut Finished| best.graph.len() as u64 <= MODEST_STATES.of(graph.len());
     if let Some(modest) = best.take_if(is_modest) {
+        log::info!("{} states are no blow-up, so no others are tried", modest.graph.len());
         return Ok(modest.graph);
     }
 
@@ -55,6 +57,7 @@ pub fn smallest(
         let frame =
             budget.attempt(FIRST_EFFORT + budget.spent() - start, || plan(layout, labels))?;
         if let Some(frame) = frame.filter(|frame| !outlines.contains(&frame.outline())) {
+            log::info!("{layout} compete, since the first did not give a small result at once");
             outlines.push(frame.outline());
             frames.push(frame);
         }
@@ -82,6 +85,10 @@ pub fn smallest(
             let is_stuck = candidates.iter().any(|own| matches!(own, Candidate::Listed(_)));
             let turn = if is_stuck { FRESH_TURNS * effort } else { effort };
             if let Some(live) = blockwise.advance(turn, labels)? {
+                log::info!(
+                    "starting afresh, since one block alone leaves only {} sets of states alive",
+                    live.len()
+                );
                 budget.note("live subsets", live.len());
                 candidates[0] =
                     Candidate::Listing(Box::new(Listing::within(&favourite, Some(live))));
@@ -89,6 +96,10 @@ pub fn smallest(
                 && !options.name_states
                 && let Some(listings) = blockwise.take_all()
             {
+                log::info!(
+                    "multiplying {} blocks, since each could be listed alone",
+                    listings.len()
+                );
                 candidates.insert(0, Candidate::by_blocks(listings, labels, options)?);
             } else {
                 break;
@@ -98,6 +109,9 @@ pub fn smallest(
         if let Some(symbolic) = symbolic.as_ref().filter(|_| effort >= SYMBOLIC_EFFORT) {
             match budget.attempt(effort / SYMBOLIC_SHARE, || symbolic(labels)) {
                 Ok(Some(graph)) => {
+                    log::info!(
+                        "the symbolic engine lists the useful macrostates, since all are too many"
+                    );
                     candidates.clear();
                     return Ok(Some(Finished { peak: graph.len(), graph }));
                 }
@@ -108,10 +122,14 @@ pub fn smallest(
         Ok(None)
     })?;
     let effort = LONGEST_IMPROVEMENT.min((budget.spent() - start) / IMPROVEMENT_SHARE);
+    log::info!("the first result has {} states", best.graph.len());
     for candidate in &mut candidates {
         let rival = candidate.advance(effort, Some(&best), labels, options)?;
         let rank = |result: &Finished| (result.graph.len(), result.graph.colour_count());
-        best = rival.filter(|rival| rank(rival) < rank(&best)).unwrap_or(best);
+        if let Some(better) = rival.filter(|rival| rank(rival) < rank(&best)) {
+            log::info!("other monitors beat that, with (states, colours) = {:?}", rank(&better));
+            best = better;
+        }
     }
     Ok(best.graph)
 }
