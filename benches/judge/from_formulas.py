@@ -42,7 +42,9 @@ def measure(name: str, opts: Namespace) -> Iterator[Row]:
             args, right = question(entry, Path(folder))
             args = ["check", *args, "--syntax", "spot", *opts.extra]
             run = run_tool(opts.tool, args, opts.timeout)
-            said = re.findall(r"(?m)^(holds|fails|con(?:sistent|tradictory))", run.stdout)
+            said = re.findall(
+                r"(?m)^(holds|fails|con(?:sistent|tradictory))", run.stdout
+            )
             row = {"case": entry["name"], "status": run.status, "time": run.seconds}
             if run.code in (0, 1) and len(said) < len(right):
                 row["status"] = "unsolved"
