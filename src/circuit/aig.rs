@@ -148,6 +148,26 @@ impl Aig {
         self.readers_of(roots).into_iter().map(|count| count > 0).collect()
     }
 
+    /// For each node, whether one of `roots` leads to it. From a node the way goes to its `detour`, or else to its operands.
+    pub fn reached(
+        &self,
+        roots: impl Iterator<Item = Signal>,
+        detour: impl Fn(usize) -> Option<Signal>,
+    ) -> Vec<bool> {
+        let (mut is_inside, mut pending) = (vec![false; self.gates.len()], Vec::from_iter(roots));
+        while let Some(node) = pending.pop().map(Signal::node) {
+            if !std::mem::replace(&mut is_inside[node], true) {
+                match detour(node) {
+                    Some(other) => pending.push(other),
+                    None => {
+                        pending.extend(self.gates[node].into_iter().flat_map(<[Signal; 2]>::from))
+                    }
+                }
+            }
+        }
+        is_inside
+    }
+
     /// How often each node is read, by one of `roots` or by a gate that they depend on.
     pub fn readers_of(&self, roots: impl Iterator<Item = Signal>) -> Vec<u32> {
         let mut readers = vec![0; self.gates.len()];

@@ -1,6 +1,6 @@
 //! Two circuits side by side, and what ties the signals of one together.
 
-use super::{Owner, Signal, System};
+use super::{Aig, Latch, Owner, Signal, System};
 use crate::support::{Bounded, Budget, Distinct};
 
 /// What stands in one circuit for each node of another.
@@ -33,7 +33,6 @@ impl System {
 
     /// Copies the guesses, latches and gates of `other`, which has the same propositions.
     pub(super) fn import(&mut self, other: &Self, budget: &Budget) -> Bounded<Copies> {
-        self.afford(other.gates.len(), budget)?;
         let mut copies = Copies::for_nodes_of(other);
         for (&theirs, &own) in other.propositions.iter().zip(&self.propositions) {
             copies.set(theirs.node(), own);
@@ -41,7 +40,20 @@ impl System {
         for guess in &other.guesses {
             copies.set(guess.signal.node(), self.guess(guess.name.clone(), guess.owner));
         }
-        for latch in &other.latches {
+        self.copy_from(other, &other.latches, &mut copies, budget)?;
+        Ok(copies)
+    }
+
+    /// Copies `latches` and the gates of `other`. `copies` has its other leaves.
+    pub(super) fn copy_from(
+        &mut self,
+        other: &Aig,
+        latches: &[Latch],
+        copies: &mut Copies,
+        budget: &Budget,
+    ) -> Bounded<()> {
+        self.afford(other.gates.len(), budget)?;
+        for latch in latches {
             let own = self.latch(latch.name.clone(), latch.owner, latch.reset);
             copies.set(latch.signal.node(), own);
         }
@@ -50,10 +62,10 @@ impl System {
                 copies.set(node, self.and(copies.of(a), copies.of(b)));
             }
         }
-        for latch in &other.latches {
+        for latch in latches {
             self.set_next(copies.of(latch.signal), copies.of(latch.next));
         }
-        Ok(copies)
+        Ok(())
     }
 
     /// For each latch, constraint and fairness signal, the owners of what it reads within one step.

@@ -13,7 +13,7 @@ mod within;
 
 pub use aig::{Aig, Signal};
 pub use beside::Copies;
-pub use proof::{Layer, Proof, Witness};
+pub use proof::{Proof, Witness};
 pub use safety::{liveness_to_safety, safety_to_liveness};
 pub use simplify::{drop_unobserved, merge_latches, retime};
 pub use system::{Goal, Guess, Latch, Owner, Reset, Summary, System};

@@ -1,28 +1,26 @@
-//! A proof that a circuit accepts no word, and its witness circuit.
+//! A proof that a system has no run that meets its goal, and its witness circuit.
 //!
-//! The states of the invariant lie in a stack of *layers*. No step goes up, and no step within a layer
-//! makes that layer's fairness signal true. A run ends in some layer, so it is not fair.
+//! The *invariant* holds in the first step, and in each step after one that keeps it and the constraints.
+//! It excludes a bad state. For fairness there is also a *rank*, a number that no such step raises.
+//! While the rank stays, so do the fairness signals that are called *unmet*, of which there is one,
+//! and they are false. The rank of a run stays in the end, so the run is not fair.
 //!
-//! Witness circuits are due to Froleyks, Yu, Bogaerts, Biere and Heljanko (CAV 2026).
+//! Witness circuits are due to Yu, Biere and Heljanko (CAV 2021), and for fairness to Froleyks and others (CAV 2026).
 
-use super::{Goal, Signal, System};
+use super::aig::Signal;
+use super::beside::Copies;
+use super::system::{Goal, System};
 use crate::support::{Bounded, Budget};
 
-/// Its signals depend on latches alone.
+#[derive(Clone)]
 pub struct Proof {
-    /// It has a fairness signal.
+    /// The system, with further gates, and further latches that it does not read.
     pub circuit: System,
     pub invariant: Signal,
-    /// From the top. There is at least one.
-    pub layers: Vec<Layer>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Layer {
-    /// For a state of the invariant: whether it is in this layer or a lower one.
-    pub here_or_below: Signal,
-    /// A position among the fairness signals.
-    pub unmet: usize,
+    /// The highest bit is first. They depend on latches alone.
+    pub rank: Vec<Signal>,
+    /// For each of the [goal's signals](System::goal_signals), unless it is a bad state. They depend on latches alone.
+    pub unmet: Vec<Signal>,
 }
 
 /// The proof's circuit, with a bad state outside the invariant and other fairness signals.
@@ -34,46 +32,80 @@ pub struct Witness {
 }
 
 impl Proof {
-    /// Its fairness signal is false where the other step is in no lower layer, and this layer leaves it unmet.
-    pub fn into_witness(self, budget: &Budget) -> Bounded<Witness> {
-        let Self { mut circuit, invariant, layers } = self;
-        circuit.afford(6 * layers.len() + 2 * circuit.fairness().len(), budget)?;
-        let (mut interventions, mut descents) = (Vec::new(), Vec::new());
-        for layer in &layers[1..] {
-            let other_step = circuit.guess(String::new(), None);
-            interventions.push([layer.here_or_below, other_step]);
-            descents.push(circuit.and(other_step, !layer.here_or_below));
-        }
-        let descends = circuit.any(descents);
-        let mut unmet_in = vec![Vec::new(); circuit.fairness().len()];
-        let lower = layers[1..].iter().map(|layer| layer.here_or_below).chain([Signal::FALSE]);
-        for (layer, below) in layers.iter().zip(lower) {
-            unmet_in[layer.unmet].push(circuit.and(layer.here_or_below, !below));
-        }
-        let fairness = unmet_in.into_iter().map(|places| {
-            let is_unmet = circuit.any(places);
-            circuit.or(descends, !is_unmet)
-        });
-        circuit.goal = Goal::Fair(fairness.collect());
-        Ok(Witness { circuit, outside: !invariant, interventions })
+    pub fn of_invariant(circuit: System, invariant: Signal) -> Self {
+        Self { circuit, invariant, rank: Vec::new(), unmet: Vec::new() }
     }
 
-    /// A proof for a circuit that accepts the words of either. Its first step guesses which.
-    ///
-    /// The first state is the top layer. Below it is the stack of one side, and then that of the other.
+    /// Puts a highest bit on the rank, which falls when `doomed` becomes true. That stays true, and the rest
+    /// of the proof need not hold from then on, since the goal's signal at `position` is false for ever.
+    pub fn unless(&mut self, doomed: Signal, position: usize) {
+        self.invariant = self.circuit.or(self.invariant, doomed);
+        if self.circuit.bad().is_none() {
+            self.rank.insert(0, Signal::TRUE);
+            self.rank
+                .iter_mut()
+                .chain(&mut self.unmet)
+                .for_each(|own| *own = self.circuit.and(*own, !doomed));
+            self.unmet[position] = self.circuit.or(self.unmet[position], doomed);
+        }
+    }
+
+    /// The same proof for `target`. `copies` has a signal there for each input and each of the first
+    /// `shared` latches, which behaves alike. The other latches are added.
+    pub fn moved_to(
+        &self,
+        mut target: System,
+        mut copies: Copies,
+        shared: usize,
+        budget: &Budget,
+    ) -> Bounded<Self> {
+        target.copy_from(&self.circuit, &self.circuit.latches[shared..], &mut copies, budget)?;
+        let all = |signals: &[Signal]| signals.iter().map(|&own| copies.of(own)).collect();
+        Ok(Self {
+            circuit: target,
+            invariant: copies.of(self.invariant),
+            rank: all(&self.rank),
+            unmet: all(&self.unmet),
+        })
+    }
+
+    /// A fairness signal is false there where it is unmet, unless the other step has a lower rank.
+    pub fn into_witness(self, budget: &Budget) -> Bounded<Witness> {
+        let Self { mut circuit, invariant, rank, unmet } = self;
+        circuit.afford(8 * rank.len() + unmet.len(), budget)?;
+        let interventions =
+            Vec::from_iter(rank.iter().map(|&bit| [bit, circuit.guess(String::new(), None)]));
+        let descends =
+            interventions.iter().rev().fold(Signal::FALSE, |lower_bits, &[own, other]| {
+                let (if_high, if_low) =
+                    (circuit.or(!other, lower_bits), circuit.and(!other, lower_bits));
+                circuit.select(own, if_high, if_low)
+            });
+        let outside = match circuit.bad() {
+            Some(bad) => circuit.or(bad, !invariant),
+            None => {
+                circuit.goal =
+                    Goal::Fair(unmet.iter().map(|&own| circuit.or(descends, !own)).collect());
+                !invariant
+            }
+        };
+        Ok(Witness { circuit, outside, interventions })
+    }
+
+    /// A proof for a circuit that accepts the words of either. Its first step guesses which. Both goals are fairness signals.
     pub fn either(proofs: [Self; 2], budget: &Budget) -> Bounded<Self> {
         let mut circuit = System::new(proofs[0].circuit.propositions.len());
         let (started, takes_first) =
             (circuit.started("started"), circuit.guess("takes_first".into(), None));
         let follows = ["follows_first", "follows_second"];
         let follows = follows.map(|name| circuit.latch(name.into(), None, true));
-        let width = proofs.iter().map(|proof| proof.circuit.fairness().len()).fold(0, usize::max);
-        let mut fairness = vec![Signal::FALSE; width];
-        let mut layers = vec![Layer { here_or_below: Signal::TRUE, unmet: 0 }];
+        let width = proofs.iter().map(|proof| proof.unmet.len()).fold(0, usize::max);
+        let (mut fairness, mut unmet) = (vec![Signal::FALSE; width], vec![!started; width]);
         // Both sides are followed before the first step, and one after it.
         let both = circuit.and(follows[0], follows[1]);
-        let mut invariants = vec![circuit.select(started, !both, both)];
-        let mut goes_on = Vec::new();
+        let mut invariants =
+            vec![circuit.select(started, !both, both), circuit.or(follows[0], follows[1])];
+        let (mut goes_on, mut rank) = (Vec::new(), vec![!started]);
         for (side, proof) in proofs.iter().enumerate() {
             let (copies, followed) = (circuit.import(&proof.circuit, budget)?, follows[side]);
             let is_taken = circuit.or(started, takes_first.inverted_if(side == 1));
@@ -82,22 +114,20 @@ impl Proof {
             circuit.set_next(followed, next);
             goes_on.push(next);
             invariants.push(circuit.or(!followed, copies.of(proof.invariant)));
-            for (position, fair) in fairness.iter_mut().enumerate() {
+            for (position, all) in fairness.iter_mut().enumerate() {
                 let own = proof.circuit.fairness().get(position);
                 let own = circuit.and(followed, own.map_or(Signal::TRUE, |&fair| copies.of(fair)));
-                *fair = circuit.or(*fair, own);
+                *all = circuit.or(*all, own);
             }
-            for layer in &proof.layers {
-                // The second side lies below all of the first.
-                let other_side = Signal::constant(side == 0);
-                let below = circuit.select(followed, copies.of(layer.here_or_below), other_side);
-                layers.push(Layer { here_or_below: circuit.and(started, below), ..*layer });
+            for (all, &own) in unmet.iter_mut().zip(&proof.unmet) {
+                let own = circuit.and(followed, copies.of(own));
+                *all = circuit.or(*all, own);
             }
+            rank.extend(proof.rank.iter().map(|&bit| circuit.and(followed, copies.of(bit))));
         }
-        invariants.push(circuit.or(follows[0], follows[1]));
         let (goes_on, invariant) = (circuit.any(goes_on), circuit.all(invariants));
         circuit.require(goes_on);
         circuit.goal = Goal::Fair(fairness);
-        Ok(Self { circuit, invariant, layers })
+        Ok(Self { circuit, invariant, rank, unmet })
     }
 }

@@ -163,10 +163,22 @@ impl System {
         self.latches[position].next = next;
     }
 
+    /// What a value of a latch will be in the next step.
+    pub fn next_of(&self, value: Signal) -> Signal {
+        let position = self.latches.partition_point(|other| other.signal.node() < value.node());
+        self.latches[position].next.inverted_if(value.is_inverted())
+    }
+
     pub fn require(&mut self, signal: Signal) {
         if signal != Signal::TRUE {
             self.constraints.push(signal);
         }
+    }
+
+    /// Requires that a proposition has the value of `signal`.
+    pub fn show(&mut self, proposition: u32, signal: Signal) {
+        let agrees = self.aig.equal(self.propositions[proposition.index()], signal);
+        self.require(agrees);
     }
 
     /// Adds a fairness signal. The goal is not a bad state.
@@ -178,6 +190,11 @@ impl System {
     /// There are none if the goal is a bad state.
     pub fn fairness(&self) -> &[Signal] {
         if self.bad().is_some() { &[] } else { self.goal.signals() }
+    }
+
+    /// The signals of the goal, of which there is then at least one.
+    pub fn goal_signals(&self) -> &[Signal] {
+        Some(self.goal.signals()).filter(|signals| !signals.is_empty()).unwrap_or(&[Signal::TRUE])
     }
 
     pub fn bad(&self) -> Option<Signal> {
@@ -213,18 +230,9 @@ impl System {
 
     /// For each node, whether any of `roots` depends on it over any number of steps.
     pub fn influence(&self, roots: impl Iterator<Item = Signal>) -> Vec<bool> {
-        let (mut nexts, mut is_inside) =
-            (vec![None; self.gates.len()], vec![false; self.gates.len()]);
+        let mut nexts = vec![None; self.gates.len()];
         self.latches.iter().for_each(|latch| nexts[latch.signal.node()] = Some(latch.next));
-        let mut pending = Vec::from_iter(roots);
-        while let Some(node) = pending.pop().map(Signal::node) {
-            if !std::mem::replace(&mut is_inside[node], true) {
-                pending.extend(
-                    self.gates[node].into_iter().flat_map(<[Signal; 2]>::from).chain(nexts[node]),
-                );
-            }
-        }
-        is_inside
+        self.reached(roots, |node| nexts[node])
     }
 
     /// The signals that its behaviour is defined by.

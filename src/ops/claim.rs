@@ -104,7 +104,7 @@ impl Certificate {
 
     fn of(proof: Proof, alphabet: &Alphabet, budget: &Budget) -> Outcome<Self> {
         budget.enter(Phase::Writing);
-        budget.note("certificate layers", proof.layers.len());
+        budget.note("certificate rank bits", proof.rank.len());
         let (mut model, mut witness, circuit) =
             (Vec::new(), Vec::new(), proof.circuit.by_names(alphabet));
         aiger::write_model(&circuit, alphabet, &mut model)?;

@@ -1,4 +1,4 @@
-//! The fair-cycle fixpoint again, keeping what each round drops. Those are the layers of a [`Proof`].
+//! The fair-cycle fixpoint again, keeping what each round drops. Those layers give a [`Proof`] its rank.
 //!
 //! Going forward from the reachable states, a round keeps what lies beyond a step of one kind. No step
 //! leaves what is kept, and no such step ends in what is dropped. So the first drop is the top layer.
@@ -10,7 +10,7 @@ use super::machine::{Direction, Model};
 use super::product::{Product, Region, Scope, StepKind};
 use super::variables::{Purpose, Role};
 use crate::automaton::{Graph, Labels};
-use crate::circuit::{Layer, Proof, Signal};
+use crate::circuit::{Proof, Signal};
 use crate::support::{Bounded, Cap, Phase, in_rounds};
 
 /// By the relation's nodes: enough for some images.
@@ -94,6 +94,20 @@ impl<'a> Peeling<'a> {
             Direction::Forward => Ok(left.is_empty()),
             Direction::Backward => Ok(product.intersection(&product.initial(), left)?.is_empty()),
         };
+        if product.machine.circuit.bad().is_some() {
+            // The invariant is the reachable states, or those that do not lead to a bad one.
+            let bad = product.step(
+                Direction::Backward,
+                &product.everything().region,
+                StepKind::Fair(0),
+                scope,
+            )?;
+            let doomed = product.closure(Direction::Backward, bad, scope)?;
+            let is_safe = product.intersection(&product.initial(), &doomed)?.is_empty();
+            self.rounds
+                .push(Round { before: std::mem::replace(&mut scope.region, doomed), unmet: 0 });
+            return Ok(is_safe);
+        }
         let mut idle_kinds = 0;
         while !is_done(&scope.region)? {
             if idle_kinds == kinds.len() {
@@ -122,7 +136,7 @@ impl<'a> Peeling<'a> {
         let Product { machine, manager, left, .. } = self.product;
         let mut circuit = model.circuit.clone();
         let at = circuit.keep_within(left, None, labels)?;
-        (circuit.fairness().len()..self.kinds.len())
+        (circuit.goal.signals().len()..self.kinds.len())
             .for_each(|_| circuit.require_often(Signal::TRUE));
         let last = self.scope.iter().map(|scope| &scope.region);
         let regions = Vec::from_iter(self.rounds.iter().map(|round| &round.before).chain(last));
@@ -142,14 +156,15 @@ impl<'a> Peeling<'a> {
             sets.push(circuit.any(parts));
         }
         let invariant = circuit.and(sets[0], !sets[self.rounds.len()]);
-        let layer =
-            |(here_or_below, round): (Signal, &Round)| Layer { here_or_below, unmet: round.unmet };
-        let layers: Vec<Layer> = match self.direction {
-            Direction::Forward => sets.iter().copied().zip(&self.rounds).map(layer).collect(),
-            Direction::Backward => {
-                sets[1..].iter().map(|&after| !after).zip(&self.rounds).rev().map(layer).collect()
-            }
-        };
-        Ok(Proof { circuit, invariant, layers })
+        let dropped = sets.windows(2).zip(&self.rounds);
+        let mut unmet = vec![Vec::new(); self.kinds.len()];
+        dropped.for_each(|(pair, round)| unmet[round.unmet].push(circuit.and(pair[0], !pair[1])));
+        let unmet = unmet.into_iter().map(|layers| circuit.any(layers)).collect();
+        let is_forward = self.direction == Direction::Forward;
+        let rank = sets[1..self.rounds.len().max(1)]
+            .iter()
+            .map(|kept| kept.inverted_if(is_forward))
+            .collect();
+        Ok(Proof { circuit, invariant, rank, unmet })
     }
 }
