@@ -66,6 +66,7 @@ mod netlist;
 mod ops;
 mod options;
 mod parts;
+mod sat;
 mod strategy;
 mod support;
 mod transform;
