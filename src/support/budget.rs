@@ -257,8 +257,9 @@ impl<'t> Budget<'t> {
             Stop::Size => (Limit::Size, "more than 2^31 states, edges or BDD nodes"),
             Stop::Inconclusive => (
                 Limit::Size,
-                "there is no short counterexample, and SAT alone finds no proof; the engine `auto` decides",
+                "this engine can neither prove nor refute it; the engine `auto` has more",
             ),
+            Stop::Invalid => return Error::Internal("a proof was found but is not valid".into()),
             Stop::Work => return Error::Internal("a work cap escaped its attempt".into()),
         };
         LimitError::new(limit, self.phase.get().0, detail.into()).into()

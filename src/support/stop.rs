@@ -13,6 +13,8 @@ pub enum Stop {
     Size,
     /// A method that cannot decide every question has tried all that it can.
     Inconclusive,
+    /// A proof failed its check, which is a fault in elco.
+    Invalid,
     /// The cap of an enclosing `Budget::attempt`, which catches it.
     Work,
 }
@@ -32,6 +34,7 @@ impl std::fmt::Display for Stop {
             Self::Memory | Self::Size => "runs out of memory",
             Self::Cancelled => "is called off",
             Self::Inconclusive => "gives up",
+            Self::Invalid => "finds its own proof wrong",
             Self::Work => "uses up its try",
         })
     }

@@ -16,8 +16,8 @@ impl Solver for Sat {
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let system = counterexamples(problem, labels)?;
-        let word =
-            sat::find_trace(&system, labels.budget)?.map(|trace| trace.word(&system, labels));
+        let word = sat::find_trace(&system, crate::sat::Decisions::Leaves, labels.budget)?
+            .map(|trace| trace.word(&system, labels));
         Ok(problem.finding_of(word.transpose()?))
     }
 }
