@@ -14,8 +14,7 @@ pub enum Engine {
     Symbolic,
     /// Macrostates one by one. For small alphabets and irregular structure.
     Explicit,
-    /// Lassos of growing length, with a SAT solver. It finds counterexamples over large alphabets,
-    /// and gives a [`Limit::Size`](crate::Limit::Size) error where it cannot conclude. For questions only.
+    /// Bounded search for a counterexample, and IC3 for a proof. For wide data and large alphabets, and for questions only.
     Sat,
 }
 
@@ -133,6 +132,8 @@ pub struct Options {
     /// Whether each state of a result is named by its macrostate.
     /// A state that stands for several has the name of one of them.
     pub name_states: bool,
+    /// Whether a yes for a circuit's own property keeps the [certificate](crate::Checked::certificate) that its engine has.
+    pub certify: bool,
     /// Bounds on time and memory, and cancellation.
     pub limits: Limits,
     /// Where to record progress and statistics.
@@ -152,6 +153,7 @@ impl Default for Options {
             single_start: false,
             max_colours: 32,
             name_states: false,
+            certify: false,
             limits: Limits::default(),
             report: None,
         }

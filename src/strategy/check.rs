@@ -11,7 +11,7 @@ use crate::strategy::question::formula::{Formula, Steps, keep_within};
 use crate::strategy::question::left::Left;
 use crate::strategy::question::problem::{Finding, Problem};
 use crate::strategy::schedule::{Board, Group, decide, lineup};
-use crate::strategy::solver::{Explicit, Sat, Solver};
+use crate::strategy::solver::{Bmc, Explicit, Solver};
 use crate::support::{BitSet, Bounded, Cap, OrderedMap, Outcome, Phase};
 use crate::transform::reduce::trim;
 use std::sync::{LazyLock, OnceLock};
@@ -158,7 +158,7 @@ impl<'a> Subject<'a> {
         labels: &mut Labels,
     ) -> Bounded<bool> {
         let slice = self.slice(property, self.assumed.clone(), Vec::new(), labels)?;
-        for solver in [&Explicit as &dyn Solver, &Sat] {
+        for solver in [&Explicit as &dyn Solver, &Bmc] {
             let problem = self.problem(property, &slice);
             if let Some(finding) =
                 labels.budget.attempt(effort, || solver.solve(problem, labels))?

@@ -247,15 +247,14 @@ fn a_yes_says_how_much_of_the_right_side_it_needed() {
 }
 
 #[test]
-fn sat_refutes_proves_that_paths_end_and_otherwise_gives_up() {
+fn sat_refutes_and_proves() {
     let options = options(Engine::Sat, Algorithm::Auto, false);
     let gap = elco::universal(&parse(families::delay(30, "1 | !0")), &options).unwrap();
     assert_eq!(gap.counterexample().unwrap().to_string(), "cycle{p0 & !p1}");
     let (starved, ignored) =
         (parse(families::starved(100, true)), parse(families::starved(100, false)));
     assert!(!elco::included(&ignored, &starved, &options).unwrap().holds());
-    let open = elco::universal(&load("models/excluded-middle.hoa"), &options);
-    assert!(matches!(open, Err(Error::Limit(error)) if error.limit == elco::Limit::Size));
+    assert!(elco::universal(&load("models/excluded-middle.hoa"), &options).unwrap().holds());
     assert!(matches!(elco::complement(&starved, &options), Err(Error::Usage(_))));
 
     let either = families::hoa(

@@ -1,11 +1,19 @@
-//! The SAT engine: bounded search for a run.
+//! The SAT engines: bounded search for a run, and IC3 for a proof that there is none.
+//!
+//! Each file imports only those before it: `bounded`, `random`, `lemmas`, `lifting`, `frames`, `ic3`, `stabilizing`, `liveness` and `validation`.
 
 mod bounded;
 mod frames;
 mod ic3;
 mod lemmas;
 mod lifting;
+mod liveness;
 mod random;
+mod stabilizing;
+mod validation;
 
 pub use bounded::{find_trace, shortened};
+pub use ic3::Verdict;
+pub use liveness::decide;
 pub use random::simulate;
+pub use validation::is_valid;

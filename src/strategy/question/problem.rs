@@ -2,6 +2,7 @@
 
 use super::left::Left;
 use crate::automaton::{Counterexample, Graph, Label, LabelTable, Labels, Lasso};
+use crate::circuit::Proof;
 use crate::options::Options;
 use crate::support::{Bounded, Id};
 
@@ -20,7 +21,6 @@ pub struct Problem<'a> {
     pub options: &'a Options,
 }
 
-#[derive(Debug, PartialEq)]
 pub enum Finding {
     /// Words that show that there is one.
     Word(Lasso),
@@ -30,13 +30,24 @@ pub enum Finding {
 }
 
 /// A part of a problem that has no counterexample either.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Default)]
 pub struct Enough {
     pub right_states: usize,
     /// Positions among the right side's initial states. `None` for all.
     pub starts: Option<Vec<usize>>,
     /// Positions among the left side's members. `None` for all.
     pub graphs: Option<Vec<usize>>,
+    /// For a problem that is a circuit alone, if the solver has one.
+    pub proof: Option<Box<Proof>>,
+}
+
+impl From<Counterexample> for Finding {
+    fn from(found: Counterexample) -> Self {
+        match found {
+            Counterexample::Infinite(word) => Self::Word(word),
+            Counterexample::Finite(path) => Self::Path(path),
+        }
+    }
 }
 
 impl Finding {
@@ -83,13 +94,14 @@ impl Problem<'_> {
     }
 
     pub fn finding_of(&self, found: Option<Counterexample>) -> Finding {
-        match found {
-            Some(Counterexample::Infinite(word)) => Finding::Word(word),
-            Some(Counterexample::Finite(path)) => Finding::Path(path),
-            None => {
-                Finding::Included(Enough { right_states: self.right.len(), ..Enough::default() })
-            }
-        }
+        let whole = Enough { right_states: self.right.len(), ..Enough::default() };
+        found.map_or(Finding::Included(whole), Finding::from)
+    }
+
+    /// A yes, which keeps `proof` if that is one for the circuit on the left.
+    pub fn proved_by(&self, proof: Box<Proof>) -> Finding {
+        let proof = (self.asks_for_any_run() && self.left.members() == 0).then_some(proof);
+        Finding::Included(Enough { right_states: self.right.len(), proof, ..Enough::default() })
     }
 
     /// Whether every run of the left side that meets its goal is a counterexample.

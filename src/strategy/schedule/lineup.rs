@@ -7,7 +7,7 @@ use crate::strategy::abstraction::needed::AsNeeded;
 use crate::strategy::abstraction::refine::Refined;
 use crate::strategy::plan::WIDE_ALPHABET;
 use crate::strategy::question::problem::Problem;
-use crate::strategy::solver::{Explicit, Sat, Simulation, Solver, Symbolic};
+use crate::strategy::solver::{Bmc, Explicit, Ic3, Random, Ranking, Simulation, Solver, Symbolic};
 use crate::support::Cap;
 use std::fmt;
 
@@ -56,14 +56,14 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
         (Engine::Auto, Narrow) => row(
             "over few propositions, listing is best where little is needed, and simulation settles near copies",
             Some((&Explicit, short)),
-            &[(&Explicit, LIKELY), (&Simulation, LIKELY), (&Symbolic, LIKELY), (&Sat, UNLIKELY)],
+            &[(&Explicit, LIKELY), (&Simulation, LIKELY), (&Symbolic, LIKELY), (&Bmc, UNLIKELY)],
         ),
         (Engine::Auto, Wide) => row(
             "over a wide alphabet, listing ends at once or hardly ever, and little of the right side is needed",
             Some((&Explicit, GLANCE.of(left.size()))),
             &[
                 (&Refined(&Symbolic), LIKELY),
-                (&Sat, LIKELY),
+                (&Bmc, LIKELY),
                 (&Explicit, UNLIKELY),
                 (&Simulation, UNLIKELY),
             ],
@@ -71,14 +71,15 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
         (Engine::Auto, Circuit) => row(
             "listing wins on counters, BDDs on wide logic, and SAT on a near counterexample",
             Some((&Explicit, short)),
-            &[(&Explicit, LIKELY), (&Refined(&Symbolic), LIKELY), (&Sat, UNLIKELY)],
+            &[(&Ic3, 10), (&Refined(&Symbolic), 5), (&Bmc, 3), (&Explicit, 1), (&Random, 1)],
         ),
         (Engine::Auto, Requirements) => row(
             "a yes mostly needs few requirements, and an example is mostly short",
             Some((&Explicit, short)),
             &[
                 (&AsNeeded(&Refined(&Symbolic)), LIKELY),
-                (&Sat, LIKELY),
+                (&Bmc, LIKELY),
+                (&Ic3, 3),
                 (&Symbolic, UNLIKELY),
                 (&Explicit, UNLIKELY),
             ],
@@ -91,11 +92,17 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
         (Engine::Symbolic, _) => {
             row("BDDs pay for each state that they track", None, &[(&Refined(&Symbolic), LIKELY)])
         }
-        (Engine::Sat, Circuit) => row("it was asked for", None, &[(&Sat, LIKELY)]),
+        (Engine::Sat, Circuit) => row(
+            "IC3 proves, and the others go deeper",
+            None,
+            &[(&Bmc, 3), (&Ic3, LIKELY), (&Random, UNLIKELY)],
+        ),
         (Engine::Sat, Requirements) => {
-            row(IGNORES_MUCH, Some((&Sat, LONG)), &[(&AsNeeded(&Sat), LIKELY)])
+            row(BOTH_WAYS, None, &[(&Bmc, LIKELY), (&Ic3, LIKELY), (&AsNeeded(&Ic3), UNLIKELY)])
         }
-        (Engine::Sat, _) => row(IGNORES_MUCH, Some((&Sat, LONG)), &[(&Refined(&Sat), LIKELY)]),
+        (Engine::Sat, _) => {
+            row(BOTH_WAYS, None, &[(&Bmc, LIKELY), (&Ic3, LIKELY), (&Refined(&Ic3), UNLIKELY)])
+        }
         (Engine::Explicit, Narrow) => {
             row(IGNORES_MUCH, Some((&Explicit, short + LONG)), &[(&Refined(&Explicit), LIKELY)])
         }
@@ -116,6 +123,7 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
 }
 
 const IGNORES_MUCH: &str = "it ignores much of what does not matter, so refinement comes late";
+const BOTH_WAYS: &str = "bounded search finds a no and IC3 a yes, which may need only a part";
 const SPLITS_LETTERS: &str = "each part that is left out saves classes of letters";
 
 /// Up to so many states in all, a relation over a wide alphabet is mostly built in milliseconds.
@@ -134,8 +142,17 @@ pub fn for_a_trial(problems: &[Problem], labels: &Labels) -> Lineup {
     Lineup::new(
         "most of a small core is needed, so refinement would repeat itself",
         None,
-        &[(&Symbolic, LIKELY), (&Sat, LIKELY)],
+        &[(&Symbolic, LIKELY), (&Bmc, LIKELY)],
     )
+}
+
+/// For a circuit alone. Each of these solvers gives a yes with its proof.
+pub fn for_a_proof(problems: &[Problem], _: &Labels) -> Lineup {
+    let portfolio: &[Entrant] = match problems[0].options.engine {
+        Engine::Symbolic => &[(&Ranking, LIKELY)],
+        _ => &[(&Ic3, LIKELY), (&Ranking, LIKELY)],
+    };
+    Lineup::new("a certificate needs an invariant, which listing does not give", None, portfolio)
 }
 
 fn shape(problems: &[Problem], labels: &Labels) -> Shape {

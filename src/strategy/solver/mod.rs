@@ -10,6 +10,6 @@ mod violations;
 
 pub use explicit::Explicit;
 pub use interface::{Batch, Solver, Try};
-pub use sat::Sat;
+pub use sat::{Bmc, Ic3, Random};
 pub use simulation::Simulation;
-pub use symbolic::Symbolic;
+pub use symbolic::{Ranking, Symbolic};

@@ -3,21 +3,90 @@
 use super::factors::counterexamples;
 use super::interface::Solver;
 use crate::automaton::Labels;
-use crate::engine::sat;
+use crate::circuit::{System, Trace};
+use crate::engine::sat::{self, Verdict};
+use crate::sat::Decisions;
 use crate::strategy::question::problem::{Finding, Problem};
-use crate::support::Bounded;
+use crate::support::{Bounded, Stop};
 
-pub struct Sat;
+/// The shortest path to a bad state is worth a tenth of a second, and as much as the first one took.
+const SHORTENING: u64 = 10_000_000;
 
-impl Solver for Sat {
+/// Bounded model checking.
+pub struct Bmc;
+
+impl Solver for Bmc {
     fn name(&self) -> &'static str {
         "sat"
     }
 
+    fn describe(&self) -> String {
+        "bounded search".into()
+    }
+
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let system = counterexamples(problem, labels)?;
-        let word = sat::find_trace(&system, crate::sat::Decisions::Leaves, labels.budget)?
+        let decisions =
+            if problem.left.circuit.is_some() { Decisions::All } else { Decisions::Leaves };
+        let word = sat::find_trace(&system, decisions, labels.budget)?
             .map(|trace| trace.word(&system, labels));
         Ok(problem.finding_of(word.transpose()?))
     }
+}
+
+pub struct Ic3;
+
+impl Solver for Ic3 {
+    fn name(&self) -> &'static str {
+        "sat"
+    }
+
+    fn describe(&self) -> String {
+        "IC3".into()
+    }
+
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        let (start, system) = (labels.budget.spent(), counterexamples(problem, labels)?);
+        match sat::decide(&system, labels.budget)? {
+            Verdict::Run(trace) => {
+                shortest(trace, &system, labels.budget.spent() - start, problem, labels)
+            }
+            Verdict::Proof(proof) if sat::is_valid(&proof, labels.budget)? => {
+                Ok(problem.proved_by(proof))
+            }
+            Verdict::Proof(_) => Err(Stop::Invalid),
+        }
+    }
+}
+
+/// Random simulation, for bad states alone.
+pub struct Random;
+
+impl Solver for Random {
+    fn name(&self) -> &'static str {
+        "random simulation"
+    }
+
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        if !problem.may_end && problem.left.circuit.is_none_or(|system| system.bad().is_none()) {
+            return Err(Stop::Inconclusive);
+        }
+        let system = counterexamples(problem, labels)?;
+        shortest(sat::simulate(&system, labels.budget)?, &system, 0, problem, labels)
+    }
+}
+
+fn shortest(
+    mut trace: Trace,
+    system: &System,
+    work: u64,
+    problem: Problem,
+    labels: &mut Labels,
+) -> Bounded<Finding> {
+    if trace.loop_start.is_none() {
+        trace = labels
+            .budget
+            .uncapped(|| sat::shortened(trace, system, SHORTENING + work, labels.budget))?;
+    }
+    Ok(problem.finding_of(Some(trace.word(system, labels)?)))
 }

@@ -88,3 +88,23 @@ fn with_left_system<T>(
 ) -> Bounded<T> {
     symbolic::with_searcher(graphs, left_alone(problem, labels)?.model(), labels, job)
 }
+
+/// For a circuit alone: the fixpoint that keeps its rounds, and so gives a proof.
+pub struct Ranking;
+
+impl Solver for Ranking {
+    fn name(&self) -> &'static str {
+        Symbolic.name()
+    }
+
+    fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
+        match symbolic::prove_empty(
+            &Graph::universal(),
+            left_alone(problem, labels)?.model(),
+            labels,
+        )? {
+            Some(proof) => Ok(problem.proved_by(proof.into())),
+            None => Symbolic.solve(problem, labels),
+        }
+    }
+}
