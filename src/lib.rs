@@ -66,6 +66,7 @@ mod netlist;
 mod ops;
 mod options;
 mod parts;
+mod passes;
 mod sat;
 mod strategy;
 mod support;

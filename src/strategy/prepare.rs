@@ -2,10 +2,11 @@
 
 use super::plan;
 use crate::automaton::{Automaton, Clause, Cycles, Graph, Kind, Labels, classify};
-use crate::circuit::{Owner, Signal, System, drop_unobserved, merge_latches, retime};
+use crate::circuit::{Owner, Signal, System};
 use crate::construction::{Frame, Layout, Pruning, Ranks, TangledMonitor, to_circuit};
 use crate::engine::symbolic::Model;
 use crate::options::Options;
+use crate::passes::{self, merge_latches};
 use crate::support::{BitSet, Bounded, Budget, Cap, Distinct, Id, Phase};
 use crate::transform::convert::serialize_goals;
 use crate::transform::reduce::{linear_pass, merge_universal, reduce, trim};
@@ -176,8 +177,7 @@ impl Encoding {
         let mut encoding =
             Self::with_layout(graph, plan::search_layout(options), propositions, labels, options)?;
         if options.reduce {
-            let observed = drop_unobserved(&encoding.circuit, labels.budget)?;
-            encoding.circuit = drop_unobserved(&retime(&observed, labels.budget)?, labels.budget)?;
+            encoding.circuit = passes::for_search(&encoding.circuit, labels.budget)?;
             encoding.counterparts.clear();
         }
         Ok(encoding)

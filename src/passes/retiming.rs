@@ -1,13 +1,42 @@
-//! Chooses the latches that are better replaced by the propositions that they remember.
+//! Where many latches only remember facts about the last letter, remembers its propositions instead.
+//!
+//! Such a latch is its reset on the first step, and later its function of the propositions before.
 
-use super::System;
+use super::edit::Edit;
+use crate::circuit::{Copies, Owner, Reset, Signal, System};
 use crate::support::{BitSet, Bounded, Budget, Id, UnionFind};
 
 /// A latch that reads more propositions than this says far less than they do.
 const WIDEST_FACT: usize = 12;
 
+pub fn edit(system: &mut System, budget: &Budget) -> Bounded<Edit> {
+    let chosen = system.latches.iter().zip(worthwhile(system, budget)?).filter(|own| own.1);
+    let chosen = Vec::from_iter(
+        chosen.map(|(latch, _)| (latch.signal, latch.next, latch.reset == Reset::To(true))),
+    );
+    let (needed, mut before) =
+        (system.cone(chosen.iter().map(|own| own.1)), Copies::for_nodes_of(system));
+    let started = system.started("started");
+    for (index, proposition) in
+        (0..).zip(system.propositions.clone()).filter(|(_, signal)| needed[signal.node()])
+    {
+        let last = system.latch(format!("last{index}"), Some(Owner::Proposition(index)), false);
+        system.set_next(last, proposition);
+        before.set(proposition.node(), last);
+    }
+    for node in (0..needed.len()).filter(|&node| needed[node]) {
+        if let Some((a, b)) = system.gates[node] {
+            before.set(node, system.and(before.of(a), before.of(b)));
+        }
+    }
+    let pair = |(latch, next, reset)| {
+        [latch, system.select(started, before.of(next), Signal::constant(reset))]
+    };
+    Ok(Edit { replaced: chosen.into_iter().map(pair).collect(), ..Edit::default() })
+}
+
 /// For each latch, whether to replace it. Those depend on propositions alone.
-pub fn worthwhile(circuit: &System, budget: &Budget) -> Bounded<Vec<bool>> {
+fn worthwhile(circuit: &System, budget: &Budget) -> Bounded<Vec<bool>> {
     budget.spend(4 * circuit.gates.len())?;
     // The propositions under each node, or `None` if there are too many, or anything else.
     let mut supports: Vec<Option<BitSet>> = vec![None; circuit.gates.len()];

@@ -1,0 +1,8 @@
+//! Passes: each makes a system smaller, and keeps its words.
+
+mod edit;
+mod latches;
+mod pipeline;
+mod retiming;
+
+pub use pipeline::{for_search, merge_latches};
