@@ -1,5 +1,8 @@
 //! Passes: each makes a system smaller, and keeps its words.
 
+mod autarky;
+mod constraints;
+mod definitions;
 mod edit;
 mod latches;
 mod pipeline;
