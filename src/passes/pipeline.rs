@@ -1,9 +1,164 @@
 //! Which passes run, in which order, and for how long.
 
+use super::correspondence::{self, Candidates};
 use super::edit::{Edit, Edited, Keep};
-use super::{latches, retiming};
-use crate::circuit::{Goal, Signal, System};
-use crate::support::{Bounded, Budget, Distinct};
+use super::way_back::WayBack;
+use super::{autarky, constraints, definitions, latches, retiming};
+use crate::automaton::{Counterexample, Labels};
+use crate::circuit::{Goal, Proof, Signal, System};
+use crate::support::{BitSet, Bounded, Budget, Cap, Distinct, Id, Phase};
+use std::sync::Arc;
+
+/// It gets, by node, whether that is an input which may be replaced.
+type Plan = fn(&mut System, &[bool], &Budget) -> Bounded<Edit>;
+
+pub struct Pass {
+    pub name: &'static str,
+    plan: Plan,
+    /// By gates, and in any case.
+    effort: (Cap, u64),
+}
+
+/// A few times through the gates, or a third of a second.
+const LINEAR: (Cap, u64) = (Cap { fixed: 1_000_000, per_item: 500 }, 30_000_000);
+
+/// One can make work for another, so they go round.
+pub const STRUCTURAL: [Pass; 5] = [
+    Pass {
+        name: "constant and equal latches",
+        plan: |own, _, budget| latches::edit(own, budget),
+        effort: LINEAR,
+    },
+    Pass {
+        name: "constraint recovery",
+        plan: |own, _, budget| constraints::recover(own, budget),
+        effort: LINEAR,
+    },
+    Pass {
+        name: "constraint splitting",
+        plan: |own, _, budget| constraints::split(own, budget),
+        effort: LINEAR,
+    },
+    Pass {
+        name: "defined inputs",
+        plan: |own, is_free, budget| definitions::edit(own, is_free, budget),
+        effort: LINEAR,
+    },
+    Pass {
+        name: "autarkies",
+        plan: |own, is_free, budget| autarky::edit(own, is_free, budget),
+        effort: LINEAR,
+    },
+];
+const MOST_ROUNDS: usize = 8;
+
+/// The first is cheap, and mostly leaves the second far less to do.
+pub const INDUCTIVE: [Pass; 2] = [
+    Pass {
+        name: "latch correspondence",
+        plan: |own, _, budget| correspondence::edit(own, Candidates::Latches, budget),
+        effort: (Cap { fixed: 5_000_000, per_item: 5000 }, 100_000_000),
+    },
+    Pass {
+        name: "signal correspondence",
+        plan: |own, _, budget| correspondence::edit(own, Candidates::LatchesAndGates, budget),
+        effort: (Cap { fixed: 10_000_000, per_item: 10_000 }, 150_000_000),
+    },
+];
+
+/// A system without guesses after some passes, and the way back through them.
+pub struct Simplified {
+    pub system: Arc<System>,
+    /// The propositions that something outside reads.
+    watched: BitSet,
+    steps: Vec<Arc<WayBack>>,
+}
+
+impl Simplified {
+    pub fn new(system: System, watched: BitSet) -> Self {
+        Self { system: system.into(), watched, steps: Vec::new() }
+    }
+
+    /// The cone of `question`, which is this system with another goal, and with constraints that define the `watched` propositions.
+    pub fn narrowed_to(
+        &self,
+        question: &System,
+        watched: BitSet,
+        budget: &Budget,
+    ) -> Bounded<Self> {
+        let Edited { system, origins, .. } =
+            Edit::default().apply(question, Keep::Observed, budget)?;
+        let step = WayBack { old: self.system.clone(), edit: Edit::default(), origins };
+        Ok(Self {
+            system: system.into(),
+            watched,
+            steps: self.steps.iter().cloned().chain([step.into()]).collect(),
+        })
+    }
+
+    /// The passes that take about linear time.
+    pub fn by_structure(&mut self, budget: &Budget) -> Bounded<()> {
+        let mut idle = 0;
+        for pass in STRUCTURAL.iter().cycle().take(MOST_ROUNDS * STRUCTURAL.len()) {
+            idle = if self.run(pass, budget)? { 0 } else { idle + 1 };
+            if idle == STRUCTURAL.len() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Those that ask a SAT solver about every signal. They keep each signal of the goal, so it may list those of many questions.
+    /// Says whether they changed anything.
+    pub fn by_induction(&mut self, budget: &Budget) -> Bounded<bool> {
+        self.run(&STRUCTURAL[0], budget)?;
+        INDUCTIVE
+            .iter()
+            .try_fold(false, |has_changed, pass| Ok(self.run(pass, budget)? || has_changed))
+    }
+
+    /// Whether it changed anything.
+    pub fn run(&mut self, pass: &Pass, budget: &Budget) -> Bounded<bool> {
+        budget.enter(Phase::Simplifying);
+        let system = Arc::make_mut(&mut self.system);
+        let mut is_free = vec![false; system.gates.len()];
+        system.inputs().enumerate().for_each(|(position, own)| {
+            is_free[own.node()] = !self.watched.contains(u32::new(position))
+        });
+        let effort = pass.effort.0.of(system.gates.len()).min(pass.effort.1);
+        let edit = budget.attempt(effort, || (pass.plan)(system, &is_free, budget))?;
+        if edit.is_none() {
+            log::info!("{} takes too long", pass.name);
+        }
+        let Some(edit) = edit.filter(|edit| !edit.is_empty()) else { return Ok(false) };
+        // A replacement can leave gates that nothing reads, which only the next edit sees.
+        for edit in [edit, Edit::default()] {
+            let Edited { system, origins, .. } =
+                edit.apply(&self.system, Keep::Observed, budget)?;
+            self.steps.push(
+                WayBack { old: std::mem::replace(&mut self.system, system.into()), edit, origins }
+                    .into(),
+            );
+        }
+        let System { latches, constraints, .. } = &*self.system;
+        let gates = self.system.gates.iter().flatten().count();
+        log::info!(
+            "{} leaves {} latches, {gates} gates and {} constraints",
+            pass.name,
+            latches.len(),
+            constraints.len()
+        );
+        Ok(true)
+    }
+
+    pub fn word_back(&self, found: Counterexample, labels: &mut Labels) -> Bounded<Counterexample> {
+        self.steps.iter().rev().try_fold(found, |found, step| step.word(found, labels))
+    }
+
+    pub fn proof_back(&self, proof: Proof, budget: &Budget) -> Bounded<Proof> {
+        self.steps.iter().rev().try_fold(proof, |proof, step| step.proof(&proof, budget))
+    }
+}
 
 /// Also gives what stands for each old latch: a constant or a latch.
 pub fn merge_latches(system: &System, budget: &Budget) -> Bounded<(System, Vec<Signal>)> {
