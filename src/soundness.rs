@@ -99,10 +99,6 @@ fn check_inclusion(
     {
         let options = cut(options(engine, Algorithm::Auto, reduce), rng);
         let verdict = included(&a, &b, &options);
-        // SAT may leave a yes open, but must find each of these short counterexamples.
-        if engine == Engine::Sat && expected.holds() && matches!(verdict, Err(Error::Limit(_))) {
-            continue;
-        }
         let Some(verdict) = tally.finished(verdict) else { continue };
         assert_eq!(verdict.holds(), expected.holds(), "{options:?}\n{a}\n{b}");
         assert!(verdict.counterexample().is_none_or(|word| refutes(&Lasso::of(word, &left.names))));
@@ -156,7 +152,6 @@ fn check_properties(
         for (number, answer) in tally.finished(answers).into_iter().flatten().enumerate() {
             let context = format!("{options:?}\n{design:?}\n{left}\n{}", claims[number]);
             match answer.limit() {
-                Some(_) if engine == Engine::Sat && expected[number] => continue,
                 Some(limit) => _ = tally.finished::<()>(Err(Error::Limit(limit.clone()))),
                 None => assert_eq!(answer.holds(), Some(expected[number]), "{context}"),
             }
@@ -176,7 +171,7 @@ fn check_explanations(
     tally: &mut Tally,
     rng: &mut Rng,
 ) -> Option<bool> {
-    let engine = ENGINES[rng.usize(..3)];
+    let engine = ENGINES[rng.usize(..ENGINES.len())];
     let options = cut(options(engine, Algorithm::Auto, rng.u8(..4) > 0), rng);
     let (members, context) = (claim.members().ok(), format!("{options:?}\n{claim:?}"));
     let holds = suffice(members.as_deref().unwrap_or_default())?;
@@ -422,4 +417,44 @@ fn inclusions_between_long_chains_that_differ_in_one_edge() {
 #[test]
 fn inclusions_between_many_colours_that_differ_in_one_edge() {
     check_near_pairs(8, 3, |rng| random::colourful(rng, 70));
+}
+
+#[test]
+fn own_properties_with_their_witnesses_and_certificates() {
+    let (tally, mut verdicts) = (&mut Tally::default(), Vec::new());
+    for mut rng in cases(17, 400) {
+        let design = Design::random(&mut rng);
+        let (circuit, context) = (design.circuit(&mut rng), format!("{design:?}"));
+        let just =
+            design.listing(Vec::new(), &[], &[&*design.fairness, &design.justice[0]].concat());
+        let expected = [
+            design.bad_step().is_none(),
+            crate::empty(&just.automaton(), &Options::default()).unwrap().holds(),
+        ];
+        let mut options = cut(
+            options(ENGINES[rng.usize(..ENGINES.len())], Algorithm::Auto, rng.u8(..4) > 0),
+            &mut rng,
+        );
+        options.certify = true;
+        let answers = tally.finished(crate::check_own(&Given::circuit(&circuit), &options));
+        for (position, answer) in
+            answers.iter().flatten().enumerate().filter(|own| own.1.limit().is_none())
+        {
+            assert_eq!(answer.holds(), Some(expected[position]), "{options:?}\n{context}");
+            verdicts.push(expected[position]);
+            if let Some(word) = answer.counterexample() {
+                circuit.witness(word, Some(position), &Options::default()).unwrap();
+            }
+            let made = tally.finished(Claim::holds_own(&circuit, position).certificate(&options));
+            assert!(
+                made.as_ref().is_none_or(|own| own.is_some() == expected[position]),
+                "{context}"
+            );
+            made.iter()
+                .flatten()
+                .chain(answer.certificate())
+                .for_each(|own| assert_proves(own, &context));
+        }
+    }
+    assert_mixed(&verdicts);
 }

@@ -1,6 +1,6 @@
 //! Verdicts, as lines or as JSON.
 
-use elco::{Checked, Word};
+use elco::{Certificate, Checked, Word};
 use serde_json::{Value, json};
 use std::fmt;
 use std::io::{self, Write};
@@ -16,6 +16,8 @@ pub struct Answer {
     /// Where a finite counterexample fails.
     step: Option<usize>,
     pub core: Option<CoreNote>,
+    /// The proof that gave the yes, if it was kept.
+    pub certificate: Option<Certificate>,
 }
 
 #[derive(Clone)]
@@ -88,7 +90,14 @@ impl Source {
 impl Answer {
     pub fn question(claim: &'static str, word: Option<Word>, accepted_by: Option<String>) -> Self {
         let heading = Heading::Question { claim, accepted_by };
-        Self { heading, holds: Some(word.is_none()), word, step: None, core: None }
+        Self {
+            heading,
+            holds: Some(word.is_none()),
+            word,
+            step: None,
+            core: None,
+            certificate: None,
+        }
     }
 
     pub fn open_property(number: usize, name: Option<String>) -> Self {
@@ -98,12 +107,13 @@ impl Answer {
             word: None,
             step: None,
             core: None,
+            certificate: None,
         }
     }
 
     pub fn decide(&mut self, checked: &Checked) {
         (self.holds, self.word) = (checked.holds(), checked.counterexample().cloned());
-        self.step = checked.step();
+        (self.step, self.certificate) = (checked.step(), checked.certificate().cloned());
     }
 
     pub fn consistency(word: Option<Word>) -> Self {
@@ -113,6 +123,7 @@ impl Answer {
             word,
             step: None,
             core: None,
+            certificate: None,
         }
     }
 

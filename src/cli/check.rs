@@ -70,8 +70,9 @@ pub fn run(request: &Check, runner: &Runner) -> Result<bool> {
 
     let whole =
         circuit.map(Given::circuit).unwrap_or_default().and(items.iter().map(Item::property));
-    let (whole, options) =
+    let (whole, mut options) =
         (reset.iter().fold(whole, |all, own| all.with_reset(own)), watchdog.options());
+    options.certify = reasons.files.certificate.is_some();
     let own = circuit.filter(|_| properties.is_none());
     let bad_states = own.map_or(0, |circuit| circuit.bad_properties().len());
     let (sheet, mut limit) = match names(properties.as_deref(), circuit)? {
@@ -87,6 +88,7 @@ pub fn run(request: &Check, runner: &Runner) -> Result<bool> {
                 Some(all) => whole.check_observed(all.iter().copied(), &options, enter),
                 None => elco::check_observed(&whole, None, &options, enter),
             })?;
+            sheet.answers().iter_mut().zip(&answers).for_each(|(own, checked)| own.decide(checked));
             if !reasons.core {
                 warn_of_vacuity(&answers, bad_states, watchdog);
             }

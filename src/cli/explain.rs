@@ -73,7 +73,7 @@ impl Explainer<'_> {
         };
         let missing = match &self.files.certificate {
             Some(folder) => watchdog
-                .guarding(last_words, || self.write_certificates(folder, &proved, &cores))?,
+                .guarding(last_words, || self.write_certificates(folder, &proved, &cores, sheet))?,
             None => None,
         };
         match limit.or(missing) {
@@ -142,9 +142,12 @@ impl Explainer<'_> {
         folder: &Path,
         proved: &[usize],
         cores: &[Option<Vec<usize>>],
+        sheet: &Sheet,
     ) -> Result<Option<LimitError>> {
         let missing = self.by_turns(proved.to_vec(), |position, options| {
+            let kept = sheet.answers()[position].certificate.take();
             let certificate = match &cores[position] {
+                _ if kept.is_some() => Ok(kept),
                 Some(members) => self.claims[position].certificate_from(members, options),
                 None => self.claims[position].certificate(options),
             };

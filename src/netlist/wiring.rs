@@ -125,11 +125,14 @@ impl<'a> Wiring<'a> {
                 .get(position)
                 .cloned()
                 .unwrap_or_else(|| format!("l{position}"));
-            let register =
-                slice.latch(format!("within.{name}"), Some(owner), latch.reset == Reset::To(true));
+            // An export has no proposition for a first value, and takes it from a guess.
+            let chooser = self.choosers.get(&latch.signal.node()).copied();
+            let reset = chooser
+                .map_or(Reset::To(latch.reset == Reset::To(true)), |own| Reset::Open(Some(own)));
+            let register = slice.latch(format!("within.{name}"), Some(owner), reset);
             registers.push(register);
             copies.set(latch.signal.node(), register);
-            if latch.reset.value().is_none() {
+            if latch.reset.value().is_none() && chooser.is_none() {
                 let started = *started.get_or_insert_with(|| slice.started("within.started"));
                 let first = choice(&mut slice, latch.signal.node());
                 copies.set(latch.signal.node(), slice.select(started, register, first));
@@ -144,17 +147,15 @@ impl<'a> Wiring<'a> {
             slice.set_next(register, copies.of(parts.logic.latches[position].next));
         }
         parts.logic.constraints.iter().for_each(|&constraint| slice.require(copies.of(constraint)));
-        if let Some(started) = started {
+        if parts.resets_hold != Signal::TRUE {
+            let started = started.unwrap_or_else(|| slice.started("within.started"));
             let is_reset = slice.or(started, copies.of(parts.resets_hold));
             slice.require(is_reset);
         }
         slice.goal = cone.goal.map(|signal| copies.of(signal));
-        for variable in cone.watched.iter().map(u32::index) {
-            let value = copies.of(self.signals[variable]);
-            let shown = slice.propositions[variable];
-            let agrees = slice.equal(shown, value);
-            slice.require(agrees);
-        }
+        cone.watched
+            .iter()
+            .for_each(|variable| slice.show(variable, copies.of(self.signals[variable.index()])));
         Ok(slice)
     }
 }

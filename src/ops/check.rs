@@ -1,12 +1,14 @@
 //! Properties of a circuit, or of automata that all hold.
 
+use super::certificate::Certificate;
 use super::given::{Given, Property};
 use super::run::dual;
 use super::subject::{Asked, with_subject};
 use crate::automaton::{Automaton, Word};
 use crate::error::{Error, LimitError, Result};
+use crate::netlist::Wiring;
 use crate::options::Options;
-use crate::strategy::check::check_each;
+use crate::strategy::check::{Answer, check_each};
 
 /// The answer for one property: it holds, it fails, or a limit came first.
 #[derive(Clone, Debug)]
@@ -14,6 +16,7 @@ pub struct Checked {
     name: Option<String>,
     answer: std::result::Result<Option<Word>, LimitError>,
     is_vacuous: bool,
+    certificate: Option<Certificate>,
 }
 
 impl Checked {
@@ -46,6 +49,12 @@ impl Checked {
     /// That gets a small share of the work, where [`Claim::is_vacuous`](crate::Claim::is_vacuous) decides.
     pub fn is_vacuous(&self) -> bool {
         self.is_vacuous
+    }
+
+    /// With [`Options::certify`], the proof that gave this yes, for a circuit's own property without assumptions.
+    /// Only IC3 leaves one. For any other yes, [`Claim::certificate`](crate::Claim::certificate) makes one.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
     }
 
     /// For a property that is unknown, the limit that was reached.
@@ -189,15 +198,28 @@ fn check_with(
     options: &Options,
     observer: &(dyn Fn(usize, Checked) + Sync),
 ) -> Result<Vec<Checked>> {
-    let checked =
-        |number: usize, answer| Checked { name: names[number].clone(), answer, is_vacuous: false };
+    let checked = |number: usize, answer| Checked {
+        name: names[number].clone(),
+        answer,
+        is_vacuous: false,
+        certificate: None,
+    };
     let announce =
         |number, word: Option<&Word>| observer(number, checked(number, Ok(word.cloned())));
     with_subject(given, asked, options, |subject, labels| {
         let mut all = Vec::new();
         for (number, answer) in check_each(&subject, &announce, labels)?.into_iter().enumerate() {
             all.push(match answer.map_err(|stop| labels.budget.explain(stop)) {
-                Ok(word) => checked(number, Ok(word)),
+                Ok(Answer::Fails(word)) => checked(number, Ok(Some(word))),
+                Ok(Answer::Holds(proof)) => {
+                    let certify = |(proof, wiring): (_, &Wiring)| {
+                        Certificate::of_own(proof, wiring.netlist, labels.budget).ok()
+                    };
+                    Checked {
+                        certificate: proof.zip(subject.wiring).and_then(certify),
+                        ..checked(number, Ok(None))
+                    }
+                }
                 Err(Error::Limit(limit)) => checked(number, Err(limit)),
                 Err(other) => return Err(other.into()),
             });

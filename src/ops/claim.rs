@@ -1,18 +1,18 @@
 //! Why an answer is yes: a core, and a certificate.
 
+use super::certificate::Certificate;
 use super::check::{allows_no_step, consistent};
 use super::given::{Given, Property};
 use super::subject::{Asked, with_subject};
 use crate::automaton::{Alphabet, Automaton, Labels, Word};
 use crate::circuit::{Goal, Proof};
 use crate::error::{Error, LimitError, Result};
-use crate::format::aiger;
 use crate::options::Options;
 use crate::strategy::evidence::certify::prove;
 use crate::strategy::evidence::core::{Members, Shrunk};
 use crate::strategy::question::left::Left;
 use crate::strategy::question::problem::Problem;
-use crate::support::{Budget, Distinct, Id, Outcome, Phase};
+use crate::support::{Distinct, Id, Outcome};
 use std::collections::BTreeSet;
 
 /// A question whose yes can be explained. Each method decides it anew.
@@ -81,35 +81,6 @@ impl Core {
     /// If not, the limit that ended the shrinking.
     pub fn limit(&self) -> Option<&LimitError> {
         self.limit.as_ref()
-    }
-}
-
-/// Two binary AIGER files, as the checker Certifaiger takes them.
-#[derive(Clone, Debug)]
-pub struct Certificate {
-    model: Vec<u8>,
-    witness: Vec<u8>,
-}
-
-impl Certificate {
-    /// A circuit that accepts the counterexamples, of which there are none.
-    pub fn model(&self) -> &[u8] {
-        &self.model
-    }
-
-    /// A witness circuit which proves that.
-    pub fn witness(&self) -> &[u8] {
-        &self.witness
-    }
-
-    fn of(proof: Proof, alphabet: &Alphabet, budget: &Budget) -> Outcome<Self> {
-        budget.enter(Phase::Writing);
-        budget.note("certificate rank bits", proof.rank.len());
-        let (mut model, mut witness, circuit) =
-            (Vec::new(), Vec::new(), proof.circuit.by_names(alphabet));
-        aiger::write_model(&circuit, alphabet, &mut model)?;
-        aiger::write_witness(&Proof { circuit, ..proof }.into_witness(budget)?, &mut witness)?;
-        Ok(Self { model, witness })
     }
 }
 
@@ -211,8 +182,27 @@ impl<'a> Claim<'a> {
 
     /// A proof that another tool can check. `None` if the claim is false.
     ///
-    /// If the options allow reductions, it is made from a core. It is always made with BDDs.
+    /// If the options allow reductions, it is made from a core.
     pub fn certificate(&self, options: &Options) -> Result<Option<Certificate>> {
+        if let (Kind::HoldsOwn(position), []) = (self.kind, &self.given.members[..]) {
+            return with_subject(
+                &self.given,
+                Asked::Own(&[position]),
+                options,
+                |subject, labels| {
+                    subject
+                        .prove_own(labels)?
+                        .map(|proof| {
+                            Certificate::of_own(
+                                proof,
+                                subject.wiring.expect("it is its own").netlist,
+                                labels.budget,
+                            )
+                        })
+                        .transpose()
+                },
+            );
+        }
         self.certify(options, |problem, labels| {
             let has_many =
                 |members: &Members| members.count(problem) > labels.budget.threshold(FEW_MEMBERS);
@@ -234,6 +224,13 @@ impl<'a> Claim<'a> {
         let (kind, known) = (self.pool()?, self.members()?);
         if let Some(stranger) = members.iter().find(|member| known.binary_search(member).is_err()) {
             return Err(Error::Usage(format!("the claim has no member {stranger}")));
+        }
+        if let (Kind::HoldsOwn(_), []) = (self.kind, members) {
+            return Self {
+                given: Given { members: Vec::new(), ..self.given.clone() },
+                kind: self.kind,
+            }
+            .certificate(options);
         }
         let chosen: Distinct<usize> = members.iter().copied().collect();
         let given = self.given.positions();

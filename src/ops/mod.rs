@@ -1,6 +1,7 @@
 //! The public operations. Each checks its arguments, calls a strategy and wraps the result.
 
 mod audit;
+mod certificate;
 mod check;
 mod circuits;
 mod claim;
@@ -20,8 +21,9 @@ mod subject;
 mod symbolic_complement;
 
 pub use audit::{Audit, Flaw};
+pub use certificate::Certificate;
 pub use check::{Checked, Consistency, check, check_observed, check_own, consistent};
-pub use claim::{Certificate, Claim, Core};
+pub use claim::{Claim, Core};
 pub use combine::{difference, intersect, project, reduce, union};
 pub use complement::complement;
 pub use elevatorize::elevatorize;

@@ -3,18 +3,21 @@
 use crate::automaton::{
     Alphabet, Counterexample, Graph, Kind, Label, Labels, Lasso, Word, classify,
 };
-use crate::circuit::{Goal, Signal, System, safety_to_liveness};
+use crate::circuit::{Goal, Proof, Signal, System};
 use crate::netlist::{Cone, Replay, Wiring};
 use crate::options::Options;
+use crate::passes::Simplified;
 use crate::strategy::evidence::confirm::{Tidying, confirmed, separates};
+use crate::strategy::question::design::Design;
 use crate::strategy::question::formula::{Formula, Steps, keep_within};
 use crate::strategy::question::left::Left;
-use crate::strategy::question::problem::{Finding, Problem};
-use crate::strategy::schedule::{Board, Group, decide, lineup};
+use crate::strategy::question::problem::{Enough, Finding, Problem};
+use crate::strategy::schedule::lineup::{self, Lineup};
+use crate::strategy::schedule::{Board, Group, finish, settle, try_first};
 use crate::strategy::solver::{Bmc, Explicit, Solver};
 use crate::support::{BitSet, Bounded, Cap, OrderedMap, Outcome, Phase};
 use crate::transform::reduce::trim;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 /// A tenth of a second, to go on from a finite counterexample of a safety automaton until the latches repeat.
 const CLOSING: u64 = 10_000_000;
@@ -53,41 +56,138 @@ pub struct Subject<'a> {
 /// Learns of each answer at once: the number of the property, and its counterexample if it has one.
 pub type Announce<'a> = &'a (dyn Fn(usize, Option<&Word>) + Sync);
 
-/// For each property, its counterexample if it has one, or why it is undecided.
+/// What shows a verdict.
+pub enum Answer {
+    Fails(Word),
+    /// With a proof for the circuit as it was read, if the options ask for one and the solver had one.
+    Holds(Option<Proof>),
+}
+
+/// For each property, its answer, or why it is undecided.
 pub fn check_each(
     subject: &Subject,
     announce: Announce,
     labels: &mut Labels,
-) -> Outcome<Vec<Bounded<Option<Word>>>> {
-    let (slices, mut groups) = (subject.slices(labels)?, Vec::new());
-    for slice in &slices {
-        let mut problems = Vec::new();
-        for &number in &slice.numbers {
-            let property = &subject.properties[number];
-            let may_end = subject.has_bad_prefixes(property, labels)?;
-            problems.push(Problem { may_end, ..subject.problem(property, slice) });
-        }
-        groups.push(Group { problems, numbers: slice.numbers.clone() });
-    }
-    let answers = Vec::from_iter(subject.properties.iter().map(|_| OnceLock::new()));
-    let conclude = |number: usize, finding: Finding, work, labels: &mut Labels| {
-        let confirm = |found| subject.confirm(&subject.properties[number], &found, work, labels);
-        if answers[number].set(finding.counterexample().map(confirm).transpose()?).is_ok() {
-            announce(number, answers[number].wait().as_ref());
-        }
-        Ok(())
+) -> Outcome<Vec<Bounded<Answer>>> {
+    let sheet = Sheet {
+        subject,
+        board: Board::new(subject.properties.len()),
+        answers: subject.properties.iter().map(|_| OnceLock::new()).collect(),
+        may_end: subject
+            .properties
+            .iter()
+            .map(|own| subject.has_bad_prefixes(own, labels))
+            .collect::<Bounded<_>>()?,
+        announce,
     };
-    let board = Board::new(answers.len(), &conclude);
-    let problems = Vec::from_iter(groups.iter().flat_map(|group| group.problems.iter().copied()));
-    let ended = if board.is_full() {
-        Ok(())
-    } else {
-        decide(&board, &groups, &lineup::of(&problems, labels), labels)
-    };
-    board.close()?;
+    let ended = sheet.fill(labels);
+    sheet.board.close()?;
     let answer =
         |own: OnceLock<_>| own.into_inner().ok_or_else(|| ended.expect_err("a property is open"));
-    Ok(answers.into_iter().map(answer).collect())
+    Ok(sheet.answers.into_iter().map(answer).collect())
+}
+
+/// The answers so far.
+struct Sheet<'a> {
+    subject: &'a Subject<'a>,
+    board: Board,
+    answers: Vec<OnceLock<Answer>>,
+    may_end: Vec<bool>,
+    announce: Announce<'a>,
+}
+
+type Stage = fn(&Board, &[Group], &Lineup, &mut Labels) -> Bounded<()>;
+
+impl Sheet<'_> {
+    /// Most questions are over after the first try, before SAT would have simplified the circuit.
+    fn fill(&self, labels: &mut Labels) -> Bounded<()> {
+        let mut design = self.subject.design(labels)?;
+        let mut slices = self.subject.slices(design.as_ref(), |_| true, labels)?;
+        self.run(try_first, design.as_ref(), &slices, labels)?;
+        if let Some(design) = design.as_mut().filter(|_| !self.board.is_full())
+            && design.merge_signals(labels.budget)?
+        {
+            slices =
+                self.subject.slices(Some(design), |number| self.board.is_open(number), labels)?;
+        }
+        self.run(finish, design.as_ref(), &slices, labels)
+    }
+
+    fn run(
+        &self,
+        stage: Stage,
+        design: Option<&Design>,
+        slices: &[Slice],
+        labels: &mut Labels,
+    ) -> Bounded<()> {
+        if self.board.is_full() {
+            return Ok(());
+        }
+        let conclude = |simplified| {
+            move |number, finding, work, labels: &mut Labels| {
+                self.conclude(number, finding, work, design.zip(Option::as_ref(simplified)), labels)
+            }
+        };
+        let conclusions = Vec::from_iter(slices.iter().map(|slice| conclude(&slice.simplified)));
+        let groups = slices.iter().zip(&conclusions).map(|(slice, conclude)| {
+            let problem = |&number: &usize| Problem {
+                may_end: self.may_end[number],
+                ..self.subject.problem(&self.subject.properties[number], slice)
+            };
+            Group {
+                problems: slice.numbers.iter().map(problem).collect(),
+                numbers: slice.numbers.clone(),
+                conclude,
+            }
+        });
+        let groups = Vec::from_iter(groups);
+        let problems =
+            Vec::from_iter(groups.iter().flat_map(|group| group.problems.iter().copied()));
+        stage(&self.board, &groups, &lineup::of(&problems, labels), labels)
+    }
+
+    fn conclude(
+        &self,
+        number: usize,
+        finding: Finding,
+        work: u64,
+        circuit: Option<(&Design, &Simplified)>,
+        labels: &mut Labels,
+    ) -> Outcome<()> {
+        let property = &self.subject.properties[number];
+        let answer = match (finding.counterexample(), finding, circuit) {
+            (Some(found), _, None) => {
+                Answer::Fails(self.subject.confirm(property, &found, work, labels)?)
+            }
+            (Some(found), _, Some((_, slice))) => Answer::Fails(self.subject.confirm(
+                property,
+                &slice.word_back(found, labels)?,
+                work,
+                labels,
+            )?),
+            (_, Finding::Included(Enough { proof: Some(proof), .. }), Some((design, slice)))
+                if self.subject.options.certify =>
+            {
+                // The yes stands, whatever becomes of its proof.
+                Answer::Holds(
+                    property.goal().and_then(|goal| {
+                        design.proof_back(slice, *proof, goal, labels.budget).ok()
+                    }),
+                )
+            }
+            _ => Answer::Holds(None),
+        };
+        if self.answers[number].set(answer).is_ok() {
+            (self.announce)(number, self.answers[number].wait().counterexample());
+        }
+        Ok(())
+    }
+}
+
+impl Answer {
+    pub fn counterexample(&self) -> Option<&Word> {
+        if let Self::Fails(word) = self { Some(word) } else { None }
+    }
 }
 
 /// The latches of a cone, and the number of a property if it has a left side of its own.
@@ -95,7 +195,9 @@ type SliceKey = (Vec<usize>, Option<usize>);
 
 /// The properties that depend on the same latches, and that part of the circuit.
 struct Slice<'a> {
-    circuit: Option<System>,
+    simplified: Option<Simplified>,
+    /// That, with the tableau of a formula.
+    circuit: Option<Arc<System>>,
     graphs: Vec<&'a Graph>,
     numbers: Vec<usize>,
 }
@@ -110,6 +212,11 @@ impl<'a> Property<'a> {
         if let Self::Own(goal) = self { Some(goal) } else { None }
     }
 
+    /// What a run of the circuit has to do.
+    fn goal_on(&self, wiring: &Wiring) -> Goal {
+        self.goal().cloned().unwrap_or_else(|| Goal::Fair(wiring.netlist.recurring()))
+    }
+
     fn is_bad_state(&self) -> bool {
         matches!(self, Self::Own(Goal::Bad(_)))
     }
@@ -122,7 +229,47 @@ impl<'a> Subject<'a> {
         labels: &mut Labels,
         job: impl FnOnce(Problem, &mut Labels) -> Outcome<T>,
     ) -> Outcome<T> {
-        job(self.problem(&self.properties[0], &self.slices(labels)?[0]), labels)
+        let slices = self.slices(self.design(labels)?.as_ref(), |_| true, labels)?;
+        job(self.problem(&self.properties[0], &slices[0]), labels)
+    }
+
+    /// For the one property, which is the circuit's own and has no assumptions. `None` if it fails.
+    pub fn prove_own(&self, labels: &mut Labels) -> Outcome<Option<Proof>> {
+        let (property, mut design) =
+            (&self.properties[0], self.design(labels)?.expect("it has a circuit"));
+        design.merge_signals(labels.budget)?;
+        let slice = &self.slices(Some(&design), |_| true, labels)?[0];
+        let Finding::Included(enough) =
+            settle(self.problem(property, slice), lineup::for_a_proof, labels)?
+        else {
+            return Ok(None);
+        };
+        let (circuit, goal) =
+            slice.simplified.as_ref().zip(property.goal()).expect("it is the circuit's own");
+        Ok(Some(design.proof_back(
+            circuit,
+            *enough.proof.expect("those solvers have one"),
+            goal,
+            labels.budget,
+        )?))
+    }
+
+    fn design(&self, labels: &Labels) -> Bounded<Option<Design<'a>>> {
+        labels.budget.enter(Phase::BuildingCircuit);
+        let watched =
+            self.properties.iter().fold(BitSet::new(), |all, own| all.union(&self.declared(own)));
+        self.design_for(&self.properties, &watched, labels)
+    }
+
+    fn design_for(
+        &self,
+        properties: &[Property],
+        watched: &BitSet,
+        labels: &Labels,
+    ) -> Bounded<Option<Design<'a>>> {
+        let Some(wiring) = self.wiring else { return Ok(None) };
+        let goals = Vec::from_iter(properties.iter().map(|own| own.goal_on(wiring)));
+        Design::new(wiring, watched, goals.iter(), self.options.reduce, labels.budget).map(Some)
     }
 
     /// The numbers of the properties that hold because nothing is allowed, as far as a little work finds out.
@@ -157,7 +304,8 @@ impl<'a> Subject<'a> {
         effort: u64,
         labels: &mut Labels,
     ) -> Bounded<bool> {
-        let slice = self.slice(property, self.assumed.clone(), Vec::new(), labels)?;
+        let design = self.design_for(std::slice::from_ref(property), &self.assumed, labels)?;
+        let slice = self.slice(design.as_ref(), property, &self.assumed, Vec::new(), labels)?;
         for solver in [&Explicit as &dyn Solver, &Bmc] {
             let problem = self.problem(property, &slice);
             if let Some(finding) =
@@ -172,7 +320,7 @@ impl<'a> Subject<'a> {
     fn problem<'p>(&'p self, property: &Property<'p>, slice: &'p Slice) -> Problem<'p> {
         Problem {
             left: Left {
-                circuit: slice.circuit.as_ref(),
+                circuit: slice.circuit.as_deref(),
                 graphs: &slice.graphs,
                 formulas: self.formulas,
             },
@@ -215,10 +363,15 @@ impl<'a> Subject<'a> {
         }
     }
 
-    fn slices(&self, labels: &Labels) -> Bounded<Vec<Slice<'a>>> {
+    fn slices(
+        &self,
+        design: Option<&Design>,
+        is_open: impl Fn(usize) -> bool,
+        labels: &Labels,
+    ) -> Bounded<Vec<Slice<'a>>> {
         labels.budget.enter(Phase::BuildingCircuit);
         let mut alike: OrderedMap<SliceKey, (BitSet, Vec<usize>)> = OrderedMap::default();
-        for (number, property) in self.properties.iter().enumerate() {
+        for (number, property) in self.properties.iter().enumerate().filter(|own| is_open(own.0)) {
             let declared = self.declared(property);
             let cone = self
                 .wiring
@@ -232,31 +385,28 @@ impl<'a> Subject<'a> {
         }
         alike.sort_by_cached_key(|(latches, _), _| latches.len());
         let slice = |(watched, numbers): (_, Vec<usize>)| {
-            self.slice(&self.properties[numbers[0]], watched, numbers, labels)
+            self.slice(design, &self.properties[numbers[0]], &watched, numbers, labels)
         };
         alike.into_values().map(slice).collect()
     }
 
     fn slice(
         &self,
+        design: Option<&Design>,
         property: &Property<'a>,
-        watched: BitSet,
+        watched: &BitSet,
         numbers: Vec<usize>,
         labels: &Labels,
     ) -> Bounded<Slice<'a>> {
-        let circuit = self.wiring.map(|wiring| {
-            let system = wiring
-                .slice(&wiring.cone(watched, property.goal(), labels.budget)?, labels.budget)?;
-            // Assumptions speak of infinite words, so the path must be the start of one.
-            Ok(match system.bad().filter(|_| self.has_members()) {
-                Some(bad) => safety_to_liveness(system, bad),
-                None => system,
-            })
+        // Assumptions speak of infinite words, so a path to a bad state must be the start of one.
+        let simplified = design.zip(self.wiring).map(|(design, wiring)| {
+            design.slice(watched, &property.goal_on(wiring), self.has_members(), labels.budget)
         });
-        let mut circuit = circuit.transpose()?;
-        let blank = || System::new(self.alphabet.propositions.len());
+        let simplified = simplified.transpose()?;
+        let mut circuit = simplified.as_ref().map(|own| own.system.clone());
+        let blank = || Arc::new(System::new(self.alphabet.propositions.len()));
         if let Property::Formula(violation) = property {
-            let system = circuit.get_or_insert_with(blank);
+            let system = Arc::make_mut(circuit.get_or_insert_with(blank));
             let settled = keep_within(&[violation], system, labels.budget)?;
             // Only where every path goes on is a bad prefix the start of a word.
             if let Some(settled) = settled.filter(|_| self.is_endless) {
@@ -265,7 +415,7 @@ impl<'a> Subject<'a> {
         } else if !self.formulas.is_empty() {
             circuit.get_or_insert_with(blank);
         }
-        Ok(Slice { circuit, graphs: self.left(property), numbers })
+        Ok(Slice { simplified, circuit, graphs: self.left(property), numbers })
     }
 
     fn confirm(

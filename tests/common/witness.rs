@@ -2,7 +2,7 @@
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 
-/// Binary AIGER with one justice property, in its own literals.
+/// Binary AIGER with at most one justice property, in its own literals.
 #[derive(Clone)]
 pub struct Aig {
     inputs: usize,
@@ -10,6 +10,7 @@ pub struct Aig {
     latches: Vec<[usize; 2]>,
     pub bad: Vec<usize>,
     constraints: Vec<usize>,
+    /// The literals of the justice property, and then the fairness constraints.
     pub justice: Vec<usize>,
     gates: Vec<[usize; 2]>,
     interventions: Vec<[usize; 2]>,
@@ -27,13 +28,14 @@ impl Aig {
             str::from_utf8(line).unwrap()
         };
         let header = Vec::from_iter(line().split(' ').skip(2).map(|n| n.parse::<usize>().unwrap()));
-        let [inputs, latches, 0, gates, bad, constraints, 1, 0] = header[..] else {
+        let [inputs, latches, 0, gates, bad, constraints, live @ ..=1, fairness] = header[..]
+        else {
             panic!("{header:?}")
         };
         let latches = Vec::from_iter((0..latches).map(|_| pair(line())));
         let mut column = |count| Vec::from_iter((0..count).map(|_| pair(line())[0]));
-        let (bad, constraints, size) = (column(bad), column(constraints), column(1)[0]);
-        let justice = column(size);
+        let (bad, constraints, size) = (column(bad), column(constraints), column(live).pop());
+        let justice = column(size.unwrap_or(0) + fairness);
         let mut delta = || {
             let (digits, rest) = bytes.split_at(1 + bytes.iter().position(|&b| b < 128).unwrap());
             bytes = rest;
@@ -95,7 +97,8 @@ impl Logic {
     }
 
     fn step(&mut self, aig: &Aig, inputs: &[Lit], latches: &[Lit]) -> Step {
-        let mut step = Step([&[!self.truth], &inputs[..aig.inputs], latches].concat());
+        let mut step =
+            Step([&[!self.truth], &inputs[..aig.inputs], &latches[..aig.latches.len()]].concat());
         for &gate in &aig.gates {
             let value = self.all(&step.of(gate));
             step.0.push(value);
@@ -117,12 +120,25 @@ pub fn failures(model: &Aig, witness: &Aig) -> Vec<&'static str> {
         .map(|(aig, steps)| times.map(|i| logic.all(&steps[i].of(aig.constraints.clone()))));
     let safe = times.map(|i| logic.all(&w[i].of(witness.bad.iter().map(|bad| bad ^ 1))));
     let [fine_s, fine_t, fine_u] = times.map(|i| logic.all(&[c_w[i], safe[i]]));
-    let [reset_m, reset_w] = [model, witness]
-        .map(|aig| logic.same(&state[s], &m[s].of(aig.latches.iter().map(|latch| latch[1]))));
-    let [st_m, st, tu] =
-        [(model, &m[s], t), (witness, &w[s], t), (witness, &w[t], u)].map(|(aig, step, to)| {
-            logic.same(&state[to], &step.of(aig.latches.iter().map(|latch| latch[0])))
-        });
+    let shared = model.latches.len();
+    let [reset_m, reset_shared, reset_w] =
+        [(model, &m, shared), (witness, &w, shared), (witness, &w, usize::MAX)].map(
+            |(aig, steps, count)| {
+                let resets = steps[s].of(aig.latches.iter().take(count).map(|latch| latch[1]));
+                logic.same(&state[s][..resets.len()], &resets)
+            },
+        );
+    let steps = [
+        (model, &m[s], t, shared),
+        (witness, &w[s], t, shared),
+        (witness, &w[s], t, usize::MAX),
+        (witness, &w[t], u, usize::MAX),
+    ];
+    let [st_m, st_shared, st, tu] = steps.map(|(aig, step, to, count)| {
+        let nexts = step.of(aig.latches.iter().take(count).map(|latch| latch[0]));
+        logic.same(&state[to][..nexts.len()], &nexts)
+    });
+    let safe_m = logic.all(&m[s].of(model.bad.iter().map(|bad| bad ^ 1)));
     let unmet = [[s, t], [t, u], [s, u], [t, s]].map(|[here, there]| {
         let mut tied = inputs[here].clone();
         for &[own, other] in &witness.interventions {
@@ -132,11 +148,15 @@ pub fn failures(model: &Aig, witness: &Aig) -> Vec<&'static str> {
     });
     let [q_st, q_tu, q_su, q_ts] =
         unmet.each_ref().map(|own| !logic.all(&Vec::from_iter(own.iter().map(|&one| !one))));
-    let simulated = logic.pairwise(&unmet[0], &m[s].of(model.justice.iter().map(|fair| fair ^ 1)));
+    let simulated = logic.pairwise(
+        &unmet[0][..model.justice.len()],
+        &m[s].of(model.justice.iter().map(|fair| fair ^ 1)),
+    );
     let stable = logic.pairwise(&unmet[0], &unmet[1]);
-    let obligations: [(_, &[Lit], &[Lit]); 8] = [
-        ("reset", &[reset_m, c_m[s]], &[reset_w, c_w[s]]),
-        ("transition", &[st_m, c_m[s], c_m[t], c_w[s]], &[st, c_w[t]]),
+    let obligations: [(_, &[Lit], &[Lit]); 9] = [
+        ("reset", &[reset_m, c_m[s]], &[reset_shared, c_w[s]]),
+        ("transition", &[st_m, c_m[s], c_m[t], c_w[s]], &[st_shared, c_w[t]]),
+        ("safety", &[c_m[s], fine_s], &[safe_m]),
         ("liveness", &[c_m[s], c_m[t], fine_s, fine_t, st], &[simulated]),
         ("base", &[reset_w, c_w[s]], &[safe[s]]),
         ("inductive", &[st, fine_s, c_w[t]], &[safe[t]]),
@@ -144,8 +164,9 @@ pub fn failures(model: &Aig, witness: &Aig) -> Vec<&'static str> {
         ("closure", &[fine_s, fine_t, fine_u, st, q_su], &[q_tu]),
         ("consistent", &[fine_s, fine_t, fine_u, st, tu, q_st, q_tu], &[stable]),
     ];
-    assert!(model.bad.is_empty(), "there is no obligation of safety here");
-    let fails = obligations.into_iter().filter(|(_, given, claimed)| {
+    // The last three are about fairness.
+    let asked = if model.justice.is_empty() { 6 } else { 9 };
+    let fails = obligations.into_iter().take(asked).filter(|(_, given, claimed)| {
         let broken = !logic.all(claimed);
         logic.solver.solve_limited(&[given, &[broken][..]].concat()) != lbool::FALSE
     });

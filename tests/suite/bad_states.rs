@@ -41,7 +41,7 @@ fn a_bad_state_needs_only_a_finite_path() {
 
 #[test]
 fn traces_end_with_the_failing_step() {
-    let line = "elco check uart-late.aig --trace . | cut -c -12; tail -n 1 2.vcd; sed -n 2p 2.aiw; grep -c '^[01]*$' 2.aiw";
+    let line = "elco check uart-late.aig --engine explicit --trace . | cut -c -12; tail -n 1 2.vcd; sed -n 2p 2.aiw; grep -c '^[01]*$' 2.aiw";
     let expected = "holds: b0\nfails: b1\ncounterexamp\n#7816\nb1\n7818\n";
     assert_eq!(run(line).out, expected);
 }
@@ -53,7 +53,7 @@ fn a_path_must_begin_a_word_of_the_assumptions() {
     let finally = automaton("x", "1 Inf(0)", "State: 0 [!0] 0 [0] 1 State: 1 [t] 1 {0}");
     let once_is_always = automaton("x", "0 t", "State: 0 [!0] 0 [0] 1 State: 1 [0] 1");
     let often_not = automaton("x", "1 Inf(0)", "State: 0 [0] 0 [!0] 0 {0}");
-    for engine in &ENGINES[..3] {
+    for engine in ENGINES {
         let holds = |assumed: &[&String]| {
             let options = String::from_iter(assumed.iter().map(|own| format!(" --assume {own}")));
             answers(&format!("{circuit}{options} --engine {engine}"))[0]["holds"] == true
@@ -116,7 +116,7 @@ fn a_yes_that_says_nothing_gets_a_warning() {
 
 #[test]
 fn a_latch_starts_with_its_reset_function() {
-    for engine in &ENGINES[..3] {
+    for engine in ENGINES {
         assert_eq!(answers(&format!("reset-function.aag --engine {engine}"))[0]["holds"], true);
     }
     // The copy starts as the negation of the seed.
@@ -126,8 +126,29 @@ fn a_latch_starts_with_its_reset_function() {
 
 #[test]
 fn a_register_of_zinit_starts_with_its_input() {
-    for engine in &ENGINES[..3] {
+    for engine in ENGINES {
         let both = answers(&format!("zinit.aag zinit.hoa --engine {engine}"));
         assert_eq!([&both[0]["holds"], &both[1]["holds"]], [false, true]);
+    }
+}
+
+#[test]
+fn wide_data_does_not_stop_sat() {
+    assert_eq!(run("elco check skid.aig --engine sat").out, "holds: b0\nholds: b1\n");
+    let fifo = answers("fifo-corrupts.aig --engine sat");
+    assert_eq!(
+        Vec::from_iter(fifo.iter().map(|own| own["holds"] == true)),
+        [true, false, true, true]
+    );
+    assert!(fifo[1]["step"].as_u64() >= Some(16));
+}
+
+#[test]
+fn a_certificate_is_for_the_circuit_as_it_was_read() {
+    let line = "elco check reset-function.aag --engine $engine --certificate .; head -qn 1 1.*.aig; grep -ac 'format version 2' 1.*.aig";
+    for engine in ENGINES {
+        let out = run(&format!("engine={engine}; {line}")).out;
+        assert!(out.starts_with("holds: differ\naig 3 0 2 0 1 1 0 0 0\n"), "{out}");
+        assert!(out.ends_with("1.model.aig:1\n1.witness.aig:1\n"), "{out}");
     }
 }

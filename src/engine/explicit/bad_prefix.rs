@@ -3,10 +3,13 @@
 use crate::automaton::{Graph, Label, Labels, State};
 use crate::support::{Bounded, Distinct, OrderedMap};
 
+/// A state of the left side, and those of the right side that the same letters lead to.
+type Pair = (State, Vec<State>);
+
 /// The labels of a shortest path of `left` that no run of `right` can read.
 pub fn bad_prefix(left: &Graph, right: &Graph, labels: &mut Labels) -> Bounded<Option<Vec<Label>>> {
-    // Breadth first: a state of `left` with the states of `right`, and the position and label that led there.
-    let mut pairs: OrderedMap<(State, Vec<State>), Option<(usize, Label)>> =
+    // Breadth first, each with the position and the label that led there.
+    let mut pairs: OrderedMap<Pair, Option<(usize, Label)>> =
         left.initial().iter().map(|&state| ((state, right.initial().to_vec()), None)).collect();
     let mut position = 0;
     while let Some(((state, runs), _)) = pairs.get_index(position) {

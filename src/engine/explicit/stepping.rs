@@ -4,7 +4,7 @@
 //! successor. So a counter of a million steps takes linear time, where fixpoints take quadratic.
 
 use crate::automaton::{Colour, Colours, Condition, Exit, Graph, Label, Labels, State};
-use crate::circuit::{Latch, Signal, System};
+use crate::circuit::{Reset, Signal, System};
 use crate::support::{Bounded, Id, IdVec, Phase, Tuples};
 use rustc_hash::FxHashMap;
 
@@ -35,8 +35,11 @@ impl<'c> Stepper<'c> {
         let gates = circuit.gates.iter().enumerate().filter(|(node, _)| readers[*node] > 0);
         let (colours, mut states) = (circuit.fairness().len(), Tuples::default());
         let mut graph = Graph::new(Condition::all_recur(colours), colours);
-        let reset = |latch: &Latch| latch.reset.value().expect("the caller closes the resets");
-        graph.set_initial([states.intern(&bits(circuit.latches.iter().map(reset)))]);
+        let mut first = bits(circuit.latches.iter().map(|latch| latch.reset == Reset::To(true)));
+        // With open latches the first state stands for many, and a further word keeps it apart from all others.
+        first
+            .extend(circuit.latches.iter().any(|latch| latch.reset.value().is_none()).then_some(0));
+        graph.set_initial([states.intern(&first)]);
         Ok(Self {
             circuit,
             graph,
@@ -101,6 +104,12 @@ impl<'c> Stepper<'c> {
         for (position, latch) in self.circuit.latches.iter().enumerate() {
             self.values[latch.signal.node()] =
                 Label::FALSE.negated_if(state[position / 32] >> (position % 32) & 1 == 1);
+        }
+        for latch in self.circuit.latches.iter().filter(|_| self.next == State::FIRST) {
+            if let Reset::Open(shown_by) = latch.reset {
+                self.values[latch.signal.node()] =
+                    labels.variable(shown_by.expect("a word decides the run"))?;
+            }
         }
         for &(node, a, b) in &self.gates {
             self.values[node] = labels.and(self.value(a), self.value(b))?;

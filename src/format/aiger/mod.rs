@@ -7,7 +7,7 @@ mod linker;
 mod sections;
 mod writer;
 
-pub use writer::{write, write_model, write_witness};
+pub use writer::{write, write_model, write_own_model, write_witness};
 
 use super::fault::Parsed;
 use super::foreign::realizable_line;

@@ -1,15 +1,17 @@
 //! Writes a circuit as AIGER.
 
 use crate::automaton::Alphabet;
-use crate::circuit::{Signal, System, Witness};
+use crate::circuit::{Goal, Signal, System, Witness};
 use crate::format::identifiers::one_line;
+use crate::netlist::Parts;
+use crate::support::OrderedMap;
 use rustc_hash::FxHashMap;
 use std::io::{Result, Write};
 
 /// The propositions of `alphabet` are the first inputs.
 pub fn write(circuit: &System, alphabet: &Alphabet, binary: bool, out: &mut Vec<u8>) -> Result<()> {
     let form = if circuit.bad().is_some() { "safety" } else { "justice" };
-    _ = write_logic(circuit, circuit.bad(), binary, out)?;
+    _ = write_logic(circuit, Layout::for_export(circuit), binary, out)?;
     write_symbols(circuit, alphabet, out)?;
     let propositions = circuit.propositions.len();
     writeln!(out, "c\nelco aiger {form}, format version 1\npropositions {propositions}")
@@ -21,27 +23,82 @@ pub fn write_model(circuit: &System, alphabet: &Alphabet, out: &mut Vec<u8>) -> 
     writeln!(out, "elco certificate model, format version 1")
 }
 
+/// A circuit as it was read, with `goal` as its one property.
+pub fn write_own_model(parts: &Parts, goal: &Goal, out: &mut Vec<u8>) -> Result<()> {
+    let mut circuit = parts.logic.clone();
+    circuit.goal = goal.clone();
+    _ = write_logic(&circuit, Layout::of(parts, &circuit, circuit.bad()), true, out)?;
+    writeln!(out, "c\nelco certificate model, format version 2")
+}
+
+/// For a model with these `parts`, or else for one that elco derived.
+///
 /// It has no symbols, since Certifaiger would read a `=` in one as a mapping.
-/// Its first inputs and its latches are then those of the model, by position.
-pub fn write_witness(witness: &Witness, out: &mut Vec<u8>) -> Result<()> {
-    let literal = write_logic(&witness.circuit, Some(witness.outside), true, out)?;
-    writeln!(out, "c\nelco certificate witness, format version 1")?;
+/// Its first inputs and latches are then those of the model, by position.
+pub fn write_witness(witness: &Witness, parts: Option<&Parts>, out: &mut Vec<u8>) -> Result<()> {
+    let (circuit, bad) = (&witness.circuit, Some(witness.outside));
+    let layout = parts.map_or(Layout { bad, ..Layout::for_export(circuit) }, |parts| {
+        Layout::of(parts, circuit, bad)
+    });
+    let further = witness.interventions.iter().map(|pair| pair[0]).collect();
+    let literal = write_logic(circuit, Layout { further, ..layout }, true, out)?;
+    writeln!(out, "c\nelco certificate witness, format version {}", 1 + parts.iter().len())?;
     // Without this comment, Certifaiger would tie each latch to its next function.
     writeln!(out, "INTERVENTION {}", witness.interventions.len())?;
     let mut pairs = witness.interventions.iter();
     pairs.try_for_each(|&[own, input]| writeln!(out, "{} {}", literal(own), literal(input)))
 }
 
-/// Writes the gates that matter, and gives the literal of each. Without justice, `bad` is an output.
+/// Where the signals of a goal stand in a file.
+#[derive(Default)]
+struct Layout<'a> {
+    output: Option<Signal>,
+    bad: Option<Signal>,
+    justice: Option<&'a [Signal]>,
+    fairness: &'a [Signal],
+    reset_functions: Option<&'a OrderedMap<usize, Signal>>,
+    /// Signals that need a literal, though nothing in the file reads them.
+    further: Vec<Signal>,
+}
+
+impl<'a> Layout<'a> {
+    /// Tools disagree on a justice property without literals, so it gets one.
+    fn for_export(circuit: &'a System) -> Self {
+        Self {
+            output: circuit.bad(),
+            justice: circuit.bad().is_none().then(|| circuit.goal_signals()),
+            ..Self::default()
+        }
+    }
+
+    /// For `circuit`, which has the latches of `parts` first.
+    fn of(parts: &'a Parts, circuit: &'a System, bad: Option<Signal>) -> Self {
+        let split = circuit
+            .bad()
+            .is_none()
+            .then(|| circuit.fairness().split_at(parts.logic.fairness().len()));
+        let (fairness, justice) = split.unzip();
+        Self {
+            bad,
+            justice,
+            fairness: fairness.unwrap_or_default(),
+            reset_functions: Some(&parts.reset_functions),
+            ..Self::default()
+        }
+    }
+}
+
+/// Writes the gates that matter, and gives the literal of each.
 fn write_logic(
     circuit: &System,
-    bad: Option<Signal>,
+    layout: Layout,
     binary: bool,
     out: &mut Vec<u8>,
 ) -> Result<impl Fn(Signal) -> usize + use<>> {
+    let Layout { output, bad, justice, fairness, reset_functions, further } = layout;
     let inputs: Vec<_> = circuit.inputs().collect();
-    let (readers, with_justice) =
-        (circuit.readers_of(circuit.roots().chain(bad)), circuit.bad().is_none());
+    let resets = reset_functions.into_iter().flat_map(|own| own.values().copied());
+    let readers = circuit.readers_of(circuit.roots().chain(bad).chain(resets).chain(further));
     let used =
         |(node, gate): (usize, &Option<_>)| Some((node, (*gate)?)).filter(|_| readers[node] > 0);
     let gates: Vec<(usize, (Signal, Signal))> =
@@ -59,33 +116,38 @@ fn write_logic(
     let literal = move |signal: Signal| literals[signal.node()] + usize::from(signal.is_inverted());
 
     let (magic, latches) = (if binary { "aig" } else { "aag" }, circuit.latches.len());
-    let outputs = usize::from(!with_justice);
+    let outputs = output.iter().len();
     write!(out, "{magic} {variables} {} {latches} {outputs} {}", inputs.len(), gates.len())?;
-    if with_justice {
-        write!(out, " {} {} 1 0", bad.iter().len(), circuit.constraints.len())?;
+    if output.is_none() {
+        write!(
+            out,
+            " {} {} {} {}",
+            bad.iter().len(),
+            circuit.constraints.len(),
+            justice.iter().len(),
+            fairness.len()
+        )?;
     }
     writeln!(out)?;
     for input in inputs.iter().filter(|_| !binary) {
         writeln!(out, "{}", literal(*input))?;
     }
-    for latch in &circuit.latches {
+    for (position, latch) in circuit.latches.iter().enumerate() {
         if !binary {
             write!(out, "{} ", literal(latch.signal))?;
         }
-        match latch.reset.value().map_or(literal(latch.signal), usize::from) {
+        let first = reset_functions.and_then(|own| own.get(&position)).unwrap_or(&latch.signal);
+        match latch.reset.value().map_or(literal(*first), usize::from) {
             0 => writeln!(out, "{}", literal(latch.next))?,
             reset => writeln!(out, "{} {reset}", literal(latch.next))?,
         }
     }
-    for signal in bad.iter().chain(&circuit.constraints) {
+    for signal in output.iter().chain(&bad).chain(&circuit.constraints) {
         writeln!(out, "{}", literal(*signal))?;
     }
-    if with_justice {
-        // Tools disagree on a justice property without literals.
-        let justice =
-            if circuit.fairness().is_empty() { &[Signal::TRUE] } else { circuit.fairness() };
-        writeln!(out, "{}", justice.len())?;
-        justice.iter().try_for_each(|&signal| writeln!(out, "{}", literal(signal)))?;
+    justice.iter().try_for_each(|signals| writeln!(out, "{}", signals.len()))?;
+    for &signal in justice.into_iter().flatten().chain(fairness) {
+        writeln!(out, "{}", literal(signal))?;
     }
     for (&(_, (a, b)), own) in gates.iter().zip(own_literals) {
         let (first, second) = (literal(a).max(literal(b)), literal(a).min(literal(b)));

@@ -1,10 +1,9 @@
 //! Proves with BDDs that a problem has no counterexample.
 
 use crate::automaton::Labels;
-use crate::circuit::{Proof, System, safety_to_liveness};
+use crate::circuit::{Proof, System};
 use crate::engine::symbolic::prove_empty;
 use crate::strategy::prepare::Encoding;
-use crate::strategy::question::left::Left;
 use crate::strategy::question::problem::Problem;
 use crate::strategy::solver::factors::Factors;
 use crate::support::Bounded;
@@ -12,12 +11,6 @@ use crate::transform::convert::{to_generalized_buchi, with_single_start};
 
 /// `None` if it has one.
 pub fn prove(problem: Problem, labels: &mut Labels) -> Bounded<Option<Proof>> {
-    let endless =
-        problem.left.circuit.and_then(|own| Some(safety_to_liveness(own.clone(), own.bad()?)));
-    let problem = Problem {
-        left: Left { circuit: endless.as_ref().or(problem.left.circuit), ..problem.left },
-        ..problem
-    };
     let Factors { mut graph, encoding } = match problem.left.listed() {
         // Trimming would settle this question, and leave nothing for the proof to vouch for.
         Some(left) if problem.right.initial().is_empty() => Factors {

@@ -1,5 +1,6 @@
 //! What is asked.
 
+pub mod design;
 pub mod formula;
 pub mod left;
 pub mod problem;

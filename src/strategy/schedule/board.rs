@@ -12,6 +12,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 pub struct Group<'a> {
     pub problems: Vec<Problem<'a>>,
     pub numbers: Vec<usize>,
+    /// Two solvers that finish together can both call it for one problem.
+    pub conclude: Conclude<'a>,
 }
 
 /// Checks a finding on the problem with this number, which took so much work, and keeps it.
@@ -24,19 +26,17 @@ struct Entry {
     concluded: OnceLock<()>,
 }
 
-pub struct Board<'a> {
+pub struct Board {
     entries: Vec<Entry>,
-    conclude: Conclude<'a>,
     decided: AtomicUsize,
     /// It ends all work.
     fault: OnceLock<Error>,
 }
 
-impl<'a> Board<'a> {
-    /// Two solvers that finish together can both `conclude` a problem.
-    pub fn new(count: usize, conclude: Conclude<'a>) -> Self {
+impl Board {
+    pub fn new(count: usize) -> Self {
         let entries = (0..count).map(|_| Entry::default()).collect();
-        Self { entries, conclude, decided: AtomicUsize::new(0), fault: OnceLock::new() }
+        Self { entries, decided: AtomicUsize::new(0), fault: OnceLock::new() }
     }
 
     pub fn is_open(&self, number: usize) -> bool {
@@ -54,6 +54,7 @@ impl<'a> Board<'a> {
 
     fn record(
         &self,
+        conclude: Conclude,
         number: usize,
         finding: Finding,
         work: u64,
@@ -65,7 +66,7 @@ impl<'a> Board<'a> {
                 "one solver said yes, and another found a counterexample".into(),
             ));
         } else if self.is_open(number) {
-            match (self.conclude)(number, finding, work, labels) {
+            match conclude(number, finding, work, labels) {
                 Err(Failure::Stopped(stop)) => return Err(stop),
                 Err(Failure::Error(error)) => _ = self.fault.set(error),
                 Ok(()) if entry.concluded.set(()).is_err() => {}
@@ -86,7 +87,7 @@ impl<'a> Board<'a> {
 
 /// One solver's work on one problem of a group, or on several that share work.
 pub struct Job<'a> {
-    board: &'a Board<'a>,
+    board: &'a Board,
     pub solver: &'a dyn Solver,
     pub weight: u32,
     group: &'a Group<'a>,
@@ -176,15 +177,15 @@ impl<'a> Job<'a> {
             self.number(own) + 1,
             labels.budget.take_progress()
         );
-        let Group { problems, numbers } = self.group;
+        let &Group { ref problems, ref numbers, conclude } = self.group;
         let (Finding::Word(word), [_, _, ..]) = (&finding, &numbers[..]) else {
-            return self.board.record(self.number(own), finding, work, labels);
+            return self.board.record(conclude, self.number(own), finding, work, labels);
         };
         let word = word.first_instance(problems[0].propositions, labels)?;
-        self.board.record(self.number(own), Finding::Word(word.clone()), work, labels)?;
+        self.board.record(conclude, self.number(own), Finding::Word(word.clone()), work, labels)?;
         for (problem, &number) in problems.iter().zip(numbers) {
             if self.board.is_open(number) && !word.meets(problem.right, labels)? {
-                self.board.record(number, Finding::Word(word.clone()), 0, labels)?;
+                self.board.record(conclude, number, Finding::Word(word.clone()), 0, labels)?;
             }
         }
         Ok(())
@@ -240,9 +241,11 @@ mod tests {
             }
         };
         for verdicts in [[true, true], [true, false], [false, true], [false, false]] {
-            let board = Board::new(1, &|_, _, _, _| Ok(()));
+            let board = Board::new(1);
             verdicts.iter().for_each(|&own| {
-                board.record(0, finding(own), 0, &mut Labels::new(&budget)).unwrap()
+                board
+                    .record(&|_, _, _, _| Ok(()), 0, finding(own), 0, &mut Labels::new(&budget))
+                    .unwrap()
             });
             let is_fault = matches!(board.close(), Err(Failure::Error(Error::Internal(_))));
             assert_eq!(is_fault, verdicts[0] != verdicts[1]);

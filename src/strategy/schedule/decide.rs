@@ -10,24 +10,34 @@ use crate::strategy::question::problem::{Finding, Problem};
 use crate::support::{Bounded, Outcome, Phase};
 use std::sync::OnceLock;
 
-/// Ends well only with the board full. There is at least one problem.
-pub fn decide(
+/// It may leave the board open. There is at least one problem.
+pub fn try_first(
     board: &Board,
     groups: &[Group],
     lineup: &Lineup,
     labels: &mut Labels,
 ) -> Bounded<()> {
-    let Problem { depth, options, .. } = groups[0].problems[0];
-    let portfolio = Portfolio { board, groups, depth };
     log::info!("{lineup}");
-    if let Some((solver, effort)) = lineup.first_try {
-        match labels.budget.attempt(effort, || portfolio.take_turns(&[(solver, 1)], labels)) {
-            Ok(Some(())) => return Ok(()),
-            Err(stop) if !stop.concerns_one_solver() => return Err(stop),
-            _ => {}
-        }
+    let Some((solver, effort)) = lineup.first_try else { return Ok(()) };
+    match labels
+        .budget
+        .attempt(effort, || Portfolio { board, groups }.take_turns(&[(solver, 1)], labels))
+    {
+        Err(stop) if !stop.concerns_one_solver() => Err(stop),
+        _ => Ok(()),
     }
-    match options.engine {
+}
+
+/// Ends well only with the board full.
+pub fn finish(
+    board: &Board,
+    groups: &[Group],
+    lineup: &Lineup,
+    labels: &mut Labels,
+) -> Bounded<()> {
+    let portfolio = Portfolio { board, groups };
+    match groups[0].problems[0].options.engine {
+        _ if board.is_full() => Ok(()),
         Engine::Auto => portfolio.race(&lineup.portfolio, labels),
         // It gives the same counterexample in every run.
         _ => portfolio.take_turns(&lineup.portfolio, labels),
@@ -55,8 +65,10 @@ pub fn settle(
         Ok(())
     };
     let (board, groups) =
-        (Board::new(1, &keep), [Group { problems: vec![problem], numbers: vec![0] }]);
-    let ended = decide(&board, &groups, &choose(&[problem], labels), labels);
+        (Board::new(1), [Group { problems: vec![problem], numbers: vec![0], conclude: &keep }]);
+    let lineup = choose(&[problem], labels);
+    let ended = try_first(&board, &groups, &lineup, labels)
+        .and_then(|()| finish(&board, &groups, &lineup, labels));
     board.close()?;
     ended?;
     let (finding, table) = found.into_inner().expect("the board is full");

@@ -7,4 +7,4 @@ pub mod lineup;
 mod portfolio;
 
 pub use board::{Board, Group};
-pub use decide::{decide, settle};
+pub use decide::{finish, settle, try_first};

@@ -23,10 +23,8 @@ const LONGEST_TURN: u64 = 4_000_000;
 const MOST_TASKS: usize = 8;
 
 pub struct Portfolio<'a> {
-    pub board: &'a Board<'a>,
+    pub board: &'a Board,
     pub groups: &'a [Group<'a>],
-    /// How deep the solvers recurse.
-    pub depth: usize,
 }
 
 impl Portfolio<'_> {
@@ -46,7 +44,7 @@ impl Portfolio<'_> {
             budget.watch().take(seat)?;
             budget.spend(0)?;
             let mut labels = Labels::resume(table, &budget)?;
-            with_stack_for(self.depth, || self.take_turns(lane, &mut labels))
+            with_stack_for(self.depth(), || self.take_turns(lane, &mut labels))
                 .inspect(|()| decided.cancel())
         };
         budget.watch().stand();
@@ -82,6 +80,11 @@ impl Portfolio<'_> {
             Some(stop) => Err(stop),
             None => self.with_all_the_memory(entrants, Stop::Memory, labels),
         }
+    }
+
+    /// How deep the solvers recurse.
+    fn depth(&self) -> usize {
+        self.groups[0].problems[0].depth
     }
 
     /// The same on this thread alone, where the answers do not depend on time.
@@ -136,7 +139,7 @@ impl Portfolio<'_> {
         } else {
             jobs.iter().filter(|job| job.open() > 0).count().min(budget.threshold(MOST_TASKS))
         };
-        let table = (count > 0).then(|| (**labels).clone()).unwrap_or_default();
+        let table = if count > 0 { (**labels).clone() } else { Default::default() };
         let run = |number: usize, budget: Budget| {
             let job = &jobs[number];
             let budget = if has_rivals && job.solver.hoards_memory() {
@@ -146,7 +149,7 @@ impl Portfolio<'_> {
             };
             job.run(&mut Labels::resume(&table, &budget)?)
         };
-        with_tasks(count, self.depth, budget, &run, |tasks| {
+        with_tasks(count, self.depth(), budget, &run, |tasks| {
             in_rounds(FIRST_TURN * if is_capped { TURN_GROWTH } else { 1 }, TURN_GROWTH, |effort| {
                 loop {
                     let mut has_lost_work = false;
@@ -217,22 +220,18 @@ mod tests {
             depth: 0,
             options,
         };
-        let groups = &[Group { problems: vec![problem], numbers: vec![0] }];
+        let groups =
+            &[Group { problems: vec![problem], numbers: vec![0], conclude: &|_, _, _, _| Ok(()) }];
         for with_threads in [true, false] {
             let [endless, full, slow] =
                 [(usize::MAX, Ok(())), (9, Err(Stop::Memory)), (300_000, Ok(()))]
                     .map(|(steps, end)| Scripted(steps, end, AtomicUsize::new(0)));
             let ends = |solvers: &[&dyn Solver]| {
-                let (budget, board) =
-                    (Budget::unlimited(Phase::Analysing), &Board::new(1, &|_, _, _, _| Ok(())));
+                let (budget, board) = (Budget::unlimited(Phase::Analysing), &Board::new(1));
                 let entrants = Vec::from_iter(solvers.iter().map(|&solver| (solver, 1)));
                 let run = if with_threads { Portfolio::race } else { Portfolio::take_turns };
                 (
-                    run(
-                        &Portfolio { board, groups, depth: 0 },
-                        &entrants,
-                        &mut Labels::new(&budget),
-                    ),
+                    run(&Portfolio { board, groups }, &entrants, &mut Labels::new(&budget)),
                     board.is_full(),
                 )
             };
