@@ -136,6 +136,13 @@ impl Tableau<'_> {
                 self.pending.push(goes_on);
                 self.demand(!a, stands);
             }
+            // The first step has no past.
+            (Shape::Previous(_), is_negated) if is_first => {
+                self.demand(Term::FALSE.negated_if(is_negated), demand)
+            }
+            (Shape::Since(_, a) | Shape::Lately(_, a), is_negated) if is_first => {
+                self.demand(a.negated_if(is_negated), demand)
+            }
             _ => {
                 let value = self.value(term)?;
                 let is_met = self.circuit.or(!demand, value);

@@ -126,6 +126,7 @@ fn tableaux_are_small() {
         ("G(a -> F[150:300] b)", 159, 0, 0, false),
         ("!G(a -> Y b)", 3, 0, 1, true),
         ("!G(a -> b W c)", 3, 1, 2, true),
+        ("Z Z a & H(b S c)", 1, 0, 0, true),
         ("a U F F X G F b", 1, 0, 1, false),
     ];
     for (text, latches, guesses, fair, settles) in cases {
