@@ -18,6 +18,7 @@ mod runner;
 mod sheet;
 mod signals;
 mod stream;
+mod values;
 mod watchdog;
 
 use std::process::ExitCode;
