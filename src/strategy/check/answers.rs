@@ -1,0 +1,183 @@
+//! Has the solvers decide each property, and keeps what shows each verdict.
+
+use super::Subject;
+use super::slices::Slice;
+use crate::automaton::{Labels, Word};
+use crate::circuit::Proof;
+use crate::passes::Simplified;
+use crate::strategy::question::design::Design;
+use crate::strategy::question::problem::{Enough, Finding, Problem};
+use crate::strategy::schedule::lineup::{self, Lineup};
+use crate::strategy::schedule::{Board, Group, finish, settle, try_first};
+use crate::support::{Bounded, Outcome};
+use std::sync::OnceLock;
+
+/// Learns of each answer at once: the number of the property, and its counterexample if it has one.
+pub type Announce<'a> = &'a (dyn Fn(usize, Option<&Word>) + Sync);
+
+/// What shows a verdict.
+pub enum Answer {
+    Fails(Word),
+    /// With a proof for the circuit as it was read, if the options ask for one and the solver had one.
+    Holds(Option<Proof>),
+}
+
+/// For each property, its answer, or why it is undecided.
+pub fn check_each(
+    subject: &Subject,
+    announce: Announce,
+    labels: &mut Labels,
+) -> Outcome<Vec<Bounded<Answer>>> {
+    let sheet = Sheet {
+        subject,
+        board: Board::new(subject.properties.len()),
+        answers: subject.properties.iter().map(|_| OnceLock::new()).collect(),
+        may_end: subject
+            .properties
+            .iter()
+            .map(|own| subject.has_bad_prefixes(own, labels))
+            .collect::<Bounded<_>>()?,
+        announce,
+    };
+    let ended = sheet.fill(labels);
+    sheet.board.close()?;
+    let answer =
+        |own: OnceLock<_>| own.into_inner().ok_or_else(|| ended.expect_err("a property is open"));
+    Ok(sheet.answers.into_iter().map(answer).collect())
+}
+
+/// The answers so far.
+struct Sheet<'a> {
+    subject: &'a Subject<'a>,
+    board: Board,
+    answers: Vec<OnceLock<Answer>>,
+    may_end: Vec<bool>,
+    announce: Announce<'a>,
+}
+
+type Stage = fn(&Board, &[Group], &Lineup, &mut Labels) -> Bounded<()>;
+
+impl Sheet<'_> {
+    /// Most questions are over after the first try, before SAT would have simplified the circuit.
+    fn fill(&self, labels: &mut Labels) -> Bounded<()> {
+        let mut design = self.subject.design(labels)?;
+        let mut slices = self.subject.slices(design.as_ref(), |_| true, labels)?;
+        self.run(try_first, design.as_ref(), &slices, labels)?;
+        if let Some(design) = design.as_mut().filter(|_| !self.board.is_full())
+            && design.merge_signals(labels.budget)?
+        {
+            slices =
+                self.subject.slices(Some(design), |number| self.board.is_open(number), labels)?;
+        }
+        self.run(finish, design.as_ref(), &slices, labels)
+    }
+
+    fn run(
+        &self,
+        stage: Stage,
+        design: Option<&Design>,
+        slices: &[Slice],
+        labels: &mut Labels,
+    ) -> Bounded<()> {
+        if self.board.is_full() {
+            return Ok(());
+        }
+        let conclude = |simplified| {
+            move |number, finding, work, labels: &mut Labels| {
+                self.conclude(number, finding, work, design.zip(Option::as_ref(simplified)), labels)
+            }
+        };
+        let conclusions = Vec::from_iter(slices.iter().map(|slice| conclude(&slice.simplified)));
+        let groups = slices.iter().zip(&conclusions).map(|(slice, conclude)| {
+            let problem = |&number: &usize| Problem {
+                may_end: self.may_end[number],
+                ..self.subject.problem(&self.subject.properties[number], slice)
+            };
+            Group {
+                problems: slice.numbers.iter().map(problem).collect(),
+                numbers: slice.numbers.clone(),
+                conclude,
+            }
+        });
+        let groups = Vec::from_iter(groups);
+        let problems =
+            Vec::from_iter(groups.iter().flat_map(|group| group.problems.iter().copied()));
+        stage(&self.board, &groups, &lineup::of(&problems, labels), labels)
+    }
+
+    fn conclude(
+        &self,
+        number: usize,
+        finding: Finding,
+        work: u64,
+        circuit: Option<(&Design, &Simplified)>,
+        labels: &mut Labels,
+    ) -> Outcome<()> {
+        let property = &self.subject.properties[number];
+        let answer = match (finding.counterexample(), finding, circuit) {
+            (Some(found), _, None) => {
+                Answer::Fails(self.subject.confirm(property, &found, work, labels)?)
+            }
+            (Some(found), _, Some((_, slice))) => Answer::Fails(self.subject.confirm(
+                property,
+                &slice.word_back(found, labels)?,
+                work,
+                labels,
+            )?),
+            (_, Finding::Included(Enough { proof: Some(proof), .. }), Some((design, slice)))
+                if self.subject.options.certify =>
+            {
+                // The yes stands, whatever becomes of its proof.
+                Answer::Holds(
+                    property.goal().and_then(|goal| {
+                        design.proof_back(slice, *proof, goal, labels.budget).ok()
+                    }),
+                )
+            }
+            _ => Answer::Holds(None),
+        };
+        if self.answers[number].set(answer).is_ok() {
+            (self.announce)(number, self.answers[number].wait().counterexample());
+        }
+        Ok(())
+    }
+}
+
+impl Answer {
+    pub fn counterexample(&self) -> Option<&Word> {
+        if let Self::Fails(word) = self { Some(word) } else { None }
+    }
+}
+
+impl Subject<'_> {
+    /// Runs `job` on the problem of the one property that there is.
+    pub fn with_problem<T>(
+        &self,
+        labels: &mut Labels,
+        job: impl FnOnce(Problem, &mut Labels) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let slices = self.slices(self.design(labels)?.as_ref(), |_| true, labels)?;
+        job(self.problem(&self.properties[0], &slices[0]), labels)
+    }
+
+    /// For the one property, which is the circuit's own and has no assumptions. `None` if it fails.
+    pub fn prove_own(&self, labels: &mut Labels) -> Outcome<Option<Proof>> {
+        let (property, mut design) =
+            (&self.properties[0], self.design(labels)?.expect("it has a circuit"));
+        design.merge_signals(labels.budget)?;
+        let slice = &self.slices(Some(&design), |_| true, labels)?[0];
+        let Finding::Included(enough) =
+            settle(self.problem(property, slice), lineup::for_a_proof, labels)?
+        else {
+            return Ok(None);
+        };
+        let (circuit, goal) =
+            slice.simplified.as_ref().zip(property.goal()).expect("it is the circuit's own");
+        Ok(Some(design.proof_back(
+            circuit,
+            *enough.proof.expect("those solvers have one"),
+            goal,
+            labels.budget,
+        )?))
+    }
+}
