@@ -117,7 +117,7 @@
 //!
 //! # Use formulas
 //!
-//! An [`Ltl`](crate::Ltl) formula can be assumed or claimed like an automaton, and is never listed for that:
+//! An [`Ltl`](crate::Ltl) formula can be assumed or claimed like an automaton, without a translation:
 //!
 //! ```
 //! use elco::{Circuit, Given, Options};

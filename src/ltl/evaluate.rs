@@ -66,7 +66,7 @@ impl Ltl {
                 }
                 Node::Binary(operator, a, b) => rows[a].binary(operator, &rows[b]),
             };
-            budget.spend(5 + row.values.len() / 2)?;
+            budget.spend(20 + 2 * row.values.len())?;
             rows.push(row.trimmed());
         }
         Ok([Some(false), None, Some(true)][rows[self.root].at(0) as usize])

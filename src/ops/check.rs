@@ -206,7 +206,8 @@ fn check_with(
     };
     let announce =
         |number, word: Option<&Word>| observer(number, checked(number, Ok(word.cloned())));
-    with_subject(given, asked, options, |subject, labels| {
+    with_subject(given, asked, options, |mut subject, labels| {
+        subject.share_left_sides(labels)?;
         let mut all = Vec::new();
         for (number, answer) in check_each(&subject, &announce, labels)?.into_iter().enumerate() {
             all.push(match answer.map_err(|stop| labels.budget.explain(stop)) {

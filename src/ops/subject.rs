@@ -93,7 +93,7 @@ pub(super) fn with_subject<T>(
             let mut graph = || graphs.next().expect("each automaton has one");
             properties.push(match (claim.formula(), dual) {
                 (Some(ltl), _) => {
-                    check::Property::Formula(Formula::against(ltl, &variables, is_late))
+                    check::Property::Formula(Formula::against(ltl, &variables, is_late), None)
                 }
                 (None, None) => check::Property::Accepted(graph(), declared(claim)),
                 (None, Some(_)) => check::Property::Rejected(graph(), declared(claim)),

@@ -9,7 +9,7 @@ use elco::{
 };
 use fastrand::Rng;
 
-const ENGINES: [Engine; 3] = [Engine::Auto, Engine::Explicit, Engine::Symbolic];
+const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Explicit, Engine::Symbolic, Engine::Sat];
 
 fn drawn(rng: &mut Rng, most: usize) -> (Tree, Ltl) {
     let size = rng.usize(1..=most);
@@ -78,7 +78,7 @@ fn a_circuit_gets_the_same_answers_from_formulas_as_from_automata() {
         );
         let bare = reset.into_iter().fold(Given::circuit(&circuit), Given::with_reset);
         let expected = bare.clone().and(&automata[..assumed]).check(&automata[1..], plain).unwrap();
-        let options = options(ENGINES[rng.usize(..3)], Algorithm::Auto, rng.bool());
+        let options = options(ENGINES[rng.usize(..4)], Algorithm::Auto, rng.bool());
         let answers = bare.and(&formulas[..assumed]).check(&formulas[1..], &options).unwrap();
         for ((answer, expected), tree) in answers.iter().zip(expected).zip(&trees[1..]) {
             assert_eq!(answer.holds().unwrap(), expected.holds().unwrap(), "{tree}: {design:?}");
@@ -108,7 +108,7 @@ fn a_list_has_an_example_or_a_minimal_core() {
         // An automaton among them, so that positions must be kept apart.
         let last = formulas[count - 1].to_automaton(plain).unwrap();
         let given = Given::default().and(&formulas[..count - 1]).and([&last]);
-        let options = &options(ENGINES[rng.usize(..3)], Algorithm::Auto, true);
+        let options = &options(ENGINES[rng.usize(..4)], Algorithm::Auto, true);
         if let Some(word) = elco::consistent(&given, options).unwrap().example() {
             let word = instance(word, 0, NAMES, &mut rng);
             assert!(trees.iter().all(|tree| tree.holds_on(&word)));
@@ -148,6 +148,14 @@ fn a_bad_prefix_counts_only_if_the_circuit_can_go_on() {
     assert_eq!(answer(&circuit(""), &[], "G !x"), (false, Some(0)));
     assert_eq!(answer(&circuit(""), &[], "G(x -> X[3] x)"), (false, Some(3)));
     assert_eq!(answer(&circuit(""), &[], "G(x -> X(x & !x))"), (false, Some(0)));
+    // Several small ones share the circuit, as automata.
+    let (free, both) =
+        (circuit(""), ["G(x -> X[3] x)", "x -> G x"].map(|text| text.parse::<Ltl>().unwrap()));
+    for engine in ENGINES {
+        let answers =
+            Given::circuit(&free).check(&both, &options(engine, Algorithm::Auto, true)).unwrap();
+        assert!(answers[0].step() >= Some(3) && answers[1].step() >= Some(1), "{engine:?}");
+    }
     assert_eq!(answer(&circuit("5\n"), &[], "G !x"), (true, None));
     assert_eq!(answer(&circuit(""), &["G(x -> F false)".parse().unwrap()], "G !x"), (true, None));
 }

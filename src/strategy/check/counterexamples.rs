@@ -23,7 +23,7 @@ impl<'a> Subject<'a> {
         let word =
             found.clone().into_lasso().first_instance(self.alphabet.propositions.len(), labels)?;
         let separates = |word: &Lasso, labels: &mut Labels| {
-            let own = if let Property::Formula(own) = property { Some(own) } else { None };
+            let own = if let Property::Formula(own, _) = property { Some(own) } else { None };
             let formulas = &Vec::from_iter(self.formulas.iter().copied().chain(own));
             Ok(separates(word, &self.left(property), property.right(), labels)?
                 && Left { formulas, ..Left::default() }.members_accept(word, labels)?)
@@ -36,21 +36,22 @@ impl<'a> Subject<'a> {
         let cone = &wiring.cone(self.declared(property), property.goal(), labels.budget)?;
         let spell =
             |found, labels: &Labels| wiring.spell(&found, &cone.watched, self.alphabet, labels);
-        if let (Property::Formula(violation), Counterexample::Finite(path)) = (property, found) {
-            let length = |word: &Lasso, labels: &Labels| {
-                deciding_length(violation, word, path.len(), labels)
-            };
+        if let Property::Formula(violation, _) = property
+            && let Some(most) = self.bad_prefix_within(property, found, labels)?
+        {
+            let length =
+                |word: &Lasso, labels: &Labels| deciding_length(violation, word, most, labels);
             let refutes = |other: &Lasso, labels: &mut Labels| {
                 let steps = match length(other, labels)? {
                     Some(steps) => steps,
                     // As for `X(a & !a)`, the evaluator may not see that no future helps. It then tries one.
-                    None if *other == word && separates(other, labels)? => path.len(),
+                    None if *other == word && separates(other, labels)? => most,
                     None => return Ok(false),
                 };
                 Ok(wiring.replay(other, cone, steps, labels)? != Replay::Fails)
             };
             return confirmed(word.clone(), tidying, labels, refutes, |word, labels| {
-                spell(start_of(word, length(word, labels)?.unwrap_or(path.len())), labels)
+                spell(start_of(word, length(word, labels)?.unwrap_or(most)), labels)
             });
         }
         let word = match found {
@@ -89,6 +90,22 @@ impl<'a> Subject<'a> {
         confirmed(word, tidying, labels, refutes, |word, labels| {
             spell(Counterexample::Infinite(word.clone()), labels)
         })
+    }
+
+    /// So many steps of `found` make a bad prefix of `property`, if that is to be shown.
+    fn bad_prefix_within(
+        &self,
+        property: &Property,
+        found: &Counterexample,
+        labels: &mut Labels,
+    ) -> Bounded<Option<usize>> {
+        let word = match found {
+            Counterexample::Finite(path) => return Ok(Some(path.len())),
+            Counterexample::Infinite(word) => word,
+        };
+        // A safety automaton that outlasts a round of the cycle for each of its states goes on for ever.
+        let most = word.prefix.len() + word.cycle.len() * property.right().len();
+        Ok(self.has_bad_prefixes(property, labels)?.then_some(most))
     }
 }
 

@@ -24,8 +24,8 @@ pub enum Property<'a> {
     Accepted(&'a Graph, BitSet),
     /// It accepts none, and so belongs on the left side.
     Rejected(&'a Graph, BitSet),
-    /// The negation of a formula, which has no word.
-    Formula(Formula<'a>),
+    /// The negation of a formula has no word. With a graph for the formula, that takes the place of its tableau.
+    Formula(Formula<'a>, Option<Graph>),
     /// No run meets this goal, which is over the signals of the circuit as it was read.
     Own(Goal),
 }
@@ -45,9 +45,18 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Property<'a> {
-    fn right(&self) -> &'a Graph {
+    fn right(&self) -> &Graph {
         static NO_WORD: LazyLock<Graph> = LazyLock::new(Graph::empty);
-        if let Self::Accepted(graph, _) = self { graph } else { &NO_WORD }
+        self.graph().unwrap_or(&NO_WORD)
+    }
+
+    /// With one, it shares its left side with others.
+    fn graph(&self) -> Option<&Graph> {
+        match self {
+            Self::Accepted(graph, _) => Some(graph),
+            Self::Formula(_, graph) => graph.as_ref(),
+            _ => None,
+        }
     }
 
     fn goal(&self) -> Option<&Goal> {
@@ -65,6 +74,26 @@ impl<'a> Property<'a> {
 }
 
 impl<'a> Subject<'a> {
+    /// Each tableau makes a left side of its own. So where there are several, formulas with a small automaton
+    /// take that, and share one listing or relation of the circuit.
+    pub fn share_left_sides(&mut self, labels: &mut Labels) -> Bounded<()> {
+        // After a reset, only a tableau finds a bad prefix without going on to a cycle.
+        let is_reset = self.is_endless && self.wiring.is_some_and(|own| !own.netlist.is_endless());
+        if self.properties.len() < 2 || !self.options.reduce || is_reset {
+            return Ok(());
+        }
+        for property in &mut self.properties {
+            if let Property::Formula(violation, graph) = property {
+                *graph = violation.small_complement(
+                    self.alphabet.propositions.len(),
+                    labels,
+                    self.options,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
     /// Whether it is a safety automaton, on a circuit whose runs nothing can end.
     fn has_bad_prefixes(&self, property: &Property, labels: &mut Labels) -> Bounded<bool> {
         let is_endless = self.is_endless && self.wiring.is_some_and(|own| own.netlist.is_endless());
@@ -91,7 +120,7 @@ impl<'a> Subject<'a> {
     fn declared(&self, property: &Property) -> BitSet {
         match property {
             Property::Accepted(_, own) | Property::Rejected(_, own) => self.assumed.union(own),
-            Property::Formula(formula) => self.assumed.union(&formula.variables()),
+            Property::Formula(formula, _) => self.assumed.union(&formula.variables()),
             Property::Own(_) => self.assumed.clone(),
         }
     }

@@ -42,7 +42,11 @@ impl<'a> Subject<'a> {
         Design::new(wiring, watched, goals.iter(), self.options.reduce, labels.budget).map(Some)
     }
 
-    pub(super) fn problem<'p>(&'p self, property: &Property<'p>, slice: &'p Slice) -> Problem<'p> {
+    pub(super) fn problem<'p>(
+        &'p self,
+        property: &'p Property<'p>,
+        slice: &'p Slice,
+    ) -> Problem<'p> {
         Problem {
             left: Left {
                 circuit: slice.circuit.as_deref(),
@@ -71,7 +75,7 @@ impl<'a> Subject<'a> {
                 .wiring
                 .map(|wiring| wiring.cone(declared.clone(), property.goal(), labels.budget));
             let latches = cone.transpose()?.map(|cone| cone.latches).unwrap_or_default();
-            let is_alone = !matches!(property, Property::Accepted(..));
+            let is_alone = property.graph().is_none();
             let (watched, numbers) =
                 alike.entry((latches, is_alone.then_some(number))).or_default();
             watched.add_all(&declared);
@@ -99,7 +103,7 @@ impl<'a> Subject<'a> {
         let simplified = simplified.transpose()?;
         let mut circuit = simplified.as_ref().map(|own| own.system.clone());
         let blank = || Arc::new(System::new(self.alphabet.propositions.len()));
-        if let Property::Formula(violation) = property {
+        if let Property::Formula(violation, None) = property {
             let system = Arc::make_mut(circuit.get_or_insert_with(blank));
             let settled = keep_within(&[violation], system, labels.budget)?;
             // Only where every path goes on is a bad prefix the start of a word.

@@ -4,9 +4,19 @@ use crate::automaton::{Graph, Labels, Lasso};
 use crate::circuit::{Signal, System};
 use crate::engine::explicit::Stepper;
 use crate::ltl::{Acceptance, Ltl, Term, Terms, Trace, encode};
+use crate::options::Options;
+use crate::strategy::build::determinize::if_small;
+use crate::strategy::build::operations::unshaped;
+use crate::strategy::prepare::{QUICK_EFFORT, simplify};
 use crate::support::{BitSet, Bounded, Budget, Id, Phase, with_stack_for};
+use crate::transform::convert::dualize;
+use crate::transform::reduce::trim;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
+
+/// A few milliseconds, and the states of an automaton that is worth them.
+const DETERMINIZING: u64 = 300_000;
+const FEW_STATES: usize = 32;
 
 /// The variable of each proposition, by its name.
 pub type Variables<'a> = FxHashMap<&'a String, u32>;
@@ -91,6 +101,25 @@ impl<'a> Formula<'a> {
         };
         let trace = Trace { prefix: prefix.saturating_sub(skipped), period, value };
         Ok(self.ltl.value_on(trace, budget)? == Some(!self.is_negated))
+    }
+
+    /// A deterministic graph for all other words, if a small one is soon found.
+    pub fn small_complement(
+        &self,
+        propositions: usize,
+        labels: &mut Labels,
+        options: &Options,
+    ) -> Bounded<Option<Graph>> {
+        let complement = labels.budget.attempt(DETERMINIZING, || {
+            let (listed, options) = (self.listed(propositions, labels)?, &unshaped(options));
+            let mut graph = simplify(&listed, labels, options, QUICK_EFFORT)?;
+            if !graph.is_deterministic(labels)? {
+                graph = if_small(&graph, FEW_STATES, labels, options)?.unwrap_or(graph);
+            }
+            let fits = graph.len() <= FEW_STATES && graph.is_deterministic(labels)?;
+            fits.then(|| trim(&dualize(&graph, labels, false)?, labels)).transpose()
+        })?;
+        Ok(complement.flatten())
     }
 
     /// Its tableau, state by state. Labels are over this many `propositions`.
