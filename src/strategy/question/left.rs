@@ -94,6 +94,11 @@ impl<'a> Left<'a> {
         Ok(self.rejecting(0..self.members(), 1, word, labels)?.is_empty())
     }
 
+    /// Whether it is formulas with no design beside them. Their letters are free, so a listing ends at once or hardly ever.
+    pub fn is_tableau(self) -> bool {
+        !self.formulas.is_empty() && self.circuit.is_some_and(|own| own.latches.is_empty())
+    }
+
     pub fn size_of(self, member: usize) -> usize {
         let formula = member.checked_sub(self.graphs.len());
         formula.map_or_else(|| self.graphs[member].size(), |own| self.formulas[own].size())

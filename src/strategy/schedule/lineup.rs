@@ -75,7 +75,7 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
         ),
         (Engine::Auto, Requirements) => row(
             "a yes mostly needs few requirements, and an example is mostly short",
-            Some((&Explicit, short)),
+            Some((&Explicit, if left.is_tableau() { GLANCE.fixed } else { short })),
             &[
                 (&AsNeeded(&Refined(&Symbolic)), LIKELY),
                 (&Bmc, LIKELY),
