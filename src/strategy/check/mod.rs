@@ -25,7 +25,7 @@ pub enum Property<'a> {
     /// It accepts none, and so belongs on the left side.
     Rejected(&'a Graph, BitSet),
     /// The negation of a formula has no word. With a graph for the formula, that takes the place of its tableau.
-    Formula(Formula<'a>, Option<Graph>),
+    Formula(Formula<'a>, Option<Box<Graph>>),
     /// No run meets this goal, which is over the signals of the circuit as it was read.
     Own(Goal),
 }
@@ -54,7 +54,7 @@ impl<'a> Property<'a> {
     fn graph(&self) -> Option<&Graph> {
         match self {
             Self::Accepted(graph, _) => Some(graph),
-            Self::Formula(_, graph) => graph.as_ref(),
+            Self::Formula(_, graph) => graph.as_deref(),
             _ => None,
         }
     }
@@ -84,11 +84,8 @@ impl<'a> Subject<'a> {
         }
         for property in &mut self.properties {
             if let Property::Formula(violation, graph) = property {
-                *graph = violation.small_complement(
-                    self.alphabet.propositions.len(),
-                    labels,
-                    self.options,
-                )?;
+                let count = self.alphabet.propositions.len();
+                *graph = violation.small_complement(count, labels, self.options)?.map(Box::new);
             }
         }
         Ok(())
