@@ -322,7 +322,9 @@ impl<'a> Claim<'a> {
         };
         let claims = [right];
         let asked = own.as_ref().map_or(Asked::Properties(&claims, &[None]), |own| Asked::Own(own));
-        with_subject(&given, asked, options, |subject, labels| {
+        with_subject(&given, asked, options, |mut subject, labels| {
+            // A certificate for a formula is about infinite words, as one for an automaton is.
+            subject.is_endless = false;
             subject.with_problem(labels, |problem, labels| job(problem, subject.alphabet, labels))
         })
     }

@@ -2,6 +2,7 @@
 
 use crate::common::design::Design;
 use crate::common::ltl::{NAMES, Tree, random, random_word};
+use crate::common::witness::assert_proves;
 use crate::common::{Lasso, options, path};
 use elco::{
     Algorithm, Circuit, Claim, Engine, Error, ExportFormat, Given, Ltl, Options, Property, Reader,
@@ -158,6 +159,17 @@ fn a_bad_prefix_counts_only_if_the_circuit_can_go_on() {
     }
     assert_eq!(answer(&circuit("5\n"), &[], "G !x"), (true, None));
     assert_eq!(answer(&circuit(""), &["G(x -> F false)".parse().unwrap()], "G !x"), (true, None));
+}
+
+#[test]
+fn a_formula_that_holds_has_a_certificate() {
+    let circuit: Circuit = "aag 4 2 1 0 1\n2\n4\n6 8\n8 4 3\ni0 rst\ni1 x\nl0 y\n".parse().unwrap();
+    for text in ["G(x -> X y)", "G(y -> Y x)", "G F x -> G F y"] {
+        let (formula, given) =
+            (circuit.formula(text).unwrap(), Given::circuit(&circuit).with_reset("rst"));
+        let certificate = Claim::satisfies(given, &formula).certificate(&Options::default());
+        assert_proves(&certificate.unwrap().unwrap(), text);
+    }
 }
 
 #[test]
