@@ -73,10 +73,6 @@ pub fn describe(text: &[u8]) -> String {
         format!("this seems to be binary data; {EXPECTED}")
     } else if numbers && line.contains(&b' ') && line[0].is_ascii_digit() {
         format!("this seems to be an LBTT automaton; {CONVERT}")
-    } else if line.iter().any(|byte| b"GFXU".contains(byte))
-        && line.iter().any(|byte| b"(&|!".contains(byte))
-    {
-        format!("expected `HOA:`, found `{}`; an LTL formula cannot stand here", excerpt(line))
     } else {
         format!("expected `HOA:`, found `{}`; {EXPECTED}", excerpt(line))
     }

@@ -267,10 +267,16 @@ impl<R: Read> Reader<R> {
     fn read_other(&mut self, budget: &Budget) -> Result<Automaton> {
         let length = self.beginning(budget)?.len();
         let text = &self.input.text()[..length];
+        let is_ltl =
+            || self.count == 1 && text.iter().any(u8::is_ascii_punctuation) && ltl::resembles(text);
+        let ltl =
+            || is_ltl().then(|| "expected `HOA:`; an LTL formula cannot stand here".to_owned());
         let known = foreign::recognize(text);
         if self.count > 1 || !ba::resembles(text, known.is_some()) {
-            return self
-                .locate(invalid(0, known.unwrap_or_else(|| foreign::describe(text))), budget);
+            return self.locate(
+                invalid(0, known.or_else(ltl).unwrap_or_else(|| foreign::describe(text))),
+                budget,
+            );
         }
         while self.fill(budget)? {}
         let automaton = self.locate(ba::parse(self.input.text(), budget), budget)?;

@@ -120,6 +120,17 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
+    /// A hint, if `word` is a slip of the pen for a bus.
+    fn near_bus(&self, word: &str) -> String {
+        const MOST_SLIPS: usize = 2;
+        // Comparing names takes the product of their lengths.
+        const LONGEST: usize = 100;
+        let alike = self.buses.keys().filter(|bus| bus.len().max(word.len()) <= LONGEST);
+        let nearest = alike.map(|bus| (strsim::osa_distance(bus, word), bus)).min();
+        let near = nearest.filter(|own| (1..=MOST_SLIPS).contains(&own.0));
+        near.map(|(_, bus)| format!(", and the bus {bus:?}")).unwrap_or_default()
+    }
+
     /// The propositions that `name` stands for, lowest bit first.
     pub fn bits(&self, name: &Name, offset: usize) -> Parsed<Vec<String>> {
         let (word, shown) = (&*name.text, excerpt(name.text.as_bytes()));
@@ -143,7 +154,7 @@ impl<'a> Vocabulary<'a> {
         };
         let unknown = |bit: &String| self.circuit?.names.find(bit).err();
         match bits.iter().find_map(unknown) {
-            Some(error) => invalid(offset, error.to_string()),
+            Some(error) => invalid(offset, error.to_string() + &self.near_bus(word)),
             None => Ok(bits),
         }
     }

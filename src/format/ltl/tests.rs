@@ -102,6 +102,7 @@ fn errors_give_the_place_and_the_cause() {
         ("a b", "1:3: expected a binary operator, found `b`"),
         ("count = 1", "1:7: unexpected `=`; buses are compared with `==`"),
         ("F cuont == 1", "1:3: the circuit has no signal \"cuont\"; closest to it: \"count[0]\""),
+        ("F cuont == 1", ", and the bus \"count\""),
         ("G count", "1:3: `count` is a bus or a number"),
         ("a & 2", "1:5: `2` is a bus or a number"),
         ("$rose(count)", "1:7: `count` is a bus or a number"),
