@@ -25,11 +25,12 @@ pub struct Stimulus {
 
 impl Wiring<'_> {
     /// The run that the choices of `word` bring about. For a bad state property of the circuit it ends
-    /// in that state, and for a finite counterexample with the prefix. Otherwise the cycle is repeated until the latches are, as AIGER demands of a lasso.
+    /// in that state, from step `first_bad` on, and for a finite counterexample with the prefix. Otherwise the cycle is repeated until the latches are, as AIGER demands of a lasso.
     pub fn stimulus(
         &self,
         word: &Lasso,
         is_finite: bool,
+        first_bad: usize,
         own: Option<usize>,
         labels: &Labels,
     ) -> Outcome<Stimulus> {
@@ -78,7 +79,7 @@ impl Wiring<'_> {
                 }
             }
             stimulus.inputs.push(bits(&run, &mut logic.inputs()));
-            if bad.is_some_and(|&bad| run.value(bad)) {
+            if bad.is_some_and(|&bad| step >= first_bad && run.value(bad)) {
                 return Ok(stimulus);
             }
             let now_true = last_true.iter_mut().zip(recurring).filter(|(_, own)| run.value(**own));

@@ -57,8 +57,16 @@ impl Netlist {
         )?;
         let run = run.ok_or_else(|| Error::Usage("no run of the circuit fits the word".into()))?;
         circuit.with_wired(&run, None, options, |wiring, _, lasso, labels| {
+            // After a reset, a bad state in the first step is not the one that is meant.
+            let first_bad = usize::from(run.is_finite && run.prefix_len() > 1);
             Ok(wiring
-                .stimulus(lasso, run.is_finite || self.ends_open(word), own_property, labels)?
+                .stimulus(
+                    lasso,
+                    run.is_finite || self.ends_open(word),
+                    first_bad,
+                    own_property,
+                    labels,
+                )?
                 .to_string())
         })
     }

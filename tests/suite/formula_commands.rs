@@ -33,6 +33,8 @@ fn a_reset_is_no_bad_state_and_no_past() {
     let run = |arguments: &str| shell(&format!("elco check - {arguments}"), circuit);
     assert_eq!([run("").code, run("--reset rst").code, run("--reset '!rst'").code], [1, 0, 1]);
     assert_eq!(run("--reset rst -f 'G(!x & H !rst & $stable(x))' -f 'Z false'").code, 0);
+    let witness = run("--reset '!rst' --trace t > out; cat t/1.aiw").out;
+    assert!(witness.starts_with("1\nb0\n1\n0\n1\n.\n"), "{witness}");
     assert!(run("--reset x").err.contains("the reset \"x\" is no input"));
     assert!(run("--reset rts").err.contains("closest to it: \"rst\""));
     assert!(shell("elco check -f a --reset a", "").err.contains("none is given"));
