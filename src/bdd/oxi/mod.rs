@@ -77,17 +77,30 @@ impl OxiStore {
         operands: [Function; 2],
         budget: &Budget,
     ) -> Bounded<Function> {
-        let (before, affordable) = (self.subproblems.steps(), budget.left() / WORK_PER_STEP);
-        let result = self.solve(operation, operands, before + affordable, budget)?;
-        let steps =
-            if result.is_some() { self.subproblems.steps() - before } else { affordable + 1 };
-        match result {
-            Some(function) => _ = self.handed_out.insert(function.node()),
-            None => self.forget(),
+        let (before, steps) = (self.subproblems.steps(), &AtomicUsize::new(0));
+        let mut paid = 0;
+        // The end of a task's turn interrupts it too, and then it goes on with what the cache has.
+        loop {
+            let affordable = budget.until_interruption() / WORK_PER_STEP;
+            let result =
+                self.solve(operation, operands, (before + paid + affordable, steps), budget)?;
+            let due = if result.is_some() {
+                self.subproblems.steps() - before - paid
+            } else {
+                affordable + 1
+            };
+            self.handed_out.extend(result.map(Function::node));
+            self.steps_to_collection = self.steps_to_collection.saturating_sub(due + 1);
+            paid += due;
+            match (result, budget.spend((due * WORK_PER_STEP) as usize)) {
+                (Some(function), spent) => return spent.map(|()| function),
+                (None, Ok(())) => {}
+                (None, Err(stop)) => {
+                    self.forget();
+                    return Err(stop);
+                }
+            }
         }
-        self.steps_to_collection = self.steps_to_collection.saturating_sub(steps + 1);
-        budget.spend((steps * WORK_PER_STEP) as usize)?;
-        Ok(result.expect("the budget stops at its cap"))
     }
 
     /// `None` if that count passes `most_counted`. The operation starts again to get workers, to
@@ -96,10 +109,10 @@ impl OxiStore {
         &mut self,
         operation: Operation,
         operands: [Function; 2],
-        most_counted: u64,
+        (most_counted, steps): (u64, &AtomicUsize),
         budget: &Budget,
     ) -> Bounded<Option<Function>> {
-        let (watch, steps) = (budget.watch(), &AtomicUsize::new(0));
+        let watch = budget.watch();
         let (mut most_steps, mut loan) = (STEPS_BEFORE_SHARING, None::<Loan>);
         let mut worn_at = MOST_STEPS_PER_SLOT * self.memo.len();
         loop {
