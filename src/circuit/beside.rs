@@ -27,7 +27,7 @@ impl System {
         let copies = self.import(other, budget)?;
         other.constraints.iter().for_each(|&constraint| self.require(copies.of(constraint)));
         other.fairness().iter().for_each(|&fair| self.require_often(copies.of(fair)));
-        (self.parts, self.is_within) = (other.parts, true);
+        (self.parts, self.is_within, self.is_design) = (other.parts, true, other.is_design);
         Ok(())
     }
 
@@ -68,15 +68,21 @@ impl System {
         Ok(())
     }
 
-    /// For each latch, constraint and fairness signal, the owners of what it reads within one step.
-    /// A good order of variables keeps each of these together.
-    pub fn nets(&self, budget: &Budget) -> Bounded<Vec<Vec<Owner>>> {
+    /// By node, for the inputs and latches.
+    pub fn owners(&self) -> Vec<Option<Owner>> {
         let mut owners = vec![None; self.gates.len()];
         (0..)
             .zip(&self.propositions)
             .for_each(|(index, signal)| owners[signal.node()] = Some(Owner::Proposition(index)));
         self.guesses.iter().for_each(|guess| owners[guess.signal.node()] = guess.owner);
         self.latches.iter().for_each(|latch| owners[latch.signal.node()] = latch.owner);
+        owners
+    }
+
+    /// For each latch, constraint and fairness signal, the owners of what it reads within one step.
+    /// A good order of variables keeps each of these together.
+    pub fn nets(&self, budget: &Budget) -> Bounded<Vec<Vec<Owner>>> {
+        let owners = self.owners();
         let alone = self.constraints.iter().chain(self.goal.signals()).map(|&root| [root; 2]);
         let (mut nets, mut last_visitor) = (Vec::new(), vec![usize::MAX; self.gates.len()]);
         for roots in self.latches.iter().map(|latch| [latch.next, latch.signal]).chain(alone) {

@@ -99,6 +99,8 @@ pub struct System {
     pub summaries: Vec<Summary>,
     /// Whether it keeps within another automaton, so that it asks about inclusion and not universality.
     pub is_within: bool,
+    /// Whether it has a user's circuit. That has few reachable states and deep logic, where a complement or a tableau has neither.
+    pub is_design: bool,
     /// Each [`Owner::Part`] is below this.
     pub parts: u32,
 }
@@ -129,6 +131,7 @@ impl System {
             goal: Goal::Fair(Vec::new()),
             summaries: Vec::new(),
             is_within: false,
+            is_design: false,
             parts: 0,
         }
     }

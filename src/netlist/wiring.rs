@@ -17,6 +17,7 @@ pub struct Wiring<'a> {
 }
 
 /// What the constraints, a goal and some variables depend on, over any number of steps.
+#[derive(Clone)]
 pub struct Cone {
     /// The variables that must have the values of their signals.
     pub watched: BitSet,
@@ -96,6 +97,7 @@ impl<'a> Wiring<'a> {
     /// No constraint lies outside the cone, so what does can follow any word.
     pub fn slice(&self, cone: &Cone, budget: &Budget) -> Bounded<System> {
         let (parts, mut slice) = (&self.netlist.parts, System::new(self.signals.len()));
+        slice.is_design = true;
         slice.afford(cone.nodes.len() + 3 * cone.watched.len(), budget)?;
         let mut copies = Copies::for_nodes_of(&parts.logic);
         let choice = |slice: &mut System, node: usize| match self.choosers.get(&node) {

@@ -72,7 +72,7 @@ impl Edit {
         let is_needed = |node: usize| observed.as_ref().is_none_or(|inside| inside[node]);
 
         let mut new = System::new(old.propositions.len());
-        (new.parts, new.is_within) = (old.parts, old.is_within);
+        (new.parts, new.is_within, new.is_design) = (old.parts, old.is_within, old.is_design);
         let (mut copies, mut kept) = (Counterparts(vec![None; old.gates.len()]), Vec::new());
         let guesses = Vec::from_iter(
             old.guesses.iter().map(|guess| new.guess(guess.name.clone(), guess.owner)),
