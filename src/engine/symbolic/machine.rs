@@ -1,10 +1,11 @@
 //! A circuit as a finite state machine in BDDs.
 
 use super::bdd::{Bdd, Manager};
-use super::order;
 use super::relation::{ImagePlan, Relation};
+pub use super::scheduling::Direction;
 use super::translate::{Translation, translate};
-use super::variables::{Purpose, Role, Variables};
+use super::variables::{Purpose, Variables};
+use super::{fanin, order};
 use crate::automaton::{Graph, Label, LabelTable, Labels};
 use crate::circuit::{Owner, System};
 use crate::support::{Bounded, Id, Phase, with_stack_for};
@@ -18,18 +19,6 @@ pub struct Model<'a> {
     pub graph: &'a Graph,
     /// What else the circuit ties together. They have every proposition that it reads and the graph does not.
     pub nets: &'a [Vec<Owner>],
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
-    Forward,
-    Backward,
-}
-
-impl Direction {
-    pub fn reversed(self) -> Self {
-        if self == Self::Forward { Self::Backward } else { Self::Forward }
-    }
 }
 
 pub struct Machine<'a> {
@@ -60,14 +49,21 @@ impl Model<'_> {
     ) -> Bounded<T> {
         let budget = labels.budget;
         budget.enter(Phase::Ordering);
-        let order = order::derive(
-            self.graph,
-            self.circuit,
-            (self.nets, guards),
-            purpose == Purpose::Dump,
-            labels,
-            budget,
-        )?;
+        let order = match self.circuit.is_design && purpose == Purpose::Fixpoints {
+            true => fanin::derive(
+                self.circuit,
+                &labels.variables_under(guards.iter().copied()),
+                budget,
+            )?,
+            false => order::derive(
+                self.graph,
+                self.circuit,
+                (self.nets, guards),
+                purpose == Purpose::Dump,
+                labels,
+                budget,
+            )?,
+        };
         let variables = Variables::new(self.circuit, &order, purpose);
         let levels = variables.roles.len();
         budget.note("latches", self.circuit.latches.len());
@@ -100,7 +96,7 @@ impl<'a> Machine<'a> {
     ) -> Bounded<Self> {
         let Translation { conjuncts, invariants, fairness } =
             translate(circuit, variables, manager)?;
-        let relation = Relation::new(conjuncts, manager)?;
+        let relation = Relation::new(conjuncts, circuit.is_design, &variables.roles, manager)?;
         let invariant = manager.all(invariants)?;
         let guards =
             labels.translate(guards, manager.falsity.clone(), Bdd::not, |v, high, low| {
@@ -114,8 +110,8 @@ impl<'a> Machine<'a> {
         let resets = circuit.latches.iter().zip(&variables.latches);
         let resets = resets.filter_map(|(latch, &variable)| Some((variable, latch.reset.value()?)));
         Ok(Self {
-            forward: relation.plan(roles, |v| matches!(roles[v], Role::Next(_)), manager),
-            backward: relation.plan(roles, |v| matches!(roles[v], Role::Current(_)), manager),
+            forward: relation.image_plan(roles, Direction::Forward, manager),
+            backward: relation.image_plan(roles, Direction::Backward, manager),
             initial: manager.cube(resets)?,
             images: Cell::new(0),
             manager,

@@ -1,11 +1,12 @@
 //! The symbolic engine: a circuit's successor relation in BDDs, and fixpoints over it.
 //!
-//! Each file imports only those before it: `bdd`, `order`, `variables`, `invariant`, `translate`,
-//! `relation`, `machine`, `product`, `fair_cycles`, `witness`, and then `inclusion`, `ranking`, `listing` and `dump`.
+//! Each file imports only those before it: `bdd`, `order`, `fanin`, `variables`, `invariant`, `translate`,
+//! `scheduling`, `relation`, `machine`, `product`, `fair_cycles`, `witness`, and then `inclusion`, `ranking`, `listing` and `dump`.
 
 mod bdd;
 mod dump;
 mod fair_cycles;
+mod fanin;
 mod inclusion;
 mod invariant;
 mod listing;
@@ -14,6 +15,7 @@ mod order;
 mod product;
 mod ranking;
 mod relation;
+mod scheduling;
 mod translate;
 mod variables;
 mod witness;

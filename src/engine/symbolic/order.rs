@@ -10,9 +10,12 @@ use crate::support::{Bounded, Budget, Cap, Distinct, Id};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
+#[derive(Default)]
 pub struct Order {
     pub hubs: Vec<Owner>,
     pub rest: Vec<Owner>,
+    /// Gates that get a variable in case their functions are large, by the owner that they follow.
+    pub cut_points: FxHashMap<Option<Owner>, Vec<usize>>,
 }
 
 /// So few propositions cost less on top than anywhere else.
@@ -223,6 +226,7 @@ pub fn derive(
     Ok(Order {
         hubs: hubs.into_iter().map(item).collect(),
         rest: best.into_iter().map(item).collect(),
+        ..Order::default()
     })
 }
 

@@ -1,6 +1,7 @@
 //! A conjunction of clusters, and products with it that quantify each variable as early as possible.
 
 use super::bdd::{Bdd, KEPT, Manager, Schedule, Variable};
+use super::scheduling::{Direction, Parts};
 use super::translate::Conjunct;
 use super::variables::Role;
 use crate::support::{Bounded, Id, IdVec, fold_balanced};
@@ -9,6 +10,8 @@ use crate::support::{Bounded, Id, IdVec, fold_balanced};
 /// But a relation in one piece is best of all, and may be much wider.
 const CLUSTER_WIDTH: usize = 60;
 const WHOLE_WIDTH: usize = 1000;
+/// Not so for a design, whose small sets of states pass through clusters quickly.
+const WHOLE_DESIGN_WIDTH: usize = 100;
 /// Any cluster of this size is better than two.
 const SMALL_CLUSTER: usize = 1000;
 /// A conjunction that takes longer than this for each node it may have will be too large.
@@ -55,6 +58,7 @@ impl Cluster {
 
 pub struct Relation {
     clusters: Vec<Cluster>,
+    is_design: bool,
 }
 
 /// A way through the clusters.
@@ -68,7 +72,12 @@ impl Relation {
     ///
     /// A definition goes where its variable is. So what spans all states comes first,
     /// and the states' variables can then go one after another.
-    pub fn new(conjuncts: Vec<Conjunct>, manager: &Manager) -> Bounded<Self> {
+    pub fn new(
+        conjuncts: Vec<Conjunct>,
+        is_design: bool,
+        roles: &IdVec<Variable, Role>,
+        manager: &Manager,
+    ) -> Bounded<Self> {
         let mut placed = vec![(Cluster::new(manager.truth.clone(), manager)?, None)];
         for Conjunct { function, defines } in conjuncts {
             placed.push((Cluster::new(function, manager)?, defines));
@@ -76,6 +85,11 @@ impl Relation {
         placed.sort_by_cached_key(|(cluster, defines)| {
             defines.map_or_else(|| cluster.middle(manager), |v| manager.level(v))
         });
+        if is_design {
+            let order =
+                parts(placed.iter().map(|own| &own.0), roles, Direction::Forward).best_order();
+            placed = order.into_iter().map(|position| placed[position].clone()).collect();
+        }
         // Each cluster, and whether it is known not to merge with the next.
         let mut clusters: Vec<_> =
             placed.into_iter().map(|(cluster, _)| (cluster, false)).collect();
@@ -93,17 +107,36 @@ impl Relation {
         }
         let mut clusters: Vec<Cluster> = clusters.into_iter().map(|(cluster, _)| cluster).collect();
         // The first pair that is too wide ends the attempt.
-        let merge =
-            |a: Cluster, b: Cluster| a.merged(&b, WHOLE_WIDTH, manager).map_err(Some)?.ok_or(None);
+        let merge = |a: Cluster, b: Cluster| {
+            a.merged(&b, if is_design { WHOLE_DESIGN_WIDTH } else { WHOLE_WIDTH }, manager)
+                .map_err(Some)?
+                .ok_or(None)
+        };
         match fold_balanced(clusters.clone(), merge) {
             Ok(whole) => clusters = whole.into_iter().collect(),
             Err(None) => {}
             Err(Some(stop)) => return Err(stop),
         }
-        let relation = Self { clusters };
+        let relation = Self { clusters, is_design };
         manager.budget.note("relation clusters", relation.clusters.len());
         manager.budget.note("relation nodes", relation.size());
         Ok(relation)
+    }
+
+    /// For images in one direction, with the clusters in the order that suits it.
+    pub fn image_plan(
+        &self,
+        roles: &IdVec<Variable, Role>,
+        direction: Direction,
+        manager: &Manager,
+    ) -> ImagePlan {
+        let order = if self.is_design {
+            parts(&self.clusters, roles, direction).best_order()
+        } else {
+            (0..self.clusters.len()).collect()
+        };
+        let clusters = order.into_iter().map(|position| self.clusters[position].clone()).collect();
+        Self { clusters, ..*self }.plan(roles, |variable| direction.keeps(roles[variable]), manager)
     }
 
     /// A product that quantifies each variable that is not `kept` after the last cluster that has it.
@@ -132,6 +165,18 @@ impl Relation {
 
     pub fn is_whole(&self) -> bool {
         self.clusters.len() == 1
+    }
+}
+
+fn parts<'a>(
+    clusters: impl IntoIterator<Item = &'a Cluster>,
+    roles: &'a IdVec<Variable, Role>,
+    direction: Direction,
+) -> Parts<'a> {
+    Parts {
+        supports: clusters.into_iter().map(|cluster| &cluster.support[..]).collect(),
+        roles,
+        direction,
     }
 }
 

@@ -11,6 +11,9 @@ const INVARIANT_WORK_PER_GATE: u64 = 2000;
 /// In a good order a disjunction is linear in its members.
 const WORK_PER_MEMBER: u64 = 1500;
 
+/// A gate with more nodes becomes a cut point.
+const LARGEST_FUNCTION: usize = 3000;
+
 pub struct Conjunct {
     pub function: Bdd,
     /// The variable that it gives a value, if any.
@@ -67,6 +70,7 @@ pub fn translate(
     while let Some(cut) = builder.undefined.pop() {
         builder.define_cut(cut, &mut conjuncts)?;
     }
+    conjuncts.append(&mut builder.cut_gates);
     Ok(Translation { conjuncts, invariants, fairness })
 }
 
@@ -75,6 +79,10 @@ struct Builder<'a> {
     variables: &'a Variables,
     manager: &'a Manager<'a>,
     functions: Vec<Option<Bdd>>,
+    /// By node, how many readers still need its function. Sifting should not work on the others.
+    readers: Vec<u32>,
+    /// The definitions of the gates that became cut points.
+    cut_gates: Vec<Conjunct>,
     /// The cuts that were read and still need their definitions.
     undefined: Vec<&'a CutPoint>,
 }
@@ -97,7 +105,15 @@ impl<'a> Builder<'a> {
         for (signal, variable) in propositions.chain(guesses).chain(latches) {
             functions[signal.node()] = Some(manager.variable(variable)?);
         }
-        Ok(Self { circuit, variables, manager, functions, undefined: Vec::new() })
+        Ok(Self {
+            circuit,
+            variables,
+            manager,
+            functions,
+            readers: circuit.readers(),
+            cut_gates: Vec::new(),
+            undefined: Vec::new(),
+        })
     }
 
     fn known(&self, signal: Signal) -> Option<Bdd> {
@@ -118,13 +134,48 @@ impl<'a> Builder<'a> {
                 let inverted = self.circuit.summaries[cut.summary].any.is_inverted();
                 self.functions[node] = Some(if inverted { any.not() } else { any });
                 self.undefined.push(cut);
-            } else if let (Some(a), Some(b)) = (self.known(a), self.known(b)) {
-                self.functions[node] = Some(self.manager.and(&a, &b)?);
+            } else if let (Some(f), Some(g)) = (self.known(a), self.known(b)) {
+                let function = self.manager.and(&f, &g)?;
+                self.functions[node] = Some(self.cut_if_large(node, function)?);
+                [a, b].into_iter().for_each(|operand| self.release(operand));
             } else {
                 pending.extend([a.node(), b.node()]);
             }
         }
         Ok(self.known(signal).expect("the loop has built it"))
+    }
+
+    fn cut_if_large(&mut self, node: usize, function: Bdd) -> Bounded<Bdd> {
+        match self.variables.spares.get(&node) {
+            Some(&spare)
+                if self.manager.measure(&function)?.0
+                    > self.manager.budget.threshold(LARGEST_FUNCTION) =>
+            {
+                self.cut_gates.push(Conjunct::definition(spare, &function, self.manager)?);
+                self.manager.variable(spare)
+            }
+            _ => Ok(function),
+        }
+    }
+
+    fn is_cut(&self, node: usize) -> bool {
+        self.variables
+            .spares
+            .get(&node)
+            .is_some_and(|&spare| self.cut_gates.iter().any(|own| own.defines == Some(spare)))
+    }
+
+    /// A function that is asked for again all the same is built again.
+    fn release(&mut self, operand: Signal) {
+        let node = operand.node();
+        self.readers[node] = self.readers[node].wrapping_sub(1);
+        if self.readers[node] == 0
+            && self.circuit.gates[node].is_some()
+            && self.circuit.summaries.is_empty()
+            && !self.is_cut(node)
+        {
+            self.functions[node] = None;
+        }
     }
 
     fn define_cut(&mut self, cut: &CutPoint, conjuncts: &mut Vec<Conjunct>) -> Bounded<()> {

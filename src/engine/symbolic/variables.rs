@@ -25,7 +25,7 @@ pub enum Role {
     Next(usize),
     /// The value of a fairness signal, used only for listing.
     Mark(usize),
-    /// The value of a summary, or of one of its members.
+    /// The value of a cut point: a summary, one of its members, or a gate.
     Helper,
 }
 
@@ -48,6 +48,8 @@ pub struct Variables {
     pub marks: Vec<Variable>,
     /// By circuit node.
     pub cuts: FxHashMap<usize, CutPoint>,
+    /// By node, for a gate that may become a cut point.
+    pub spares: FxHashMap<usize, Variable>,
     /// The variables of each owner, which stay together.
     pub blocks: Vec<Range<u32>>,
 }
@@ -70,6 +72,9 @@ enum Wish {
         latch: usize,
     },
     Mark(usize),
+    Spare {
+        node: usize,
+    },
     CutPoint {
         node: usize,
     },
@@ -89,6 +94,7 @@ impl Variables {
             latches: vec![Variable::FIRST; circuit.latches.len()],
             marks: Vec::new(),
             cuts: FxHashMap::default(),
+            spares: FxHashMap::default(),
             blocks: Vec::new(),
         };
         let mut wishes: FxHashMap<Option<Owner>, Vec<Wish>> = FxHashMap::default();
@@ -157,6 +163,12 @@ impl Variables {
                 let own = wishes.remove(&owner).unwrap_or_default();
                 own.chunks(if owner.is_some() { usize::MAX } else { 1 })
                     .for_each(|block| variables.grant(block));
+                order
+                    .cut_points
+                    .get(&owner)
+                    .into_iter()
+                    .flatten()
+                    .for_each(|&node| variables.grant(&[Wish::Spare { node }]));
             }
         };
         let (propositions, states): (Vec<Owner>, _) =
@@ -184,6 +196,7 @@ impl Variables {
                 Wish::Guess(index) => (Role::Guess(index), &mut self.guesses[index]),
                 Wish::Latch(index) => (Role::Current(index), &mut self.latches[index]),
                 Wish::Mark(index) => (Role::Mark(index), self.marks.push_mut(variable)),
+                Wish::Spare { node } => (Role::Helper, self.spares.entry(node).or_default()),
                 Wish::CutPoint { node } => {
                     (Role::Helper, &mut self.cuts.entry(node).or_default().variable)
                 }
