@@ -8,7 +8,8 @@ const AND: u32 = 0;
 const SHIFT_DOWN: u32 = 1;
 const SHIFT_UP: u32 = 2;
 const INTERSECTS: u32 = 3;
-const FIRST_QUANTIFIER: u32 = 4;
+const RESTRICT: u32 = 4;
+const FIRST_QUANTIFIER: u32 = 5;
 
 /// A quantified variable with one way on is passed faster than it is looked up.
 /// Some are cached all the same, so that no long chain is walked twice.
@@ -32,6 +33,8 @@ pub enum Operation<'a> {
     Intersects,
     /// Whether some values of the variables make both operands true.
     AndExists(Quantified<'a>),
+    /// Some function that agrees with the first operand where the second is true, and is mostly smaller.
+    Restrict,
     /// Renames every variable of the first operand to the one after it, or else to the one before.
     Shift {
         down: bool,
@@ -46,6 +49,7 @@ impl Operation<'_> {
             Self::And => and(nodes, f, g),
             Self::Intersects => Ok(Function::FALSE.negated_if(intersects(nodes, f, g)?)),
             Self::AndExists(ref variables) => and_exists(nodes, f, g, variables),
+            Self::Restrict => restrict(nodes, f, g),
             Self::Shift { down } => shift(nodes, f, down),
             Self::Cube(literals) => cube(nodes, literals),
         }
@@ -183,6 +187,33 @@ fn project<N: Nodes>(nodes: &mut N, f: Function, g: Function, variables: &Quanti
                 !and(nodes, !low, !high)?
             }
         }
+    };
+    nodes.remember(key, result)
+}
+
+/// After Coudert and Madre (ICCAD 1990): where one half of `care` is false, the other half of `f` serves for both.
+fn restrict<N: Nodes>(nodes: &mut N, f: Function, care: Function) -> Made<N> {
+    if f.is_constant() || care.is_constant() {
+        return Ok(f);
+    } else if f.regular() == care.regular() {
+        return Ok(Function::FALSE.negated_if(f == care));
+    }
+    let key = Key { operation: RESTRICT, left: f, right: care };
+    if let Some(known) = nodes.recall(key) {
+        return Ok(known);
+    }
+    let (a, b) = split(nodes, f, care);
+    nodes.step(key, a.variable, 1)?;
+    let result = if a.low == a.high {
+        let either = !and(nodes, !b.low, !b.high)?;
+        restrict(nodes, f, either)?
+    } else if b.low == Function::FALSE {
+        restrict(nodes, a.high, b.high)?
+    } else if b.high == Function::FALSE {
+        restrict(nodes, a.low, b.low)?
+    } else {
+        let (low, high) = nodes.halves((a, b), restrict)?;
+        nodes.node(a.variable, low, high)?
     };
     nodes.remember(key, result)
 }

@@ -223,6 +223,8 @@ mod tests {
                 };
                 let expected: u128 = (0..128).filter(has_witness).map(|row| 1 << row).sum();
                 assert_eq!(truth_table(package, result), expected);
+                let restricted = apply(package, Operation::Restrict, [f, g], budget);
+                assert_eq!(truth_table(package, restricted) & truth_table(package, g), both);
                 let intersects = apply(package, Operation::Intersects, [f, g], budget);
                 assert_eq!(intersects, Function::TRUE.negated_if(both == 0));
                 let (table, copies) = package.view(&[result], budget).unwrap();

@@ -2,7 +2,7 @@
 
 use crate::automaton::{Label, Labels};
 use crate::bdd::{Function, Operation, Package, Quantified, sift};
-use crate::support::{Bounded, Budget, Id, IdVec, fold_balanced, ids};
+use crate::support::{Bounded, Budget, Cap, Id, IdVec, fold_balanced, ids};
 use std::cell::{Cell, RefCell};
 use std::ops::{Not, Range};
 use std::rc::Rc;
@@ -61,19 +61,26 @@ pub const KEPT: u32 = u32::MAX;
 /// A shorter job is over before a better order would pay.
 const WORK_BEFORE_REORDERING: usize = 300_000;
 /// While sifting helps, it may take this many times the work since the last. Early on, when
-/// the BDDs are small, is when it gains most. Once it does not, it gets one part in so many.
-const EAGER_SIFTING: u64 = 4;
-const WARY_SIFTING: u64 = 2;
+/// the BDDs are small, is when it gains most. Once it does not, it gets less.
+const EAGER_SIFTING: u64 = 16;
+const WARY_SIFTING: u64 = 3;
+/// BDDs that have grown so many times over are new ones, on which it may help again.
+const ALARMING_GROWTH: usize = 3;
 /// Sifting has helped if it saves one node in this many.
 const HELPFUL_GAIN: usize = 5;
 /// If it has not, the next stretch of work is this many times longer. Each time empties the cache.
-const PATIENCE: u64 = 6;
+const PATIENCE: u64 = 3;
+
+/// By the nodes of a function. One that takes longer to restrict will not get smaller.
+const RESTRICTING: Cap = Cap { fixed: 300_000, per_item: 100 };
 
 #[derive(Clone, Copy)]
 struct Sifting {
     /// A count of the budget's work.
     at: u64,
     helped: bool,
+    /// What it left.
+    nodes: usize,
 }
 
 /// Where each variable is.
@@ -123,7 +130,7 @@ impl<'b> Manager<'b> {
                 reorderings: 0,
             }),
             next_id: Cell::new(0),
-            last_sifting: Cell::new(Sifting { at: budget.spent(), helped: true }),
+            last_sifting: Cell::new(Sifting { at: budget.spent(), helped: true, nodes: 0 }),
             reorder_at: Cell::new(first_reordering),
             peak: Cell::new(0),
             failure: Cell::new(Ok(())),
@@ -165,18 +172,20 @@ impl<'b> Manager<'b> {
     fn reorder(&self) -> Bounded<()> {
         let last = self.last_sifting.get();
         let worked = self.budget.spent() - last.at;
-        let effort = if last.helped { worked * EAGER_SIFTING } else { worked / WARY_SIFTING };
-        let helped = self.relocate(|package, functions| {
+        let (helped, nodes) = self.relocate(|package, functions| {
             let (mut levels, table) =
                 (self.levels.borrow_mut(), package.compact(functions, self.budget)?);
+            let is_eager = last.helped || table.len() > ALARMING_GROWTH * last.nodes;
+            let effort = if is_eager { worked * EAGER_SIFTING } else { worked * WARY_SIFTING };
             let sifted = sift(&table, functions, &levels.blocks, effort, self.budget)?;
             let helped = sifted.table.len() < table.len() - table.len() / HELPFUL_GAIN;
+            let nodes = sifted.table.len();
             drop(table);
             *functions = package.refill(sifted.table, sifted.roots, self.budget)?;
             levels.adopt(&sifted.order);
-            Ok(helped)
+            Ok((helped, nodes))
         })?;
-        self.last_sifting.set(Sifting { at: self.budget.spent(), helped });
+        self.last_sifting.set(Sifting { at: self.budget.spent(), helped, nodes });
         self.reorder_at.set(self.budget.spent() + worked * if helped { 2 } else { PATIENCE });
         Ok(())
     }
@@ -190,6 +199,19 @@ impl<'b> Manager<'b> {
             self.relocate(|package, functions| package.collect(functions, self.budget))
         } else {
             Ok(())
+        }
+    }
+
+    /// Runs an operation that can blow up. If it goes far past the time for reordering, it starts again in a better order.
+    fn patiently(&self, operation: impl Fn() -> Bounded<Bdd>) -> Bounded<Bdd> {
+        loop {
+            self.tidy()?;
+            let (due, last) = (self.reorder_at.get(), self.last_sifting.get().at);
+            let allowance =
+                due.saturating_add((due - last) / 2 + 1).saturating_sub(self.budget.spent());
+            if let Some(result) = self.budget.attempt_exactly(allowance, &operation)? {
+                return Ok(result);
+            }
         }
     }
 
@@ -242,8 +264,20 @@ impl<'b> Manager<'b> {
         if *g == self.truth || *f == self.falsity {
             return Ok(f.clone());
         }
+        self.patiently(|| self.make(Operation::And, [f, g]))
+    }
+
+    /// A function that agrees with `f` where `care` holds, and has no more nodes.
+    pub fn simplified(&self, f: &Bdd, care: &Bdd) -> Bounded<Bdd> {
         self.tidy()?;
-        self.make(Operation::And, [f, g])
+        let size = self.measure(f)?.0;
+        let restricted = self
+            .budget
+            .attempt(RESTRICTING.of(size), || self.make(Operation::Restrict, [f, care]))?;
+        match restricted {
+            Some(other) if self.measure(&other)?.0 < size => Ok(other),
+            _ => Ok(f.clone()),
+        }
     }
 
     pub fn or(&self, f: &Bdd, g: &Bdd) -> Bounded<Bdd> {
@@ -298,7 +332,10 @@ impl<'b> Manager<'b> {
 
     /// The conjunction, less the variables that `schedule` quantifies at `stage`.
     pub fn and_exists(&self, f: &Bdd, g: &Bdd, schedule: &Schedule, stage: usize) -> Bounded<Bdd> {
-        self.tidy()?;
+        self.patiently(|| self.and_exists_once(f, g, schedule, stage))
+    }
+
+    fn and_exists_once(&self, f: &Bdd, g: &Bdd, schedule: &Schedule, stage: usize) -> Bounded<Bdd> {
         let levels = self.levels.borrow();
         let ScheduleByLevel { reorderings, stages, ends } = &mut *schedule.by_level.borrow_mut();
         if reorderings.replace(levels.reorderings) != Some(levels.reorderings) {

@@ -211,7 +211,12 @@ impl<'a> Product<'a> {
                 let old = self.at(&reached, state);
                 let grown = self.manager.or(&old, &set)?;
                 if grown != old {
-                    frontier.insert(state, grown.clone());
+                    let front = if self.machine.circuit.is_design {
+                        self.manager.simplified(&grown, &old.not())?
+                    } else {
+                        grown.clone()
+                    };
+                    frontier.insert(state, front);
                     reached.insert(state, grown);
                 }
             }
