@@ -140,7 +140,8 @@ fn wide_data_does_not_stop_sat() {
         Vec::from_iter(fifo.iter().map(|own| own["holds"] == true)),
         [true, false, true, true]
     );
-    assert!(fifo[1]["step"].as_u64() >= Some(16));
+    // Eight writes and seven reads follow the reset.
+    assert!((16..32).contains(&fifo[1]["step"].as_u64().unwrap()), "{}", fifo[1]["step"]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! A lasso is a path whose last state equals an earlier one, with every fairness signal true in between.
 //! Its encoding is the linear one of Biere, Heljanko, Junttila, Latvala and Schuppan (LMCS 2006).
 
+use super::shortening::drop_stretches;
 use crate::circuit::{Signal, System, Trace};
 use crate::sat::{Decisions, Encoder, Literal, SatSolver};
 use crate::support::{Bounded, Budget, Cap, Phase, Stop};
@@ -18,6 +19,8 @@ const LENGTH_GROWTH: usize = 2;
 /// Ruling out a length that is just too short can be a pigeonhole problem, where a longer one is easy.
 /// So a length gets some hundred conflicts a letter, and this multiple of what it took to unroll.
 const EFFORT_PER_LETTER: u64 = 400_000;
+/// A design has deep logic, and mostly few lassos.
+const EFFORT_PER_DESIGN_STEP: u64 = 10 * EFFORT_PER_LETTER;
 const UNROLLING_MULTIPLE: u64 = 4;
 /// On a long list of requirements, one assignment of all variables costs about as much as the unrolling.
 const FEWEST_ASSIGNMENTS: u64 = 30;
@@ -38,8 +41,10 @@ pub fn find_trace(
     }
 }
 
-/// A shortest path to the bad state if `effort` finds it, and otherwise `path`.
-pub fn shortened(path: Trace, system: &System, effort: u64, budget: &Budget) -> Bounded<Trace> {
+/// A shortest path to the bad state if `effort` finds it, and otherwise `path` with some stretches taken out.
+pub fn shortened(mut path: Trace, system: &System, effort: u64, budget: &Budget) -> Bounded<Trace> {
+    let bad = system.bad().expect("the path ends");
+    budget.attempt(effort, || drop_stretches(&mut path, system, bad, budget))?;
     let shorter = budget.attempt(effort, || {
         let encoder = Encoder::new(system, budget)?;
         Unrolling::new(system, &encoder, Decisions::All, budget)
@@ -154,7 +159,9 @@ impl<'a> Lassos<'a> {
             let (start, is_last) = (budget.spent(), length >= longest);
             (self.starts_cycle.len()..length).try_for_each(|_| self.add_step())?;
             let unrolled = budget.spent() - start;
-            let effort = EFFORT_PER_LETTER * length as u64 + UNROLLING_MULTIPLE * unrolled;
+            let per_letter =
+                if self.path.system.is_design { EFFORT_PER_DESIGN_STEP } else { EFFORT_PER_LETTER };
+            let effort = per_letter * length as u64 + UNROLLING_MULTIPLE * unrolled;
             let answer = match is_last {
                 true => self.close()?,
                 false => budget

@@ -45,12 +45,15 @@ fn run(
 ) -> Bounded<Option<u64>> {
     let (mut simulator, rng) = (Simulator::new(system), &mut Rng::with_seed(depth));
     simulator.open_at_random(rng);
-    // A reset or an enable that changes all the time lets nothing happen. So in half of the runs an input keeps its value.
-    let habits = Vec::from_iter(system.inputs().map(|input| (input, rng.u64(..), rng.u64(..))));
+    // A reset or an enable that changes all the time lets nothing happen. So in each run an input has a usual value,
+    // and leaves it never, seldom or half of the time.
+    let habits =
+        Vec::from_iter(system.inputs().map(|input| (input, [(); 3].map(|()| rng.u64(..)))));
     for step in 0..depth {
-        for &(input, is_steady, value) in &habits {
+        for &(input, [usual, is_steady, is_rare]) in &habits {
             let is_steady = if step == 0 { 0 } else { is_steady };
-            simulator.set(input, is_steady & value | !is_steady & rng.u64(..));
+            let [coin, second, third] = [(); 3].map(|()| rng.u64(..));
+            simulator.set(input, usual ^ coin & (!is_steady | is_rare & second & third));
         }
         simulator.evaluate(budget)?;
         watch(&simulator);

@@ -26,8 +26,7 @@ impl Solver for Bmc {
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let system = counterexamples(problem, labels)?;
-        let decisions =
-            if problem.left.circuit.is_some() { Decisions::All } else { Decisions::Leaves };
+        let decisions = if system.is_design { Decisions::All } else { Decisions::Leaves };
         let word = sat::find_trace(&system, decisions, labels.budget)?
             .map(|trace| trace.word(&system, labels));
         Ok(problem.finding_of(word.transpose()?))
