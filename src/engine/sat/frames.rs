@@ -3,14 +3,16 @@
 //! Frame 0 is the first states. Each later one is the states outside its lemmas, and has all that can
 //! be reached in as many steps. Each has a solver, which gets the gates that its questions read.
 
-use super::lemmas::{Cube, Lemmas};
+use super::lemmas::{Cube, Lemma, Lemmas, State};
 use super::lifting::Lifter;
 use crate::circuit::{Latch, Signal, System};
 use crate::sat::{Decisions, Encoder, SatSolver, Step};
-use crate::support::{Bounded, Budget};
+use crate::support::{Bounded, Budget, Id};
 
-/// A solver assigns all gates that it was ever asked about, so it is made anew after this many questions.
+/// Each question leaves a clause behind, so a solver is made anew after this many.
 const QUESTIONS_PER_SOLVER: usize = 300;
+/// On a smaller circuit, making a [narrow](Query::Narrow) solver costs more than it saves.
+const FEWEST_GATES_FOR_TWO_SOLVERS: usize = 4000;
 /// What a latch's part in a lemma counts for, against its part in the one before.
 const ACTIVITY_GROWTH: f32 = 1.01;
 
@@ -19,7 +21,10 @@ pub struct Frames<'a> {
     encoder: &'a Encoder<'a>,
     budget: &'a Budget<'a>,
     pub lemmas: Lemmas,
-    solvers: Vec<Option<FrameSolver<'a>>>,
+    /// By level, and then by [`Query`].
+    solvers: Vec<[Option<FrameSolver<'a>>; 2]>,
+    /// The one that answered last.
+    last_asked: (usize, Query),
     lifter: Lifter<'a>,
     /// By node.
     latches: Vec<Option<&'a Latch>>,
@@ -28,10 +33,21 @@ pub struct Frames<'a> {
     increment: f32,
 }
 
+/// A solver assigns all gates that it was ever asked about. So the many questions about a few latches get their own.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Query {
+    /// About a cube that comes from a state, and may have most latches.
+    Wide,
+    /// About a lemma in the making.
+    Narrow,
+}
+
 struct FrameSolver<'a> {
     solver: SatSolver<'a>,
     step: Step<'a>,
     questions: usize,
+    /// Its variables after the first.
+    first_size: usize,
 }
 
 impl FrameSolver<'_> {
@@ -52,6 +68,7 @@ impl<'a> Frames<'a> {
             budget,
             lemmas: Lemmas::default(),
             solvers: Vec::new(),
+            last_asked: (0, Query::Wide),
             lifter: Lifter::new(system),
             activity: vec![0.0; latches.len()],
             increment: 1.0,
@@ -63,7 +80,7 @@ impl<'a> Frames<'a> {
 
     pub fn add_frame(&mut self) {
         self.lemmas.0.push(Vec::new());
-        self.solvers.push(None);
+        self.solvers.push([None, None]);
     }
 
     pub fn last(&self) -> usize {
@@ -93,11 +110,15 @@ impl<'a> Frames<'a> {
         literals.sort_by(|a, b| self.activity[b.node()].total_cmp(&self.activity[a.node()]));
     }
 
-    /// Rules `cube` out up to `level`. The frames below `lowest` do so already.
-    pub fn add_lemma(&mut self, cube: Cube, lowest: usize, level: usize) -> Bounded<()> {
+    /// Rules its cube out up to `level`. The frames below `lowest` do so already.
+    pub fn add_lemma(&mut self, lemma: Lemma, lowest: usize, level: usize) -> Bounded<()> {
         self.budget.spend(self.lemmas.0.iter().map(Vec::len).sum::<usize>() / 4)?;
-        self.solvers[lowest..=level].iter_mut().flatten().try_for_each(|own| own.exclude(&cube))?;
-        self.lemmas.add(cube, level);
+        self.solvers[lowest..=level]
+            .iter_mut()
+            .flatten()
+            .flatten()
+            .try_for_each(|own| own.exclude(&lemma.cube))?;
+        self.lemmas.add(lemma, lowest, level);
         Ok(())
     }
 
@@ -109,28 +130,45 @@ impl<'a> Frames<'a> {
         }
     }
 
-    fn solver(&mut self, level: usize) -> Bounded<&mut FrameSolver<'a>> {
-        self.solvers[level]
-            .take_if(|own| own.questions > self.budget.threshold(QUESTIONS_PER_SOLVER));
-        if self.solvers[level].is_none() {
-            let mut solver = SatSolver::new(Decisions::Leaves, self.budget);
+    /// Before the questions about another lemma, drops the narrow solvers that earlier ones have made grow.
+    pub fn focus(&mut self) {
+        for [_, narrow] in &mut self.solvers {
+            narrow.take_if(|own| {
+                own.solver.variables() > own.questions + own.first_size + own.first_size / 2
+            });
+        }
+    }
+
+    fn solver(&mut self, level: usize, mut query: Query) -> Bounded<&mut FrameSolver<'a>> {
+        if self.system.gates.len() < self.budget.threshold(FEWEST_GATES_FOR_TWO_SOLVERS) {
+            query = Query::Wide;
+        }
+        self.last_asked = (level, query);
+        let slot = &mut self.solvers[level][query as usize];
+        slot.take_if(|own| own.questions > self.budget.threshold(QUESTIONS_PER_SOLVER));
+        if slot.is_none() {
+            let decisions = if query == Query::Wide { Decisions::All } else { Decisions::Leaves };
+            let mut solver = SatSolver::new(decisions, self.budget);
             let mut step = self.encoder.step(&solver);
             if level == 0 {
                 step.reset(self.system, &solver);
             }
             step.require_constraints(&mut solver)?;
-            let mut own = FrameSolver { solver, step, questions: 0 };
+            let mut own = FrameSolver { solver, step, questions: 0, first_size: 0 };
             self.lemmas.from(level).filter(|_| level > 0).try_for_each(|cube| own.exclude(cube))?;
-            self.solvers[level] = Some(own);
+            *slot = Some(own);
         }
-        let own = self.solvers[level].as_mut().expect("it was just made");
+        let own = slot.as_mut().expect("it was just made");
+        if own.questions == 1 {
+            own.first_size = own.solver.variables();
+        }
         own.questions += 1;
         Ok(own)
     }
 
     /// Whether a step from frame `level` can make `signal` true.
     pub fn allows(&mut self, level: usize, signal: Signal) -> Bounded<bool> {
-        let FrameSolver { solver, step, .. } = self.solver(level)?;
+        let FrameSolver { solver, step, .. } = self.solver(level, Query::Wide)?;
         let literal = step.literal(signal, solver)?;
         solver.is_satisfiable(&[literal])
     }
@@ -142,9 +180,10 @@ impl<'a> Frames<'a> {
         level: usize,
         literals: &[Signal],
         is_in_frame: bool,
+        query: Query,
     ) -> Bounded<Option<Vec<Signal>>> {
         let nexts = self.nexts(literals);
-        let FrameSolver { solver, step, .. } = self.solver(level)?;
+        let FrameSolver { solver, step, .. } = self.solver(level, query)?;
         let mut assumptions = step.literals(nexts, solver)?;
         // A variable of its own switches the clause on for this one question.
         let switch = (is_in_frame && level > 0).then(|| solver.variable());
@@ -153,6 +192,7 @@ impl<'a> Frames<'a> {
             solver.add(clause.into_iter().chain([!switch]))?;
             assumptions.insert(0, switch);
         }
+
         let is_reached = solver.is_satisfiable(&assumptions)?;
         let needed = literals
             .iter()
@@ -166,15 +206,25 @@ impl<'a> Frames<'a> {
         Ok((!is_reached).then_some(core))
     }
 
-    /// In the step that frame `level` has just shown.
-    pub fn holds(&self, level: usize, signal: Signal) -> bool {
-        self.solvers[level].as_ref().is_some_and(|own| own.step.holds(signal, &own.solver))
+    /// In the step that the last question has shown.
+    pub fn holds(&self, signal: Signal) -> bool {
+        let (level, query) = self.last_asked;
+        self.solvers[level][query as usize]
+            .as_ref()
+            .is_some_and(|own| own.step.holds(signal, &own.solver))
+    }
+
+    /// The source of that step.
+    pub fn state(&self) -> State {
+        let true_ones = self.system.latches.iter().filter(|latch| self.holds(latch.signal));
+        true_ones.map(|latch| u32::new(latch.signal.node())).collect()
     }
 
     /// States from which the inputs of that step keep the constraints and make `targets` true.
-    pub fn sources(&mut self, level: usize, targets: &[Signal]) -> Bounded<Cube> {
+    pub fn sources(&mut self, targets: &[Signal]) -> Bounded<Cube> {
+        let (level, query) = self.last_asked;
         let FrameSolver { solver, step, .. } =
-            self.solvers[level].as_ref().expect("it has shown a step");
+            self.solvers[level][query as usize].as_ref().expect("it has shown a step");
         let cost = |leaf: Signal| {
             self.latches[leaf.node()]
                 .map(|_| 1.0 / (1e-6 + self.activity[leaf.node()] / self.increment))

@@ -8,8 +8,8 @@
 //! generalized to a lemma. Otherwise the source of that step is an obligation too, and one with a first state ends a
 //! path. Lemmas move up while they can. When a frame has none of its own, it equals the next, and is an invariant.
 
-use super::frames::Frames;
-use super::lemmas::Cube;
+use super::frames::{Frames, Query};
+use super::lemmas::{Cube, Lemma};
 use crate::circuit::{Latch, Proof, Signal, System, Trace};
 use crate::sat::Encoder;
 use crate::support::{BitSet, Bounded, Budget, Id, Phase};
@@ -31,19 +31,31 @@ struct Obligation {
     /// The positions of those that are true.
     inputs: BitSet,
     next: Option<usize>,
+    /// How often a step was found that leads into it.
+    setbacks: usize,
+}
+
+/// How many obstacles in a chain are worth blocking for a lemma. That costs much, so it grows with the setbacks of
+/// the obligations that `own` leads to, as in the dynamic generalization of Su and others (2025).
+fn patience(obligations: &[Obligation], own: usize) -> usize {
+    const NEAREST: usize = 3;
+    let later = std::iter::successors(obligations[own].next, |&next| obligations[next].next);
+    match later.take(NEAREST).map(|next| obligations[next].setbacks).max().unwrap_or(0) {
+        0..10 => 0,
+        10..40 => 1,
+        _ => 5,
+    }
 }
 
 pub struct Ic3<'a> {
     system: &'a System,
     frames: Frames<'a>,
     budget: &'a Budget<'a>,
-    /// The lowest level that has got a lemma since they were last moved up.
-    changed: usize,
 }
 
 impl<'a> Ic3<'a> {
     pub fn new(system: &'a System, encoder: &'a Encoder, budget: &'a Budget) -> Self {
-        Self { system, frames: Frames::new(system, encoder, budget), budget, changed: 1 }
+        Self { system, frames: Frames::new(system, encoder, budget), budget }
     }
 
     /// A path to `bad`, or an invariant that excludes it. What it learns serves later calls too.
@@ -60,7 +72,7 @@ impl<'a> Ic3<'a> {
                     break;
                 }
                 queue.push((Reverse(last), obligations.len()));
-                obligations.push(self.obligation(last, &[bad], None)?);
+                obligations.push(self.obligation(&[bad], None)?);
             }
             self.frames.add_frame();
             if let Some(level) = self.propagate()? {
@@ -69,15 +81,10 @@ impl<'a> Ic3<'a> {
         }
     }
 
-    fn obligation(
-        &mut self,
-        level: usize,
-        targets: &[Signal],
-        next: Option<usize>,
-    ) -> Bounded<Obligation> {
-        let inputs = (0..).zip(self.system.inputs()).filter(|own| self.frames.holds(level, own.1));
+    fn obligation(&mut self, targets: &[Signal], next: Option<usize>) -> Bounded<Obligation> {
+        let inputs = (0..).zip(self.system.inputs()).filter(|own| self.frames.holds(own.1));
         let inputs = inputs.map(|own| own.0).collect();
-        Ok(Obligation { cube: self.frames.sources(level, targets)?, inputs, next })
+        Ok(Obligation { cube: self.frames.sources(targets)?, inputs, next, setbacks: 0 })
     }
 
     /// Works off the `queue` up to the last frame, lowest level and then newest first. Gives an obligation that has a first state.
@@ -97,15 +104,16 @@ impl<'a> Ic3<'a> {
             self.frames.sort(&mut literals);
             let blocked_to = match self.frames.lemmas.exclude(cube, level) {
                 Some(higher) => higher,
-                None => match self.frames.blocks(level - 1, &literals, true)? {
-                    Some(core) => self.learn(core, level, true)?,
+                None => match self.frames.blocks(level - 1, &literals, true, Query::Wide)? {
+                    Some(core) => {
+                        self.frames.focus();
+                        self.learn(core, level, patience(obligations, own))?
+                    }
                     None => {
+                        obligations[own].setbacks += 1;
                         queue.push((Reverse(level - 1), obligations.len()));
-                        obligations.push(self.obligation(
-                            level - 1,
-                            &self.frames.nexts(&literals),
-                            Some(own),
-                        )?);
+                        obligations
+                            .push(self.obligation(&self.frames.nexts(&literals), Some(own))?);
                         continue;
                     }
                 },
@@ -122,17 +130,17 @@ impl<'a> Ic3<'a> {
         &mut self,
         literals: Vec<Signal>,
         mut level: usize,
-        is_thorough: bool,
+        patience: usize,
     ) -> Bounded<usize> {
-        let mut literals = self.generalize(literals, level, is_thorough)?;
+        let mut literals = self.generalize(literals, level, patience)?;
         while level < self.frames.last()
-            && let Some(core) = self.frames.blocks(level, &literals, true)?
+            && let Some(core) = self.frames.blocks(level, &literals, true, Query::Narrow)?
         {
             (literals, level) = (core, level + 1);
         }
         self.frames.bump(&literals);
-        self.frames.add_lemma(Cube::new(literals), 1, level)?;
-        self.changed = self.changed.min(level);
+        let blocker = (level < self.frames.last()).then(|| self.frames.state());
+        self.frames.add_lemma(Lemma { cube: Cube::new(literals), blocker }, 1, level)?;
         Ok(level)
     }
 
@@ -141,13 +149,13 @@ impl<'a> Ic3<'a> {
         &mut self,
         mut literals: Vec<Signal>,
         level: usize,
-        is_thorough: bool,
+        patience: usize,
     ) -> Bounded<Vec<Signal>> {
         self.frames.sort(&mut literals);
         let mut needed = Vec::new();
         while let Some(&dropped) = literals.iter().rfind(|own| !needed.contains(*own)) {
             let rest = literals.iter().copied().filter(|&own| own != dropped).collect();
-            match self.inductive_part(rest, &needed, level, is_thorough)? {
+            match self.inductive_part(rest, &needed, level, patience)? {
                 Some(fewer) => literals = fewer,
                 None => needed.push(dropped),
             }
@@ -161,27 +169,23 @@ impl<'a> Ic3<'a> {
         mut literals: Vec<Signal>,
         needed: &[Signal],
         level: usize,
-        is_thorough: bool,
+        patience: usize,
     ) -> Bounded<Option<Vec<Signal>>> {
         let mut obstacles = 0;
         while !self.frames.has_first_state(&literals) {
-            if let Some(core) = self.frames.blocks(level - 1, &literals, true)? {
+            if let Some(core) = self.frames.blocks(level - 1, &literals, true, Query::Narrow)? {
                 return Ok(Some(core));
             }
             // A cube that is blocked has the source of the step that was found, or else that is ruled out first.
             let (shared, others): (Vec<_>, Vec<_>) =
-                literals.iter().partition(|&&own| self.frames.holds(level - 1, own));
-            if is_thorough && obstacles < MOST_OBSTACLES && level > 1 {
-                let source = self.frames.sources(level - 1, &self.frames.nexts(&literals))?;
-                let mut source = source.literals().to_vec();
-                self.frames.sort(&mut source);
-                if !self.frames.has_first_state(&source)
-                    && let Some(core) = self.frames.blocks(level - 2, &source, true)?
-                {
-                    self.learn(core, level - 1, false)?;
-                    obstacles += 1;
-                    continue;
-                }
+                literals.iter().partition(|&&own| self.frames.holds(own));
+            if patience > 0
+                && obstacles < MOST_OBSTACLES
+                && level > 1
+                && self.blocks_source(&literals, level - 1, &mut { patience })?
+            {
+                obstacles += 1;
+                continue;
             }
             if others.is_empty() || others.iter().any(|own| needed.contains(own)) {
                 break;
@@ -191,18 +195,50 @@ impl<'a> Ic3<'a> {
         Ok(None)
     }
 
+    /// Tries to rule out the source of the step into `literals` that frame `level` has just shown.
+    /// It goes back through at most `patience` such sources.
+    fn blocks_source(
+        &mut self,
+        literals: &[Signal],
+        level: usize,
+        patience: &mut usize,
+    ) -> Bounded<bool> {
+        let mut source = self.frames.sources(&self.frames.nexts(literals))?.literals().to_vec();
+        self.frames.sort(&mut source);
+        *patience -= 1;
+        while level > 0 && !self.frames.has_first_state(&source) {
+            if let Some(core) = self.frames.blocks(level - 1, &source, true, Query::Wide)? {
+                return self.learn(core, level, 0).map(|_| true);
+            } else if *patience == 0 || !self.blocks_source(&source, level - 1, patience)? {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
     /// Moves lemmas up where they hold in the next frame too. Gives a level whose lemmas are an invariant.
     fn propagate(&mut self) -> Bounded<Option<usize>> {
         let last = self.frames.last();
-        for level in std::mem::replace(&mut self.changed, last).min(last)..last {
-            let mut cubes = self.frames.lemmas.0[level].clone();
-            cubes.sort_by_key(|cube| cube.literals().len());
-            for cube in cubes {
-                if self.frames.lemmas.0[level].contains(&cube)
-                    && let Some(core) = self.frames.blocks(level, cube.literals(), false)?
-                {
-                    let lowest = if core.len() < cube.literals().len() { 1 } else { level + 1 };
-                    self.frames.add_lemma(Cube::new(core), lowest, level + 1)?;
+        for level in 1..last {
+            self.frames.lemmas.0[level].sort_by_key(|own| own.cube.literals().len());
+            // Each either moves up or gets a blocker, which only a stronger lemma takes away.
+            while let Some(position) =
+                self.frames.lemmas.0[level].iter().position(|own| own.blocker.is_none())
+            {
+                let literals = self.frames.lemmas.0[level][position].cube.literals().to_vec();
+                self.frames.focus();
+                match self.frames.blocks(level, &literals, false, Query::Narrow)? {
+                    Some(core) => {
+                        let lowest = if core.len() < literals.len() { 1 } else { level + 1 };
+                        self.frames.add_lemma(
+                            Lemma { cube: Cube::new(core), blocker: None },
+                            lowest,
+                            level + 1,
+                        )?;
+                    }
+                    None => {
+                        self.frames.lemmas.0[level][position].blocker = Some(self.frames.state())
+                    }
                 }
             }
             if self.frames.lemmas.0[level].is_empty() {
