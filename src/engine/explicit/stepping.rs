@@ -65,6 +65,11 @@ impl<'c> Stepper<'c> {
         Ok(self.next.index() == self.states.len())
     }
 
+    /// How many states have their edges.
+    pub fn expanded(&self) -> usize {
+        self.next.index()
+    }
+
     /// The letters of a shortest path to the bad state that is the circuit's goal.
     pub fn find_bad_state(mut self, labels: &mut Labels) -> Bounded<Option<Vec<Label>>> {
         labels.budget.enter(Phase::Stepping);

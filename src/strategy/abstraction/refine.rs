@@ -59,6 +59,10 @@ impl Solver for Refined {
             .with_starts_from(&starts))
     }
 
+    fn is_promising(&self, problem: Problem, labels: &mut Labels) -> Bounded<bool> {
+        self.0.is_promising(problem, labels)
+    }
+
     fn shares_work(&self, problem: Problem, labels: &mut Labels) -> Bounded<bool> {
         Ok(self.0.shares_work(problem, labels)? && !repays_refining(problem, labels)?)
     }

@@ -38,7 +38,7 @@ pub fn finish(
     let portfolio = Portfolio { board, groups };
     match groups[0].problems[0].options.engine {
         _ if board.is_full() => Ok(()),
-        Engine::Auto => portfolio.race(&lineup.portfolio, labels),
+        Engine::Auto => portfolio.race(&lineup.weighted_for(groups, labels)?, labels),
         // It gives the same counterexample in every run.
         _ => portfolio.take_turns(&lineup.portfolio, labels),
     }

@@ -1,5 +1,6 @@
 //! Which solvers answer a question. The engine `auto` is resolved here alone.
 
+use super::board::Group;
 use super::portfolio::Entrant;
 use crate::automaton::Labels;
 use crate::options::{Algorithm, Engine};
@@ -8,7 +9,7 @@ use crate::strategy::abstraction::refine::Refined;
 use crate::strategy::plan::WIDE_ALPHABET;
 use crate::strategy::question::problem::Problem;
 use crate::strategy::solver::{Bmc, Explicit, Ic3, Random, Ranking, Simulation, Solver, Symbolic};
-use crate::support::Cap;
+use crate::support::{Bounded, Cap};
 use std::fmt;
 
 pub struct Lineup {
@@ -40,7 +41,8 @@ const GLANCE: Cap = Cap { fixed: 100_000, per_item: 100 };
 const LONG: u64 = 300_000_000;
 
 /// A solver that is likely to win gets a core to itself, if there are two.
-const LIKELY: u32 = 6;
+const LIKELY: u32 = 12;
+const POSSIBLE: u32 = 4;
 const UNLIKELY: u32 = 1;
 
 /// One lineup for all `problems`, of which there is at least one.
@@ -69,9 +71,15 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
             ],
         ),
         (Engine::Auto, Circuit) => row(
-            "listing wins on counters, BDDs on wide logic, and SAT on a near counterexample",
+            "listing wins on counters, IC3 on wide data, BDDs on deep protocols, and the others on bugs",
             Some((&Explicit, short)),
-            &[(&Ic3, 10), (&Refined(&Symbolic), 5), (&Bmc, 3), (&Explicit, 1), (&Random, 1)],
+            &[
+                (&Explicit, 2 * LIKELY),
+                (&Ic3, LIKELY),
+                (&Refined(&Symbolic), LIKELY),
+                (&Bmc, POSSIBLE),
+                (&Random, POSSIBLE),
+            ],
         ),
         (Engine::Auto, Requirements) => row(
             "a yes mostly needs few requirements, and an example is mostly short",
@@ -79,7 +87,7 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
             &[
                 (&AsNeeded(&Refined(&Symbolic)), LIKELY),
                 (&Bmc, LIKELY),
-                (&Ic3, 3),
+                (&Ic3, POSSIBLE),
                 (&Symbolic, UNLIKELY),
                 (&Explicit, UNLIKELY),
             ],
@@ -95,7 +103,7 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
         (Engine::Sat, Circuit) => row(
             "IC3 proves, and the others go deeper",
             None,
-            &[(&Bmc, 3), (&Ic3, LIKELY), (&Random, UNLIKELY)],
+            &[(&Bmc, POSSIBLE), (&Ic3, LIKELY), (&Random, UNLIKELY)],
         ),
         (Engine::Sat, Requirements) => {
             row(BOTH_WAYS, None, &[(&Bmc, LIKELY), (&Ic3, LIKELY), (&AsNeeded(&Ic3), UNLIKELY)])
@@ -171,6 +179,25 @@ fn shape(problems: &[Problem], labels: &Labels) -> Shape {
 }
 
 impl Lineup {
+    /// The portfolio, with little time for a solver that is promising on no group.
+    pub fn weighted_for(
+        &self,
+        groups: &[Group],
+        labels: &mut Labels,
+    ) -> Bounded<Vec<Entrant<'static>>> {
+        let mut entrants = self.portfolio.clone();
+        'solvers: for (solver, weight) in &mut entrants {
+            for group in groups {
+                if solver.is_promising(group.problems[0], labels)? {
+                    continue 'solvers;
+                }
+            }
+            log::info!("{} does not look promising, and gets the least share", solver.describe());
+            *weight = UNLIKELY;
+        }
+        Ok(entrants)
+    }
+
     fn new(
         reason: &'static str,
         first_try: Option<(&'static dyn Solver, u64)>,

@@ -20,6 +20,11 @@ const SMALL_LEFT: usize = 2000;
 /// that is far larger than both sides repays reducing them first.
 const AGAINST_THE_DUAL: Cap = Cap { fixed: 20_000, per_item: 30 };
 
+/// The first so many states and edges of a design, which get ten milliseconds, tell whether it lists well.
+const PROBED_SIZE: usize = 1000;
+const PROBE: u64 = 1_000_000;
+const FEW_SUCCESSORS: usize = 16;
+
 impl Solver for Explicit {
     fn name(&self) -> &'static str {
         "explicit"
@@ -61,6 +66,20 @@ impl Solver for Explicit {
         labels.budget.enter(Phase::Exploring);
         let complement = OnDemand::new(&left, &frame, labels)?;
         Ok(problem.finding(Inclusion::new(&left, complement).run(labels)?))
+    }
+
+    /// On a design, it is if a state has few successors.
+    fn is_promising(&self, problem: Problem, labels: &mut Labels) -> Bounded<bool> {
+        let Some(circuit) = problem.left.circuit.filter(|own| own.is_design) else {
+            return Ok(true);
+        };
+        let budget = labels.budget;
+        let probe = || {
+            let mut stepper = Stepper::new(circuit, labels)?;
+            Ok(stepper.list_up_to(PROBED_SIZE, labels)?
+                || stepper.expanded() * FEW_SUCCESSORS > PROBED_SIZE)
+        };
+        with_stack_for(problem.depth, || Ok(budget.attempt(PROBE, probe)? == Some(true)))
     }
 
     fn shares_work(&self, problem: Problem, _: &mut Labels) -> Bounded<bool> {

@@ -16,6 +16,11 @@ pub trait Solver: Sync {
     /// A solver that cannot tell ends with [`Stop::Inconclusive`](crate::support::Stop::Inconclusive).
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding>;
 
+    /// Whether a glance at the problem leaves it the share of time that the lineup gives it.
+    fn is_promising(&self, _: Problem, _: &mut Labels) -> Bounded<bool> {
+        Ok(true)
+    }
+
     /// Whether it would share work between this problem and others with the same left side.
     fn shares_work(&self, _: Problem, _: &mut Labels) -> Bounded<bool> {
         Ok(false)

@@ -13,6 +13,9 @@ pub struct Symbolic;
 /// A tenth of a second, to learn which letters a circuit shows. One-hot outputs rule out most.
 const LETTERS_EFFORT: u64 = 10_000_000;
 
+/// The reachable states of a design with more are seldom a small BDD.
+const MANY_LATCHES: usize = 160;
+
 impl Solver for Symbolic {
     fn name(&self) -> &'static str {
         "symbolic"
@@ -33,6 +36,13 @@ impl Solver for Symbolic {
             })
         })?;
         Ok(letters.unwrap_or(Label::TRUE))
+    }
+
+    fn is_promising(&self, problem: Problem, _: &mut Labels) -> Bounded<bool> {
+        Ok(problem
+            .left
+            .circuit
+            .is_none_or(|own| !own.is_design || own.latches.len() <= MANY_LATCHES))
     }
 
     fn shares_work(&self, problem: Problem, _: &mut Labels) -> Bounded<bool> {
