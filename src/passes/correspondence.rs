@@ -22,20 +22,12 @@ const STEPS_PER_LOOK: usize = 16;
 /// Some hundred conflicts. A pair that takes more is split.
 const EFFORT_PER_PAIR: u64 = 1_000_000;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Candidates {
-    Latches,
-    LatchesAndGates,
-}
-
-pub fn edit(system: &System, candidates: Candidates, budget: &Budget) -> Bounded<Edit> {
+pub fn edit(system: &System, budget: &Budget) -> Bounded<Edit> {
     let (mut simulator, mut rng) = (Simulator::new(system), Rng::with_seed(0));
-    let mut members = Vec::from_iter(system.latches.iter().map(|latch| latch.signal.node()));
-    members.extend(
-        (0..system.gates.len()).filter(|&node| {
-            candidates == Candidates::LatchesAndGates && system.gates[node].is_some()
-        }),
-    );
+    // A latch that starts either way equals nothing else.
+    let with_reset = system.latches.iter().filter(|latch| latch.reset.value().is_some());
+    let mut members = Vec::from_iter(with_reset.map(|latch| latch.signal.node()));
+    members.extend((0..system.gates.len()).filter(|&node| system.gates[node].is_some()));
     members.sort_unstable();
     simulator.open_at_random(&mut rng);
     simulator.evaluate(budget)?;
@@ -153,7 +145,7 @@ impl Search<'_> {
                 Some(false) => solver.tie(solver.truth, a, b)?,
                 Some(true) => {
                     self.follow(before.as_ref().map(|frame| &frame.copies), &now.copies, |own| {
-                        step.holds(own, solver)
+                        step.known(own).map(|literal| solver.holds(literal))
                     })?
                 }
                 None => self.classes.isolate(node),
@@ -167,27 +159,36 @@ impl Search<'_> {
         &mut self,
         before: Option<&Copies>,
         now: &Copies,
-        holds: impl Fn(Signal) -> bool,
+        holds: impl Fn(Signal) -> Option<bool>,
     ) -> Bounded<()> {
-        let (system, simulator) = (self.system, &mut self.simulator);
+        let (system, simulator, salt) = (self.system, &mut self.simulator, self.rng.u64(..));
+        // The solver says nothing of a leaf that no question reads, so each run tries a value of its own.
+        let runs = |own: Signal| match holds(own) {
+            Some(value) => u64::from(value).wrapping_neg(),
+            None => {
+                Rng::with_seed(salt ^ own.node() as u64).u64(..)
+                    ^ u64::from(own.is_inverted()).wrapping_neg()
+            }
+        };
         match before {
             Some(before) => {
                 let leaves = system.inputs().chain(system.latches.iter().map(|latch| latch.signal));
-                leaves.for_each(|leaf| simulator.set_all(leaf, holds(before.of(leaf))));
+                leaves.for_each(|leaf| simulator.set(leaf, runs(before.of(leaf))));
                 simulator.evaluate(self.budget)?;
                 simulator.advance();
             }
-            None => system.latches.iter().for_each(|latch| {
-                simulator.set_all(
-                    latch.signal,
-                    latch.reset.value().unwrap_or(holds(now.of(latch.signal))),
-                )
-            }),
+            None => {
+                system.latches.iter().for_each(|latch| {
+                    simulator.set_all(latch.signal, latch.reset.value() == Some(true))
+                });
+                let open = system.latches.iter().filter(|latch| latch.reset.value().is_none());
+                open.for_each(|latch| simulator.set(latch.signal, runs(now.of(latch.signal))));
+            }
         }
         for input in system.inputs() {
             // The first run is the counterexample, and the others are near it.
             let flips = self.rng.u64(..) & self.rng.u64(..) & self.rng.u64(..) & !1;
-            simulator.set(input, flips ^ u64::from(holds(now.of(input))).wrapping_neg());
+            simulator.set(input, flips ^ runs(now.of(input)));
         }
         simulator.evaluate(self.budget)?;
         self.classes.refine(simulator, self.budget)?;

@@ -1,9 +1,8 @@
 //! Which passes run, in which order, and for how long.
 
-use super::correspondence::{self, Candidates};
 use super::edit::{Edit, Edited, Keep};
 use super::way_back::WayBack;
-use super::{autarky, constraints, definitions, latches, retiming};
+use super::{autarky, constraints, correspondence, definitions, latches, retiming};
 use crate::automaton::{Counterexample, Labels};
 use crate::circuit::{Goal, Proof, Signal, System};
 use crate::support::{BitSet, Bounded, Budget, Cap, Distinct, Id, Phase};
@@ -52,21 +51,15 @@ pub const STRUCTURAL: [Pass; 5] = [
 ];
 const MOST_ROUNDS: usize = 8;
 
-/// The first is cheap, and mostly leaves the second far less to do.
-pub const INDUCTIVE: [Pass; 2] = [
-    Pass {
-        name: "latch correspondence",
-        plan: |own, _, budget| correspondence::edit(own, Candidates::Latches, budget),
-        effort: (Cap { fixed: 5_000_000, per_item: 5000 }, 100_000_000),
-    },
-    Pass {
-        name: "signal correspondence",
-        plan: |own, _, budget| correspondence::edit(own, Candidates::LatchesAndGates, budget),
-        effort: (Cap { fixed: 10_000_000, per_item: 10_000 }, 150_000_000),
-    },
-];
+/// Up to about three seconds.
+pub const CORRESPONDENCE: Pass = Pass {
+    name: "signal correspondence",
+    plan: |own, _, budget| correspondence::edit(own, budget),
+    effort: (Cap { fixed: 20_000_000, per_item: 30_000 }, 600_000_000),
+};
 
 /// A system without guesses after some passes, and the way back through them.
+#[derive(Clone)]
 pub struct Simplified {
     pub system: Arc<System>,
     /// The propositions that something outside reads.
@@ -108,13 +101,10 @@ impl Simplified {
         Ok(())
     }
 
-    /// Those that ask a SAT solver about every signal. They keep each signal of the goal, so it may list those of many questions.
-    /// Says whether they changed anything.
-    pub fn by_induction(&mut self, budget: &Budget) -> Bounded<bool> {
+    /// The pass that asks a SAT solver about every signal. It keeps each signal of the goal, so that may list those of many questions.
+    pub fn by_induction(&mut self, budget: &Budget) -> Bounded<()> {
         self.run(&STRUCTURAL[0], budget)?;
-        INDUCTIVE
-            .iter()
-            .try_fold(false, |has_changed, pass| Ok(self.run(pass, budget)? || has_changed))
+        self.run(&CORRESPONDENCE, budget).map(drop)
     }
 
     /// Whether it changed anything.

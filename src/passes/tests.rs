@@ -1,7 +1,7 @@
 //! Every pass against a listing, with words and proofs taken back.
 
 use super::edit::{Edit, Keep};
-use super::pipeline::{INDUCTIVE, STRUCTURAL, Simplified, merge_latches};
+use super::pipeline::{CORRESPONDENCE, STRUCTURAL, Simplified, merge_latches};
 use super::retiming;
 use crate::automaton::{Counterexample, Labels};
 use crate::circuit::{Goal, Reset, Signal, System};
@@ -155,7 +155,7 @@ fn replays(system: &System, found: Counterexample, labels: &Labels) -> bool {
 fn every_pass_keeps_the_runs_and_has_a_way_back() {
     let (budget, passes) = (
         &Budget::unlimited(Phase::Simplifying),
-        Vec::from_iter(STRUCTURAL.iter().chain(&INDUCTIVE)),
+        Vec::from_iter(STRUCTURAL.iter().chain([&CORRESPONDENCE])),
     );
     // By pass, and by the kind of goal and the verdict.
     let mut changes = vec![BTreeSet::new(); passes.len()];

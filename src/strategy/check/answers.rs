@@ -4,11 +4,12 @@ use super::Subject;
 use super::slices::Slice;
 use crate::automaton::{Labels, Word};
 use crate::circuit::Proof;
+use crate::options::Engine;
 use crate::passes::Simplified;
 use crate::strategy::question::design::Design;
 use crate::strategy::question::problem::{Enough, Finding, Problem};
 use crate::strategy::schedule::lineup::{self, Lineup};
-use crate::strategy::schedule::{Board, Group, finish, settle, try_first};
+use crate::strategy::schedule::{Board, Group, finish, settle, try_first, unless_improved};
 use crate::support::{Bounded, Outcome};
 use std::sync::OnceLock;
 
@@ -60,16 +61,23 @@ type Stage = fn(&Board, &[Group], &Lineup, &mut Labels) -> Bounded<()>;
 impl Sheet<'_> {
     /// Most questions are over after the first try, before SAT would have simplified the circuit.
     fn fill(&self, labels: &mut Labels) -> Bounded<()> {
-        let mut design = self.subject.design(labels)?;
-        let mut slices = self.subject.slices(design.as_ref(), |_| true, labels)?;
+        let design = self.subject.design(labels)?;
+        let slices = self.subject.slices(design.as_ref(), |_| true, labels)?;
         self.run(try_first, design.as_ref(), &slices, labels)?;
-        if let Some(design) = design.as_mut().filter(|_| !self.board.is_full())
-            && design.merge_signals(labels.budget)?
-        {
-            slices =
-                self.subject.slices(Some(design), |number| self.board.is_open(number), labels)?;
-        }
-        self.run(finish, design.as_ref(), &slices, labels)
+        let solve = |labels: &mut Labels| self.run(finish, design.as_ref(), &slices, labels);
+        let Some(design) = design.as_ref().filter(|_| !self.board.is_full()) else {
+            return solve(labels);
+        };
+        let may_race = self.subject.options.engine == Engine::Auto;
+        let Some(smaller) =
+            unless_improved(|budget| design.with_signals_merged(budget), solve, may_race, labels)?
+        else {
+            return Ok(());
+        };
+        log::info!("the solvers start on the smaller circuit");
+        let slices =
+            self.subject.slices(Some(&smaller), |number| self.board.is_open(number), labels)?;
+        self.run(finish, Some(&smaller), &slices, labels)
     }
 
     fn run(
@@ -162,9 +170,9 @@ impl Subject<'_> {
 
     /// For the one property, which is the circuit's own and has no assumptions. `None` if it fails.
     pub fn prove_own(&self, labels: &mut Labels) -> Outcome<Option<Proof>> {
-        let (property, mut design) =
+        let (property, design) =
             (&self.properties[0], self.design(labels)?.expect("it has a circuit"));
-        design.merge_signals(labels.budget)?;
+        let design = design.with_signals_merged(labels.budget)?.unwrap_or(design);
         let slice = &self.slices(Some(&design), |_| true, labels)?[0];
         let Finding::Included(enough) =
             settle(self.problem(property, slice), lineup::for_a_proof, labels)?

@@ -28,18 +28,19 @@ impl<'a> Subject<'a> {
         labels.budget.enter(Phase::BuildingCircuit);
         let watched =
             self.properties.iter().fold(BitSet::new(), |all, own| all.union(&self.declared(own)));
-        self.design_for(&self.properties, &watched, labels)
+        self.design_for(&self.properties, &watched, self.options.reduce, labels)
     }
 
     pub(super) fn design_for(
         &self,
         properties: &[Property],
         watched: &BitSet,
+        reduces: bool,
         labels: &Labels,
     ) -> Bounded<Option<Design<'a>>> {
         let Some(wiring) = self.wiring else { return Ok(None) };
         let goals = Vec::from_iter(properties.iter().map(|own| own.goal_on(wiring)));
-        Design::new(wiring, watched, goals.iter(), self.options.reduce, labels.budget).map(Some)
+        Design::new(wiring, watched, goals.iter(), reduces, labels.budget).map(Some)
     }
 
     pub(super) fn problem<'p>(

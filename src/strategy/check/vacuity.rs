@@ -3,7 +3,6 @@
 use super::{Property, Subject};
 use crate::automaton::{Graph, Labels};
 use crate::circuit::{Goal, Signal};
-use crate::strategy::question::problem::Finding;
 use crate::strategy::solver::{Bmc, Explicit, Solver};
 use crate::support::{BitSet, Bounded};
 
@@ -44,14 +43,15 @@ impl<'a> Subject<'a> {
         effort: u64,
         labels: &mut Labels,
     ) -> Bounded<bool> {
-        let design = self.design_for(std::slice::from_ref(property), &self.assumed, labels)?;
+        let design =
+            self.design_for(std::slice::from_ref(property), &self.assumed, false, labels)?;
         let slice = self.slice(design.as_ref(), property, &self.assumed, Vec::new(), labels)?;
-        for solver in [&Explicit as &dyn Solver, &Bmc] {
+        for solver in [&Bmc as &dyn Solver, &Explicit] {
             let problem = self.problem(property, &slice);
-            if let Some(finding) =
-                labels.budget.attempt(effort, || solver.solve(problem, labels))?
-            {
-                return Ok(matches!(finding, Finding::Included(_)));
+            match labels.budget.attempt(effort, || solver.solve(problem, labels)) {
+                Ok(Some(finding)) => return Ok(finding.is_yes()),
+                Err(stop) if !stop.concerns_one_solver() => return Err(stop),
+                _ => {}
             }
         }
         Ok(false)

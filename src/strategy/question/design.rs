@@ -5,6 +5,10 @@ use crate::netlist::{Cone, Wiring};
 use crate::passes::Simplified;
 use crate::support::{BitSet, Bounded, Budget, Distinct, Id};
 
+/// One gate in so many is worth starting again for.
+const WORTHY_GAIN: usize = 10;
+
+#[derive(Clone)]
 pub struct Design<'a> {
     wiring: &'a Wiring<'a>,
     /// The signals of the netlist that are read, in the order in which the goal of `whole` lists them.
@@ -34,12 +38,18 @@ impl<'a> Design<'a> {
         Ok(Self { wiring, read, cone, whole, reduces })
     }
 
-    /// Merges what SAT proves equal, which is worth its time only for a hard question. Says whether there was any.
-    pub fn merge_signals(&mut self, budget: &Budget) -> Bounded<bool> {
-        match self.reduces.then(|| self.whole.by_induction(budget)) {
-            Some(Err(stop)) if stop.concerns_one_solver() => Ok(false),
-            other => other.unwrap_or(Ok(false)),
+    /// Merges what SAT proves equal, which is worth its time only for a hard question. `None` if that gains little.
+    pub fn with_signals_merged(&self, budget: &Budget) -> Bounded<Option<Self>> {
+        let mut merged = self.clone();
+        match self.reduces.then(|| merged.whole.by_induction(budget)) {
+            Some(Err(stop)) if !stop.concerns_one_solver() => return Err(stop),
+            Some(Ok(())) => {}
+            _ => return Ok(None),
         }
+        let (old, new) = (&self.whole.system, &merged.whole.system);
+        let gain = old.gates.len().saturating_sub(new.gates.len());
+        let repays = new.latches.len() < old.latches.len() || gain * WORTHY_GAIN > old.gates.len();
+        Ok(repays.then_some(merged))
     }
 
     /// The system for one of the goals, whose words show the `watched` variables.
