@@ -1,13 +1,13 @@
-//! Answers stay right on awkward inputs, and when work caps and thresholds are cut at random.
+//! Answers stay right on awkward inputs, and when work caps and thresholds are lowered at random.
 //!
-//! These tests are inside the crate because the cuts are not public.
+//! These tests are inside the crate because `Stress` is not public.
 //! `ELCO_TEST_ROUNDS=20 cargo test --lib soundness` runs twenty times the cases of CI.
 
 use crate::oracle::design::Design;
 use crate::oracle::operations::{self, Operation};
 use crate::oracle::witness::assert_proves;
 use crate::oracle::{Lasso, Listed, SET_ALGORITHMS, assert_language, load, options, random};
-use crate::support::Cuts;
+use crate::support::Stress;
 use crate::{
     Acceptance, Algorithm, Claim, Engine, Error, Given, Limit, Options, check, complement,
     equivalent, included, intersect,
@@ -22,14 +22,14 @@ fn cases(seed: u64, count: u64) -> impl Iterator<Item = Rng> {
         .map(move |case| Rng::with_seed(seed << 32 | case))
 }
 
-fn cut(mut options: Options, rng: &mut Rng) -> Options {
-    options.limits.cuts = Cuts::seeded(rng.u64(..));
+fn stressed(mut options: Options, rng: &mut Rng) -> Options {
+    options.limits.stress = Stress::seeded(rng.u64(..));
     options
 }
 
 /// For the runs that give the expected answers.
 fn patient(mut options: Options) -> Options {
-    options.limits.cuts = Cuts::patient();
+    options.limits.stress = Stress::patient();
     options
 }
 
@@ -39,7 +39,7 @@ fn in_time<T>(result: crate::Result<T>) -> Option<T> {
     (!is_late).then(|| result.unwrap())
 }
 
-/// The runs of one test, and how many of them the cuts made too long.
+/// The runs of one test, and how many of them the stress made too long.
 #[derive(Default)]
 struct Tally {
     runs: usize,
@@ -68,9 +68,9 @@ fn spread(rng: &mut Rng) -> usize {
     [1, 10][rng.usize(..2)]
 }
 
-/// Complements with cuts. Sample words tie that to the oracle, and an exact comparison to a run without.
+/// Complements under stress. Sample words tie that to the oracle, and an exact comparison to a run without.
 fn check_complement(input: &Listed, options: Options, tally: &mut Tally, rng: &mut Rng) {
-    let (width, options) = (spread(rng), cut(options, rng));
+    let (width, options) = (spread(rng), stressed(options, rng));
     let automaton = input.spread(width);
     let Some(result) = tally.finished(complement(&automaton, &options)) else { return };
     assert_language(input, &Listed::of_spread(&result, width), false, rng, &format!("{options:?}"));
@@ -79,7 +79,7 @@ fn check_complement(input: &Listed, options: Options, tally: &mut Tally, rng: &m
     assert!(tally.finished(same).is_none_or(|same| same.holds()), "{options:?}\n{automaton}");
 }
 
-/// Asks every engine with cuts, with and without reductions. All must agree with each other,
+/// Asks every engine under stress, with and without reductions. All must agree with each other,
 /// with the oracle on each counterexample, and with sample words on a yes. It gives the verdict, if there is one in time.
 fn check_inclusion(
     left: &Listed,
@@ -97,7 +97,7 @@ fn check_inclusion(
     ))?;
     for (engine, reduce) in ENGINES.into_iter().flat_map(|engine| [(engine, false), (engine, true)])
     {
-        let options = cut(options(engine, Algorithm::Auto, reduce), rng);
+        let options = stressed(options(engine, Algorithm::Auto, reduce), rng);
         let verdict = included(&a, &b, &options);
         let Some(verdict) = tally.finished(verdict) else { continue };
         assert_eq!(verdict.holds(), expected.holds(), "{options:?}\n{a}\n{b}");
@@ -125,7 +125,7 @@ fn check_near_pairs(seed: u64, count: u64, generate: impl Fn(&mut Rng) -> Listed
     );
 }
 
-/// Checks `properties` under every engine with cuts, against the product of the listed left side.
+/// Checks `properties` under every engine under stress, against the product of the listed left side.
 /// `given` are all over the names of the properties. It gives the verdicts.
 fn check_properties(
     design: Option<&Design>,
@@ -147,7 +147,7 @@ fn check_properties(
     let circuit = design.map(|design| design.circuit(rng));
     let whole = circuit.as_ref().map(Given::circuit).unwrap_or_default().assuming(&assumed);
     for engine in ENGINES {
-        let options = cut(options(engine, Algorithm::Auto, rng.u8(..4) > 0), rng);
+        let options = stressed(options(engine, Algorithm::Auto, rng.u8(..4) > 0), rng);
         let answers = check(&whole, &Vec::from_iter(&claims), &options);
         for (number, answer) in tally.finished(answers).into_iter().flatten().enumerate() {
             let context = format!("{options:?}\n{design:?}\n{left}\n{}", claims[number]);
@@ -164,7 +164,7 @@ fn check_properties(
     expected
 }
 
-/// Explains `claim` with cuts. `suffice` decides it for some members alone, or for all.
+/// Explains `claim` under stress. `suffice` decides it for some members alone, or for all.
 fn check_explanations(
     claim: &Claim,
     suffice: impl Fn(&[usize]) -> Option<bool>,
@@ -172,7 +172,7 @@ fn check_explanations(
     rng: &mut Rng,
 ) -> Option<bool> {
     let engine = ENGINES[rng.usize(..ENGINES.len())];
-    let options = cut(options(engine, Algorithm::Auto, rng.u8(..4) > 0), rng);
+    let options = stressed(options(engine, Algorithm::Auto, rng.u8(..4) > 0), rng);
     let (members, context) = (claim.members().ok(), format!("{options:?}\n{claim:?}"));
     let holds = suffice(members.as_deref().unwrap_or_default())?;
     if let Some(certificate) = tally.finished(claim.certificate(&options)) {
@@ -211,7 +211,7 @@ fn a_core_that_a_limit_cuts_short_is_not_called_minimal() {
     let (left, right) = (load("models/bus-claim.hoa"), load("models/bus-requirements.hoa"));
     let core = |work: u64| {
         let mut options = options(Engine::Symbolic, Algorithm::Auto, true);
-        options.limits.cuts = Cuts::ending_at(work);
+        options.limits.stress = Stress::ending_at(work);
         in_time(Claim::included(&left, &right).core(&options)).map(Option::unwrap)
     };
     let (least, mut unfinished) = (core(u64::MAX).unwrap(), 0);
@@ -307,7 +307,7 @@ fn operations_with_every_shape() {
     for mut rng in cases(9, 400) {
         let (left, right) = random::pair(&mut rng);
         let (operation, options) = (Operation::random(&mut rng), operations::shape(&mut rng));
-        let result = operation.apply(&left, &right, &cut(options.clone(), &mut rng));
+        let result = operation.apply(&left, &right, &stressed(options.clone(), &mut rng));
         if !operations::is_refusal(&result, &options)
             && let Some(result) = tally.finished(result)
         {
@@ -321,7 +321,7 @@ fn differences_from_nondeterministic_automata() {
     let (tally, plain) = (&mut Tally::default(), Options::default());
     for mut rng in cases(17, 200) {
         let [left, right] = [1, 2].map(|count| random::monitors(&mut rng, count, 2));
-        let result = Operation::Difference.apply(&left, &right, &cut(plain.clone(), &mut rng));
+        let result = Operation::Difference.apply(&left, &right, &stressed(plain.clone(), &mut rng));
         if let Some(result) = tally.finished(result) {
             Operation::Difference.assert_result(&left, &right, &result, &plain, &mut rng);
         }
@@ -431,7 +431,7 @@ fn own_properties_with_their_witnesses_and_certificates() {
             design.bad_step().is_none(),
             crate::empty(&just.automaton(), &Options::default()).unwrap().holds(),
         ];
-        let mut options = cut(
+        let mut options = stressed(
             options(ENGINES[rng.usize(..ENGINES.len())], Algorithm::Auto, rng.u8(..4) > 0),
             &mut rng,
         );

@@ -1,6 +1,6 @@
 //! Counts work, and turns limits into early returns.
 
-use super::{Bounded, Cancel, Cuts, Limits, OrderedMap, Phase, Report, Stop, Watch};
+use super::{Bounded, Cancel, Limits, OrderedMap, Phase, Report, Stop, Stress, Watch};
 use crate::error::{Error, Limit, LimitError};
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
@@ -61,7 +61,7 @@ pub struct Budget<'t> {
     /// The latest figures, while somebody listens to the log.
     notes: RefCell<OrderedMap<&'static str, String>>,
     phase: Cell<(Phase, Instant)>,
-    cuts: Cuts,
+    stress: Stress,
     /// For a task: ends its turn, and gives the work of the next, or `None` if it is to give up.
     pause: Option<&'t dyn Fn() -> Option<u64>>,
     turn_end: Cell<u64>,
@@ -69,10 +69,10 @@ pub struct Budget<'t> {
 
 impl<'t> Budget<'t> {
     pub fn new(limits: &Limits, report: Option<&Report>, phase: Phase) -> Self {
-        Self::watching(Watch::new(limits), &limits.cuts, report, phase)
+        Self::watching(Watch::new(limits), &limits.stress, report, phase)
     }
 
-    fn watching(watch: Watch, cuts: &Cuts, report: Option<&Report>, phase: Phase) -> Self {
+    fn watching(watch: Watch, stress: &Stress, report: Option<&Report>, phase: Phase) -> Self {
         report.inspect(|report| report.set_phase(phase));
         Self {
             work: Cell::new(0),
@@ -83,7 +83,7 @@ impl<'t> Budget<'t> {
             is_quiet: Cell::new(false),
             notes: RefCell::default(),
             phase: Cell::new((phase, Instant::now())),
-            cuts: cuts.clone(),
+            stress: stress.clone(),
             pause: None,
             turn_end: Cell::new(u64::MAX),
         }
@@ -97,7 +97,7 @@ impl<'t> Budget<'t> {
     /// The same limits for a task on this thread, whose first turn is so much `work`.
     pub(super) fn for_task<'p>(&self, work: u64, pause: &'p dyn Fn() -> Option<u64>) -> Budget<'p> {
         let mut budget =
-            Budget::watching(self.watch.clone(), &self.cuts, self.report(), self.phase.get().0);
+            Budget::watching(self.watch.clone(), &self.stress, self.report(), self.phase.get().0);
         (budget.pause, budget.turn_end) = (Some(pause), work.into());
         budget
     }
@@ -135,7 +135,7 @@ impl<'t> Budget<'t> {
 
     /// Runs `job`, or gives `None` if it needs more than `units` of work.
     pub fn attempt<T>(&self, units: u64, job: impl FnOnce() -> Bounded<T>) -> Bounded<Option<T>> {
-        self.attempt_exactly(self.cuts.apply(units), job)
+        self.attempt_exactly(self.stress.apply(units), job)
     }
 
     /// The same for a cap that has no fallback, and that tests therefore leave alone.
@@ -188,7 +188,7 @@ impl<'t> Budget<'t> {
 
     /// A size at which one sound method gives way to another. Tests lower it at random.
     pub fn threshold(&self, size: usize) -> usize {
-        self.cuts.apply(size as u64) as usize
+        self.stress.apply(size as u64) as usize
     }
 
     /// The bytes that the process may still take.
@@ -275,7 +275,7 @@ impl<'t> Budget<'t> {
             self.turn_end.set(self.work.get().saturating_add(work));
         }
         self.watch.check()?;
-        if self.cuts.ends_at(self.work.get()) {
+        if self.stress.ends_at(self.work.get()) {
             return Err(Stop::Time);
         }
         self.checkpoint.set(self.work.get() + self.until_interruption().min(WORK_BETWEEN_CHECKS));
@@ -286,7 +286,7 @@ impl<'t> Budget<'t> {
 /// What another thread makes its budget from.
 pub struct Fork {
     watch: Watch,
-    cuts: Cuts,
+    stress: Stress,
     report: Option<Report>,
     phase: Phase,
 }
@@ -294,12 +294,12 @@ pub struct Fork {
 impl Fork {
     /// The limits of `budget`, which `cancel` also stops.
     pub fn of(budget: &Budget, cancel: &Cancel) -> Self {
-        let (cuts, report) = (budget.cuts.clone(), budget.report().cloned());
-        Self { watch: budget.watch.fork(cancel), cuts, report, phase: budget.phase.get().0 }
+        let (stress, report) = (budget.stress.clone(), budget.report().cloned());
+        Self { watch: budget.watch.fork(cancel), stress, report, phase: budget.phase.get().0 }
     }
 
     pub fn budget(self) -> Budget<'static> {
-        Budget::watching(self.watch, &self.cuts, self.report.as_ref(), self.phase)
+        Budget::watching(self.watch, &self.stress, self.report.as_ref(), self.phase)
     }
 }
 

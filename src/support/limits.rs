@@ -1,6 +1,6 @@
 //! How a caller bounds, stops and watches an operation.
 
-use super::{Cuts, OrderedMap, Phase, Threads};
+use super::{OrderedMap, Phase, Stress, Threads};
 use crate::error::Stage;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -20,7 +20,7 @@ pub struct Limits {
     /// How many threads may work at once, in all calls that share it.
     /// Without it, each call may use every core.
     pub threads: Option<Threads>,
-    pub(crate) cuts: Cuts,
+    pub(crate) stress: Stress,
 }
 
 /// Stops operations from another thread. Clones share one flag.

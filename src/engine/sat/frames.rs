@@ -198,12 +198,12 @@ impl<'a> Frames<'a> {
             .iter()
             .zip(&assumptions[switch.iter().len()..])
             .filter(|own| !is_reached && solver.needed(*own.1));
-        let mut core = Vec::from_iter(needed.map(|own| *own.0));
+        let mut blocked = Vec::from_iter(needed.map(|own| *own.0));
         switch.map(|switch| solver.add([!switch])).transpose()?;
-        if !is_reached && self.has_first_state(&core) {
-            core.extend(literals.iter().find(|&&own| self.excludes_start(own)));
+        if !is_reached && self.has_first_state(&blocked) {
+            blocked.extend(literals.iter().find(|&&own| self.excludes_start(own)));
         }
-        Ok((!is_reached).then_some(core))
+        Ok((!is_reached).then_some(blocked))
     }
 
     /// In the step that the last question has shown.

@@ -105,9 +105,9 @@ impl<'a> Ic3<'a> {
             let blocked_to = match self.frames.lemmas.exclude(cube, level) {
                 Some(higher) => higher,
                 None => match self.frames.blocks(level - 1, &literals, true, Query::Wide)? {
-                    Some(core) => {
+                    Some(blocked) => {
                         self.frames.focus();
-                        self.learn(core, level, patience(obligations, own))?
+                        self.learn(blocked, level, patience(obligations, own))?
                     }
                     None => {
                         obligations[own].setbacks += 1;
@@ -134,9 +134,9 @@ impl<'a> Ic3<'a> {
     ) -> Bounded<usize> {
         let mut literals = self.generalize(literals, level, patience)?;
         while level < self.frames.last()
-            && let Some(core) = self.frames.blocks(level, &literals, true, Query::Narrow)?
+            && let Some(blocked) = self.frames.blocks(level, &literals, true, Query::Narrow)?
         {
-            (literals, level) = (core, level + 1);
+            (literals, level) = (blocked, level + 1);
         }
         self.frames.bump(&literals);
         let blocker = (level < self.frames.last()).then(|| self.frames.state());
@@ -173,8 +173,8 @@ impl<'a> Ic3<'a> {
     ) -> Bounded<Option<Vec<Signal>>> {
         let mut obstacles = 0;
         while !self.frames.has_first_state(&literals) {
-            if let Some(core) = self.frames.blocks(level - 1, &literals, true, Query::Narrow)? {
-                return Ok(Some(core));
+            if let Some(blocked) = self.frames.blocks(level - 1, &literals, true, Query::Narrow)? {
+                return Ok(Some(blocked));
             }
             // A cube that is blocked has the source of the step that was found, or else that is ruled out first.
             let (shared, others): (Vec<_>, Vec<_>) =
@@ -207,8 +207,8 @@ impl<'a> Ic3<'a> {
         self.frames.sort(&mut source);
         *patience -= 1;
         while level > 0 && !self.frames.has_first_state(&source) {
-            if let Some(core) = self.frames.blocks(level - 1, &source, true, Query::Wide)? {
-                return self.learn(core, level, 0).map(|_| true);
+            if let Some(blocked) = self.frames.blocks(level - 1, &source, true, Query::Wide)? {
+                return self.learn(blocked, level, 0).map(|_| true);
             } else if *patience == 0 || !self.blocks_source(&source, level - 1, patience)? {
                 break;
             }
@@ -228,10 +228,10 @@ impl<'a> Ic3<'a> {
                 let literals = self.frames.lemmas.0[level][position].cube.literals().to_vec();
                 self.frames.focus();
                 match self.frames.blocks(level, &literals, false, Query::Narrow)? {
-                    Some(core) => {
-                        let lowest = if core.len() < literals.len() { 1 } else { level + 1 };
+                    Some(blocked) => {
+                        let lowest = if blocked.len() < literals.len() { 1 } else { level + 1 };
                         self.frames.add_lemma(
-                            Lemma { cube: Cube::new(core), blocker: None },
+                            Lemma { cube: Cube::new(blocked), blocker: None },
                             lowest,
                             level + 1,
                         )?;

@@ -83,7 +83,7 @@ struct Builder<'a> {
     readers: Vec<u32>,
     /// The definitions of the gates that became cut points.
     cut_gates: Vec<Conjunct>,
-    /// The cuts that were read and still need their definitions.
+    /// The cut points that were read and still need their definitions.
     undefined: Vec<&'a CutPoint>,
 }
 
@@ -129,7 +129,7 @@ impl<'a> Builder<'a> {
                 pending.pop();
                 continue;
             };
-            if let Some(cut) = self.variables.cuts.get(&node) {
+            if let Some(cut) = self.variables.cut_points.get(&node) {
                 let any = self.manager.variable(cut.variable)?;
                 let inverted = self.circuit.summaries[cut.summary].any.is_inverted();
                 self.functions[node] = Some(if inverted { any.not() } else { any });

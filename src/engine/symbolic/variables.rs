@@ -47,7 +47,7 @@ pub struct Variables {
     pub latches: Vec<Variable>,
     pub marks: Vec<Variable>,
     /// By circuit node.
-    pub cuts: FxHashMap<usize, CutPoint>,
+    pub cut_points: FxHashMap<usize, CutPoint>,
     /// By node, for a gate that may become a cut point.
     pub spares: FxHashMap<usize, Variable>,
     /// The variables of each owner, which stay together.
@@ -93,7 +93,7 @@ impl Variables {
             guesses: vec![Variable::FIRST; circuit.guesses.len()],
             latches: vec![Variable::FIRST; circuit.latches.len()],
             marks: Vec::new(),
-            cuts: FxHashMap::default(),
+            cut_points: FxHashMap::default(),
             spares: FxHashMap::default(),
             blocks: Vec::new(),
         };
@@ -108,14 +108,14 @@ impl Variables {
                 && is_own_gate
                 && readers[node] > 0
                 && circuit.gates[node].is_some()
-                && !variables.cuts.contains_key(&node)
+                && !variables.cut_points.contains_key(&node)
             {
                 let cut = CutPoint {
                     summary: index,
                     members: vec![Variable::FIRST; summary.members.len()],
                     ..CutPoint::default()
                 };
-                variables.cuts.insert(node, cut);
+                variables.cut_points.insert(node, cut);
                 wish(None, Wish::CutPoint { node });
                 let own = summary.members.iter().enumerate();
                 members.extend(
@@ -198,10 +198,10 @@ impl Variables {
                 Wish::Mark(index) => (Role::Mark(index), self.marks.push_mut(variable)),
                 Wish::Spare { node } => (Role::Helper, self.spares.entry(node).or_default()),
                 Wish::CutPoint { node } => {
-                    (Role::Helper, &mut self.cuts.entry(node).or_default().variable)
+                    (Role::Helper, &mut self.cut_points.entry(node).or_default().variable)
                 }
                 Wish::Member { node, position } => {
-                    (Role::Helper, &mut self.cuts.entry(node).or_default().members[position])
+                    (Role::Helper, &mut self.cut_points.entry(node).or_default().members[position])
                 }
             };
             *place = variable;

@@ -22,8 +22,8 @@ impl Solver for AsNeeded {
         format!("{} on the requirements that it needs", self.0.describe())
     }
 
-    fn hoards_memory(&self) -> bool {
-        self.0.hoards_memory()
+    fn is_memory_bound(&self) -> bool {
+        self.0.is_memory_bound()
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {

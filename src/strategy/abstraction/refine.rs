@@ -40,8 +40,8 @@ impl Solver for Refined {
         format!("{} with refinement", self.0.describe())
     }
 
-    fn hoards_memory(&self) -> bool {
-        self.0.hoards_memory()
+    fn is_memory_bound(&self) -> bool {
+        self.0.is_memory_bound()
     }
 
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
@@ -266,7 +266,7 @@ mod tests {
     use crate::oracle::{options, random};
     use crate::strategy::solver::factors::encoded_left;
     use crate::strategy::solver::{Explicit, Symbolic};
-    use crate::support::Cuts;
+    use crate::support::Stress;
     use crate::{Algorithm, Automaton, Engine, Options};
     use fastrand::Rng;
 
@@ -278,10 +278,10 @@ mod tests {
 
     /// Whether refinement finds `left` included. A word is replayed, and a yes is
     /// decided again without refinement, from the initial states that it names.
-    fn confirmed_verdict(left: &Automaton, right: &Automaton, form: Form, cuts: Cuts) -> bool {
+    fn confirmed_verdict(left: &Automaton, right: &Automaton, form: Form, stress: Stress) -> bool {
         let (mut reducing, plain) =
             (Options::default(), options(Engine::Explicit, Algorithm::Auto, false));
-        reducing.limits.cuts = cuts;
+        reducing.limits.stress = stress;
         let is_included = reducing.run(0, |budget| {
             let Joint { alphabet, mut labels, graphs } = Joint::of(&[left, right], budget)?;
             let (labels, first, second) = (&mut labels, &graphs[0], &graphs[1]);
@@ -331,8 +331,8 @@ mod tests {
             let (rng, count) = (&mut Rng::with_seed(case), 1 + case as usize % 4);
             let [left, right] =
                 [1, count].map(|count| random::monitors(rng, count, 4).spread(width));
-            let cuts = if rng.bool() { Cuts::patient() } else { Cuts::seeded(case) };
-            confirmed_verdict(&left, &right, form, cuts)
+            let stress = if rng.bool() { Stress::patient() } else { Stress::seeded(case) };
+            confirmed_verdict(&left, &right, form, stress)
         };
         let included = (0..cases).filter(is_included).count() as u64;
         assert!(5 * included.min(cases - included) > cases, "{included} of {cases}");
@@ -373,6 +373,6 @@ mod tests {
             text.parse().unwrap()
         };
         let (every_word, off_beat) = (parse("Start: 0", ""), parse(&starts, &body));
-        assert!(!confirmed_verdict(&every_word, &off_beat, Form::Listed, Cuts::patient()));
+        assert!(!confirmed_verdict(&every_word, &off_beat, Form::Listed, Stress::patient()));
     }
 }

@@ -36,7 +36,7 @@ impl Portfolio<'_> {
         let (budget, decided, table) = (labels.budget, &Cancel::new(), &(**labels).clone());
         let seats = budget.watch().threads();
         let run = &|lane: &[Entrant], fork: Fork, seat: Seat| {
-            let budget = if hoard_memory(lane) {
+            let budget = if are_memory_bound(lane) {
                 fork.budget().with_half_the_memory()
             } else {
                 fork.budget()
@@ -93,7 +93,7 @@ impl Portfolio<'_> {
         for &entrant in entrants {
             jobs.extend(Job::all(self.board, self.groups, entrant, labels)?);
         }
-        let has_rivals = !hoard_memory(entrants);
+        let has_rivals = !are_memory_bound(entrants);
         match &jobs[..] {
             [only] => only.run(labels)?,
             _ => self.run_all(&jobs, has_rivals, labels)?,
@@ -106,16 +106,16 @@ impl Portfolio<'_> {
         }
     }
 
-    /// All have given up, the last with `stop`. Those that hoard memory gave way early.
+    /// All have given up, the last with `stop`. Those that are memory-bound gave way early.
     fn with_all_the_memory(
         &self,
         entrants: &[Entrant],
         stop: Stop,
         labels: &mut Labels,
     ) -> Bounded<()> {
-        let hoarders =
-            Vec::from_iter(entrants.iter().copied().filter(|entrant| entrant.0.hoards_memory()));
-        if hoarders.is_empty() { Err(stop) } else { self.take_turns(&hoarders, labels) }
+        let memory_bound =
+            Vec::from_iter(entrants.iter().copied().filter(|entrant| entrant.0.is_memory_bound()));
+        if memory_bound.is_empty() { Err(stop) } else { self.take_turns(&memory_bound, labels) }
     }
 
     fn run_all(&self, jobs: &[Job], has_rivals: bool, labels: &mut Labels) -> Bounded<()> {
@@ -142,7 +142,7 @@ impl Portfolio<'_> {
         let table = if count > 0 { (**labels).clone() } else { Default::default() };
         let run = |number: usize, budget: Budget| {
             let job = &jobs[number];
-            let budget = if has_rivals && job.solver.hoards_memory() {
+            let budget = if has_rivals && job.solver.is_memory_bound() {
                 budget.with_half_the_memory()
             } else {
                 budget
@@ -181,8 +181,8 @@ impl Portfolio<'_> {
     }
 }
 
-fn hoard_memory(entrants: &[Entrant]) -> bool {
-    entrants.iter().all(|entrant| entrant.0.hoards_memory())
+fn are_memory_bound(entrants: &[Entrant]) -> bool {
+    entrants.iter().all(|entrant| entrant.0.is_memory_bound())
 }
 
 #[cfg(test)]

@@ -101,7 +101,7 @@ impl Solver for Explicit {
         })
     }
 
-    fn hoards_memory(&self) -> bool {
+    fn is_memory_bound(&self) -> bool {
         true
     }
 }

@@ -39,7 +39,7 @@ pub trait Solver: Sync {
     }
 
     /// Whether its memory grows with its running time, so that it would crowd out a rival.
-    fn hoards_memory(&self) -> bool {
+    fn is_memory_bound(&self) -> bool {
         false
     }
 }

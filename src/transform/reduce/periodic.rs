@@ -13,23 +13,23 @@ pub fn by_final_cycle<S, T: Copy + Default>(
 ) -> IdVec<State, T> {
     let mut values: IdVec<State, T> = vec![T::default(); states].into();
     let mut visited: IdVec<State, bool> = vec![false; states].into();
-    let (mut trail, mut steps) = (Vec::new(), Vec::new());
+    let (mut path, mut steps) = (Vec::new(), Vec::new());
     for start in starts {
         let mut here = Some(start);
         while let Some(state) = here.filter(|&state| !std::mem::replace(&mut visited[state], true))
         {
-            trail.push(state);
+            path.push(state);
             here = step(state).map(|(next, taken)| {
                 steps.push(taken);
                 next
             });
         }
         let value =
-            here.map_or_else(T::default, |state| match trail.iter().position(|&on| on == state) {
+            here.map_or_else(T::default, |state| match path.iter().position(|&on| on == state) {
                 Some(position) => judge(&mut steps.drain(position..)),
                 None => values[state],
             });
-        trail.drain(..).for_each(|state| values[state] = value);
+        path.drain(..).for_each(|state| values[state] = value);
         steps.clear();
     }
     values

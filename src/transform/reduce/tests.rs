@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::oracle::{Listed, families, options, random};
-use crate::support::Cuts;
+use crate::support::Stress;
 use crate::transform::rewire_memoryless;
 use crate::{Algorithm, Automaton, Engine, Error, Options, equivalent};
 use fastrand::Rng;
@@ -25,9 +25,9 @@ const CONGRUENCE_AND_STUTTER: Pass = |graph, labels| match graph.is_deterministi
 };
 
 /// Asserts that `pass` keeps the words of `automaton`. It gives the trimmed result, if that is another.
-fn checked(pass: Pass, automaton: &Automaton, cuts: Cuts) -> Option<Automaton> {
+fn checked(pass: Pass, automaton: &Automaton, stress: Stress) -> Option<Automaton> {
     let mut bounded = Options::default();
-    bounded.limits.cuts = cuts;
+    bounded.limits.stress = stress;
     let outcome = bounded.run(0, |budget| {
         let labels = &mut Labels::resume(&automaton.labels, budget)?;
         let before = trim(&automaton.graph, labels)?;
@@ -39,7 +39,7 @@ fn checked(pass: Pass, automaton: &Automaton, cuts: Cuts) -> Option<Automaton> {
     });
     let result = outcome.unwrap()?;
     let mut unreduced = options(Engine::Explicit, Algorithm::Auto, false);
-    unreduced.limits.cuts = Cuts::patient();
+    unreduced.limits.stress = Stress::patient();
     match equivalent(automaton, &result, &unreduced) {
         Err(Error::Limit(_)) => return None,
         same => assert!(same.unwrap().holds(), "{automaton}\n{result}"),
@@ -47,14 +47,14 @@ fn checked(pass: Pass, automaton: &Automaton, cuts: Cuts) -> Option<Automaton> {
     Some(result)
 }
 
-/// On `cases` inputs, of which `pass` must change one in thirty. Every other one is with cuts.
+/// On `cases` inputs, of which `pass` must change one in thirty. Every other one is under stress.
 #[track_caller]
 fn check_on(pass: Pass, cases: u64, generate: impl Fn(&mut Rng) -> Listed) {
     let changes = |&case: &u64| {
         let rng = &mut Rng::with_seed(case);
         let automaton = generate(rng).spread([1, 1, 4][rng.usize(..3)]);
-        let cuts = if case % 2 == 0 { Cuts::patient() } else { Cuts::seeded(case) };
-        checked(pass, &automaton, cuts).is_some()
+        let stress = if case % 2 == 0 { Stress::patient() } else { Stress::seeded(case) };
+        checked(pass, &automaton, stress).is_some()
     };
     let changed = (0..cases).filter(changes).count() as u64;
     assert!(30 * changed >= cases, "{changed} of {cases}");
@@ -90,7 +90,7 @@ fn each_pass_shrinks_its_example() {
     for (pass, body, states) in examples {
         let automaton = families::hoa(2, "1 Inf(0)", body).parse().unwrap();
         // Lookahead waits for a larger SCC, unless a cut lowers that threshold.
-        let results = (0..50).filter_map(|seed| checked(pass, &automaton, Cuts::seeded(seed)));
+        let results = (0..50).filter_map(|seed| checked(pass, &automaton, Stress::seeded(seed)));
         assert_eq!(results.map(|result| result.state_count()).min(), Some(states), "{body}");
     }
 }
@@ -178,7 +178,7 @@ fn no_colour_is_lost_among_too_many_for_a_table() {
         assert_eq!(shape, Some((2, COLOURS)));
         Ok(result)
     };
-    checked(keeps_both_states, &listed.automaton(), Cuts::patient());
+    checked(keeps_both_states, &listed.automaton(), Stress::patient());
 }
 
 #[test]

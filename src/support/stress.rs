@@ -2,7 +2,7 @@
 
 /// Outside tests it holds nothing and changes nothing.
 #[derive(Clone, Debug, Default)]
-pub struct Cuts {
+pub struct Stress {
     #[cfg(test)]
     rng: Option<std::sync::Arc<std::sync::Mutex<fastrand::Rng>>>,
     #[cfg(test)]
@@ -10,7 +10,7 @@ pub struct Cuts {
 }
 
 #[cfg(not(test))]
-impl Cuts {
+impl Stress {
     #[inline]
     pub fn apply(&self, cap: u64) -> u64 {
         cap
@@ -23,14 +23,14 @@ impl Cuts {
 }
 
 #[cfg(test)]
-impl Cuts {
+impl Stress {
     /// Without its caps a case can be hopeless, so it ends early.
     pub fn seeded(seed: u64) -> Self {
         let rng = Some(std::sync::Mutex::new(fastrand::Rng::with_seed(seed)).into());
         Self { rng, most_work: Some(5_000_000) }
     }
 
-    /// No cuts, for a run that others are compared with. Only a hopeless case ends early.
+    /// No stress, for a run that others are compared with. Only a hopeless case ends early.
     pub fn patient() -> Self {
         Self::ending_at(30_000_000)
     }
