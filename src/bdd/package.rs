@@ -7,7 +7,7 @@ use crate::support::{Bounded, Budget};
 use std::borrow::Cow;
 
 /// Some 20 ms. Starting OxiDD and moving there takes 1 to 2.
-const WORK_BEFORE_OXIDD: usize = 2_000_000;
+const WORK_BEFORE_OXIDD: u64 = 2_000_000;
 /// Fixpoints come back to nodes that were garbage, so a built-in store this small keeps them.
 const FEWEST_NODES_TO_COLLECT: usize = 1 << 18;
 /// A collection then costs less than making the nodes since the last one did.
@@ -33,7 +33,7 @@ impl Package {
         let holder = Holder::BuiltIn {
             store: Store::new(),
             collect_at: budget.threshold(FEWEST_NODES_TO_COLLECT),
-            allowance: Some(budget.threshold(WORK_BEFORE_OXIDD) as u64),
+            allowance: Some(budget.head_start(WORK_BEFORE_OXIDD)),
         };
         Self { variables, holder }
     }

@@ -191,6 +191,11 @@ impl<'t> Budget<'t> {
         self.stress.apply(size as u64) as usize
     }
 
+    /// The same for the work of a first method. Tests often give it none.
+    pub fn head_start(&self, work: u64) -> u64 {
+        if self.stress.skips() { 0 } else { self.stress.apply(work) }
+    }
+
     /// The bytes that the process may still take.
     pub fn memory_left(&self) -> u64 {
         self.watch.memory_left()

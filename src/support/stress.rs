@@ -17,6 +17,11 @@ impl Stress {
     }
 
     #[inline]
+    pub fn skips(&self) -> bool {
+        false
+    }
+
+    #[inline]
     pub fn ends_at(&self, _work: u64) -> bool {
         false
     }
@@ -42,6 +47,11 @@ impl Stress {
     /// It ends a run as a timeout would, but reproducibly.
     pub fn ends_at(&self, work: u64) -> bool {
         self.most_work.is_some_and(|most| work > most)
+    }
+
+    /// Whether to leave out a first stage, in which most small runs would end.
+    pub fn skips(&self) -> bool {
+        self.rng.as_ref().is_some_and(|rng| rng.lock().unwrap().u8(..3) == 0)
     }
 
     /// Half of the caps stay, so that work under growing caps still ends.
