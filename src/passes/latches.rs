@@ -6,10 +6,11 @@
 use super::edit::{Edit, Keep};
 use crate::circuit::{Latch, Reset, Signal, System};
 use crate::support::{Bounded, Budget, Cap, Groups, Id, Numbering};
+use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 /// By gates. A round takes a few units for each and tells one more link of a chain apart,
-/// so only chains of some 30 latches use this up, and those have nothing to merge.
+/// so only chains of some 30 latches use this up.
 const MERGING: Cap = Cap { fixed: 100_000, per_item: 150 };
 /// A round on a large circuit misses the cache on every gate, so all of them together get this at most.
 const LONGEST_MERGING: u64 = 15_000_000;
@@ -52,7 +53,42 @@ pub fn edit(system: &System, budget: &Budget) -> Bounded<Edit> {
         true => budget.attempt(MERGING.of(system.gates.len()).min(LONGEST_MERGING), refine)?,
         false => None,
     };
-    Ok(merged(&classes.unwrap_or_else(|| u32::range(system.latches.len()).collect())))
+    Ok(merged(&classes.map_or_else(|| alike_without_cycles(system, budget), Ok)?))
+}
+
+/// A class for each latch, in linear time. Latches agree if they have one reset and next values that are known to agree.
+fn alike_without_cycles(system: &System, budget: &Budget) -> Bounded<Vec<u32>> {
+    let position = |node| system.latches.binary_search_by_key(&node, |own| own.signal.node()).ok();
+    if system.gates.len() > MOST_GATES_TO_MERGE {
+        return Ok(u32::range(system.latches.len()).collect());
+    }
+    budget.spend(10 * system.gates.len())?;
+    // By node, once it is visited: a node that always has its value.
+    let (mut equals, mut known) = (vec![None; system.gates.len()], FxHashMap::default());
+    let mut pending = Vec::from_iter(system.latches.iter().map(|own| (own.signal.node(), false)));
+    while let Some((node, has_operands)) = pending.pop() {
+        let latch = position(node).map(|own| &system.latches[own]);
+        let (reset, operands) = match (system.gates[node], latch) {
+            (Some(operands), _) => (None, operands.into()),
+            (_, Some(&Latch { reset: Reset::To(value), next, .. })) => (Some(value), [next; 2]),
+            _ => continue,
+        };
+        if has_operands {
+            let [a, b] = operands.map(|own: Signal| {
+                Signal::of_node(equals[own.node()].unwrap_or(own.node()))
+                    .inverted_if(own.is_inverted())
+            });
+            equals[node] = Some(*known.entry((reset, a.min(b), a.max(b))).or_insert(node));
+        } else if equals[node].is_none() {
+            equals[node] = Some(node);
+            pending.push((node, true));
+            pending.extend(operands.map(|own| (own.node(), false)));
+        }
+    }
+    let class = |(own, latch): (usize, &Latch)| {
+        equals[latch.signal.node()].and_then(position).unwrap_or(own)
+    };
+    Ok(system.latches.iter().enumerate().map(class).map(u32::new).collect())
 }
 
 /// For each node, whether it may differ from its value at the start with all inputs false.

@@ -237,6 +237,20 @@ fn ic3_agrees_with_a_listing_and_no_proof_fits_a_system_that_has_a_run() {
     assert!(spoiled > cases(4000) / 20, "{spoiled}");
 }
 
+#[test]
+fn long_shift_registers_merge_as_far_as_they_agree() {
+    let mut system = System::new(1);
+    for odd_reset in [None, Some(2000)] {
+        let mut previous = system.propositions[0];
+        for stage in 0..3000 {
+            let latch = system.latch(String::new(), None, Some(stage) == odd_reset);
+            system.set_next(latch, std::mem::replace(&mut previous, latch));
+        }
+    }
+    let (merged, _) = merge_latches(&system, &Budget::unlimited(Phase::Simplifying)).unwrap();
+    assert_eq!(merged.latches.len(), 4000);
+}
+
 /// A signal's values step by step, with a bit for each of 64 runs.
 type Values = Vec<u64>;
 
