@@ -17,3 +17,4 @@ pub use safety::{liveness_to_safety, safety_to_liveness};
 pub use simulator::Simulator;
 pub use system::{Goal, Latch, Owner, Reset, Summary, System};
 pub use trace::Trace;
+pub use within::NextState;

@@ -1,13 +1,21 @@
 //! A listed automaton beside a circuit, so that only the words of both are accepted.
 
 use super::{Goal, Owner, Signal, System};
-use crate::automaton::{Graph, Labels, State};
+use crate::automaton::{Edge, Graph, Label, Labels, State};
 use crate::support::{Bounded, Id, IdVec, bits_for};
+
+/// Where the next state of a run comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum NextState {
+    Guessed,
+    /// For a deterministic graph. SAT then sees which latches can only fall, and which are equal.
+    Computed,
+}
 
 impl System {
     /// Keeps only the words that `graph` accepts. It has generalized Büchi acceptance.
     ///
-    /// Latches hold the state of one run in binary, and guesses name the next. The code after
+    /// Latches hold the state of one run in binary, and `choice` gives the next. The code after
     /// the last state's stands for any initial state. Parallel edges that a letter enables act
     /// as one with all their colours, since a run can take them in turn.
     /// It gives a signal for each state, which says that the run is there.
@@ -15,6 +23,7 @@ impl System {
         &mut self,
         graph: &Graph,
         owner: Option<Owner>,
+        choice: NextState,
         labels: &Labels,
     ) -> Bounded<IdVec<State, Signal>> {
         let goals = graph.condition().as_generalized_buchi().expect("the caller has converted it");
@@ -25,13 +34,14 @@ impl System {
         };
         let (mut now, mut next) = (Vec::new(), Vec::new());
         for bit in 0..bits_for(graph.len().max(start.index() + 1)) {
-            next.push(self.guess(format!("within.next.bit{bit}"), owner));
+            if choice == NextState::Guessed {
+                next.push(self.guess(format!("within.next.bit{bit}"), owner));
+            }
             now.push(self.latch(
                 format!("within.state.bit{bit}"),
                 owner,
                 start.word() >> bit & 1 == 1,
             ));
-            self.set_next(now[bit.index()], next[bit.index()]);
         }
         let mut at = graph.per_state(Signal::FALSE);
         graph.initial().iter().for_each(|&state| at[state] = self.has_value(&now, start.word()));
@@ -42,7 +52,10 @@ impl System {
         let (mut taken, mut shown) = (Vec::new(), vec![Vec::new(); goals.len()]);
         for edge in graph.edges() {
             labels.budget.spend(10 + 3 * now.len() + goals.len())?;
-            let arrives = self.has_value(&next, edge.target.word());
+            let arrives = match choice {
+                NextState::Guessed => self.has_value(&next, edge.target.word()),
+                NextState::Computed => Signal::TRUE,
+            };
             let step = self.all(vec![arrives, guards[&edge.label], at[edge.source]]);
             taken.push(step);
             let own = goals
@@ -51,6 +64,13 @@ impl System {
                 .filter(|(goal, _)| graph.colours_of(edge).contains(**goal));
             own.for_each(|(_, steps)| steps.push(step));
         }
+        for (bit, &latch) in now.iter().enumerate() {
+            let setting =
+                graph.edges().iter().zip(&taken).filter(|own| own.0.target.word() >> bit & 1 == 1);
+            let value =
+                next.get(bit).copied().unwrap_or_else(|| self.any(setting.map(|own| *own.1)));
+            self.set_next(latch, value);
+        }
         let moves = self.any(taken);
         self.require(moves);
         for steps in shown {
@@ -58,6 +78,24 @@ impl System {
             self.require_often(fair);
         }
         Ok(at)
+    }
+
+    /// What `graph` asks of the first letter, if it asks nothing of the others. It has generalized Büchi acceptance.
+    pub fn first_letter_test(&mut self, graph: &Graph, labels: &Labels) -> Bounded<Option<Signal>> {
+        let goals = graph.condition().as_generalized_buchi().expect("the caller has converted it");
+        let (&[start], 2) = (graph.initial(), graph.len()) else { return Ok(None) };
+        let accepts_all = |edge: &Edge| {
+            edge.source != start
+                && edge.label == Label::TRUE
+                && goals.iter().all(|&goal| graph.colours_of(edge).contains(goal))
+        };
+        let edges = graph.edges();
+        if edges.iter().any(|edge| edge.target == start) || !edges.iter().any(accepts_all) {
+            return Ok(None);
+        }
+        let guards = self.guards(graph, labels)?;
+        let first = edges.iter().filter(|edge| edge.source == start);
+        Ok(Some(self.any(first.map(|edge| guards[&edge.label]))))
     }
 
     /// Makes it the goal that no run of `graph` can read the letters so far. A latch for each state says that one is there.

@@ -16,7 +16,7 @@ use crate::options::{Engine, Options};
 use crate::strategy::evidence::confirm::confirm;
 use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify};
 use crate::strategy::question::formula::Formula;
-use crate::strategy::question::left::{Encoded, Left};
+use crate::strategy::question::left::{Encoded, Left, Reader};
 use crate::support::{Budget, Id, Limits, Outcome, Phase};
 use std::fmt;
 use std::io::Write;
@@ -204,7 +204,7 @@ impl SymbolicComplement {
             };
             let encoding = if formula.is_some() {
                 let Encoded { mut circuit, nets } =
-                    left.encoded(count, &mut labels, &options, INPUT_EFFORT)?;
+                    left.encoded(count, &mut labels, &options, Reader::Export)?;
                 circuit.is_within = is_within;
                 Encoding::plain(circuit, nets)
             } else {
@@ -215,7 +215,7 @@ impl SymbolicComplement {
                 let mut encoding = Encoding::new(graph, count, &mut labels, &options)?;
                 if is_within {
                     let Encoded { circuit, nets } =
-                        left.encoded(count, &mut labels, &options, INPUT_EFFORT)?;
+                        left.encoded(count, &mut labels, &options, Reader::Export)?;
                     encoding.keep_within(&circuit, nets, budget)?;
                 }
                 encoding

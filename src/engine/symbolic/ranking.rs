@@ -10,7 +10,7 @@ use super::machine::{Direction, Model};
 use super::product::{Product, Region, Scope, StepKind};
 use super::variables::{Purpose, Role};
 use crate::automaton::{Graph, Labels};
-use crate::circuit::{Proof, Signal};
+use crate::circuit::{NextState, Proof, Signal};
 use crate::support::{Bounded, Cap, Phase, in_rounds};
 
 /// By the relation's nodes: enough for some images.
@@ -135,7 +135,7 @@ impl<'a> Peeling<'a> {
     fn proof(&self, model: Model, labels: &Labels) -> Bounded<Proof> {
         let Product { machine, manager, left, .. } = self.product;
         let mut circuit = model.circuit.clone();
-        let at = circuit.keep_within(left, None, labels)?;
+        let at = circuit.keep_within(left, None, NextState::Guessed, labels)?;
         (circuit.goal.signals().len()..self.kinds.len())
             .for_each(|_| circuit.require_often(Signal::TRUE));
         let last = self.scope.iter().map(|scope| &scope.region);

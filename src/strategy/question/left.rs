@@ -2,9 +2,9 @@
 
 use super::formula::{Formula, Steps, keep_within};
 use crate::automaton::{Graph, Labels, Lasso};
-use crate::circuit::{Owner, System};
+use crate::circuit::{NextState, Owner, System};
 use crate::options::Options;
-use crate::strategy::prepare::simplify;
+use crate::strategy::prepare::{INPUT_EFFORT, QUICK_EFFORT, simplify};
 use crate::support::{BitSet, Bounded, Phase};
 use crate::transform::convert::to_generalized_buchi;
 use crate::transform::reduce::trim;
@@ -23,6 +23,15 @@ pub struct Left<'a> {
 pub struct Encoded {
     pub circuit: System,
     pub nets: Vec<Vec<Owner>>,
+}
+
+/// Who gets the circuit.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reader {
+    /// The layout is the one that the manual gives.
+    Export,
+    Sat,
+    Other,
 }
 
 impl<'a> Left<'a> {
@@ -136,28 +145,43 @@ impl<'a> Left<'a> {
             + (0..self.members()).map(|member| self.size_of(member)).sum::<usize>()
     }
 
-    /// Each graph gets latches of its own, after a simplification with `effort`. They are never multiplied out.
+    /// Each graph is simplified and gets latches of its own. They are never multiplied out.
     pub fn encoded(
         self,
         propositions: usize,
         labels: &mut Labels,
         options: &Options,
-        effort: u64,
+        reader: Reader,
     ) -> Bounded<Encoded> {
         let mut circuit = self.circuit.cloned().unwrap_or_else(|| System::new(propositions));
         if !self.formulas.is_empty() {
             keep_within(self.formulas, &mut circuit, labels.budget)?;
         }
         let mut nets = circuit.nets(labels.budget)?;
+        let effort = if reader == Reader::Export { INPUT_EFFORT } else { QUICK_EFFORT };
+        let mut started = None;
         for graph in self.graphs {
             let mut graph = simplify(graph, labels, options, effort)?;
             if graph.condition().as_generalized_buchi().is_none() {
                 graph = trim(&to_generalized_buchi(&graph, labels)?, labels)?;
             }
             labels.budget.enter(Phase::BuildingCircuit);
+            // Those that only test the first letter share one latch.
+            if reader != Reader::Export
+                && let Some(test) = circuit.first_letter_test(&graph, labels)?
+            {
+                let started = *started.get_or_insert_with(|| circuit.started("within.started"));
+                let holds = circuit.or(started, test);
+                circuit.require(holds);
+                let tested = labels.variables_under(graph.distinct_labels());
+                nets.push(tested.into_iter().map(Owner::Proposition).collect());
+                continue;
+            }
             // A graph that is the whole left side decides every step, so its bits go on top.
             let owner = self.listed().is_none().then(|| circuit.new_part());
-            circuit.keep_within(&graph, owner, labels)?;
+            let is_computed = reader == Reader::Sat && graph.is_deterministic(labels)?;
+            let choice = if is_computed { NextState::Computed } else { NextState::Guessed };
+            circuit.keep_within(&graph, owner, choice, labels)?;
             let net = |variables: Vec<u32>| {
                 variables.into_iter().map(Owner::Proposition).chain(owner).collect()
             };

@@ -1,12 +1,12 @@
 //! A problem as a listed graph and a circuit, whose common words are its counterexamples.
 
-use super::violations::violations;
+use super::violations::{slim_dual, violations};
 use crate::automaton::{Graph, Labels};
 use crate::circuit::System;
 use crate::strategy::prepare::{
     Encoding, INPUT_EFFORT, QUICK_EFFORT, simplify, simplify_for_search,
 };
-use crate::strategy::question::left::Encoded;
+use crate::strategy::question::left::{Encoded, Left, Reader};
 use crate::strategy::question::problem::Problem;
 use crate::support::Bounded;
 
@@ -48,7 +48,7 @@ pub fn complement(problem: Problem, labels: &mut Labels, effort: u64) -> Bounded
 }
 
 pub fn encoded_left(problem: Problem, labels: &mut Labels) -> Bounded<Encoded> {
-    problem.left.encoded(problem.propositions, labels, problem.options, QUICK_EFFORT)
+    problem.left.encoded(problem.propositions, labels, problem.options, Reader::Other)
 }
 
 pub fn left_alone(problem: Problem, labels: &mut Labels) -> Bounded<Encoding> {
@@ -58,7 +58,19 @@ pub fn left_alone(problem: Problem, labels: &mut Labels) -> Bounded<Encoding> {
 
 /// One system whose runs are the counterexamples.
 pub fn counterexamples(problem: Problem, labels: &mut Labels) -> Bounded<System> {
-    let mut left = encoded_left(problem, labels)?.circuit;
+    let encoded = |left: Left, labels: &mut Labels| {
+        Ok(left.encoded(problem.propositions, labels, problem.options, Reader::Sat)?.circuit)
+    };
+    // A run of the dual settles in one state, where the sets of a complement keep changing.
+    if problem.left.listed().is_none()
+        && !problem.may_end
+        && !problem.asks_for_any_run()
+        && let Some(dual) = slim_dual(problem, labels)?
+    {
+        let left = Left { graphs: &[problem.left.graphs, &[&dual]].concat(), ..problem.left };
+        return encoded(left, labels);
+    }
+    let mut left = encoded(problem.left, labels)?;
     if problem.may_end {
         left.seek_bad_prefix(
             &simplify(problem.right, labels, problem.options, QUICK_EFFORT)?,
