@@ -18,6 +18,8 @@ pub struct Answer {
     pub core: Option<CoreNote>,
     /// The proof that gave the yes, if it was kept.
     pub certificate: Option<Certificate>,
+    /// The members that it used, unless that is all.
+    pub used: Option<Vec<usize>>,
 }
 
 #[derive(Clone)]
@@ -89,51 +91,41 @@ impl Source {
 
 impl Answer {
     pub fn question(claim: &'static str, word: Option<Word>, accepted_by: Option<String>) -> Self {
-        let heading = Heading::Question { claim, accepted_by };
         Self {
-            heading,
             holds: Some(word.is_none()),
             word,
-            step: None,
-            core: None,
-            certificate: None,
+            ..Self::open(Heading::Question { claim, accepted_by })
         }
     }
 
-    pub fn open_property(number: usize, name: Option<String>) -> Self {
+    fn open(heading: Heading) -> Self {
         Self {
-            heading: Heading::Property { number, name },
+            heading,
             holds: None,
             word: None,
             step: None,
             core: None,
             certificate: None,
+            used: None,
         }
+    }
+
+    pub fn open_property(number: usize, name: Option<String>) -> Self {
+        Self::open(Heading::Property { number, name })
     }
 
     pub fn decide(&mut self, checked: &Checked) {
         (self.holds, self.word) = (checked.holds(), checked.counterexample().cloned());
         (self.step, self.certificate) = (checked.step(), checked.certificate().cloned());
+        self.used = checked.used().map(<[_]>::to_vec);
     }
 
     pub fn consistency(word: Option<Word>) -> Self {
-        Self {
-            heading: Heading::Consistency,
-            holds: Some(word.is_some()),
-            word,
-            step: None,
-            core: None,
-            certificate: None,
-        }
+        Self { holds: Some(word.is_some()), word, ..Self::open(Heading::Consistency) }
     }
 
     pub fn finding(finding: Finding, core: CoreNote) -> Self {
-        Self {
-            heading: Heading::Finding(finding),
-            holds: None,
-            core: Some(core),
-            ..Self::consistency(None)
-        }
+        Self { core: Some(core), ..Self::open(Heading::Finding(finding)) }
     }
 
     /// Whether it is known that there is no word.

@@ -106,8 +106,9 @@ impl Explainer<'_> {
     fn find_cores(&self, proved: &[usize], sheet: &Sheet) -> Result<Vec<Option<Vec<usize>>>> {
         let mut cores = vec![None; self.claims.len()];
         let Some(pool) = self.pool.filter(|_| !proved.is_empty()) else { return Ok(cores) };
-        let members = pool.named(&self.claims[0].members()?, None);
-        let whole = CoreNote { members, is_minimal: false, is_vacuous: None };
+        let all = self.claims[0].members()?;
+        let whole =
+            CoreNote { members: pool.named(&all, None), is_minimal: false, is_vacuous: None };
         proved.iter().for_each(|&own| sheet.answers()[own].core = Some(whole.clone()));
         let note = |own: usize, change: &dyn Fn(&mut CoreNote)| {
             sheet.answers()[own].core.iter_mut().for_each(change);
@@ -125,7 +126,14 @@ impl Explainer<'_> {
                 alike.iter().for_each(|&own| note(own, &|core| core.is_vacuous = Some(is_vacuous)));
                 return Ok(());
             }
-            let core = self.claims[job].core(options)?.ok_or_else(overturned)?;
+            // The proof of the verdict has shown that these suffice.
+            let used = sheet.answers()[job].used.clone().unwrap_or_else(|| all.clone());
+            if used.is_empty() {
+                note(job, &|own| (own.members, own.is_minimal) = (pool.named(&[], None), true));
+                cores[job] = Some(used);
+                return Ok(());
+            }
+            let core = self.claims[job].core_from(&used, options)?.ok_or_else(overturned)?;
             note(job, &|own| {
                 (own.members, own.is_minimal) =
                     (pool.named(core.members(), Some(&core)), core.is_minimal())

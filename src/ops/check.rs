@@ -17,6 +17,7 @@ pub struct Checked {
     answer: std::result::Result<Option<Word>, LimitError>,
     is_vacuous: bool,
     certificate: Option<Certificate>,
+    used: Option<Vec<usize>>,
 }
 
 impl Checked {
@@ -55,6 +56,12 @@ impl Checked {
     /// Only IC3 leaves one. For any other yes, [`Claim::certificate`](crate::Claim::certificate) makes one.
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certificate.as_ref()
+    }
+
+    /// For a yes whose proof left some out, the positions of the given automata and formulas that it used.
+    /// [`Claim::core_from`](crate::Claim::core_from) shrinks those.
+    pub fn used(&self) -> Option<&[usize]> {
+        self.used.as_deref()
     }
 
     /// For a property that is unknown, the limit that was reached.
@@ -203,21 +210,23 @@ fn check_with(
         answer,
         is_vacuous: false,
         certificate: None,
+        used: None,
     };
     let announce =
         |number, word: Option<&Word>| observer(number, checked(number, Ok(word.cloned())));
     with_subject(given, asked, options, |mut subject, labels| {
         subject.share_left_sides(labels)?;
-        let mut all = Vec::new();
+        let (mut all, positions) = (Vec::new(), given.positions());
         for (number, answer) in check_each(&subject, &announce, labels)?.into_iter().enumerate() {
             all.push(match answer.map_err(|stop| labels.budget.explain(stop)) {
                 Ok(Answer::Fails(word)) => checked(number, Ok(Some(word))),
-                Ok(Answer::Holds(proof)) => {
+                Ok(Answer::Holds { proof, used }) => {
                     let certify = |(proof, wiring): (_, &Wiring)| {
                         Certificate::of_own(proof, wiring.netlist, labels.budget).ok()
                     };
                     Checked {
                         certificate: proof.zip(subject.wiring).and_then(certify),
+                        used: used.map(|used| used.into_iter().map(|own| positions[own]).collect()),
                         ..checked(number, Ok(None))
                     }
                 }

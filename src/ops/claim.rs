@@ -151,21 +151,43 @@ impl<'a> Claim<'a> {
 
     /// All that a core is chosen from, as it numbers them.
     pub fn members(&self) -> Result<Vec<usize>> {
-        Ok(self.numbers(
-            0..match (self.pool()?, self.kind) {
-                (_, Kind::IncludedIn(right)) => right.graph.initial().len(),
-                _ => self.given.members.len(),
-            },
-        ))
+        Ok(self.numbers(0..self.count()?))
+    }
+
+    fn count(&self) -> Result<usize> {
+        Ok(match (self.pool()?, self.kind) {
+            (_, Kind::IncludedIn(right)) => right.graph.initial().len(),
+            _ => self.given.members.len(),
+        })
+    }
+
+    /// Where the `members` are in the problem, ascending.
+    fn positions_of(&self, members: &[usize]) -> Result<Vec<usize>> {
+        let (kind, known) = (self.pool()?, self.members()?);
+        if let Some(stranger) = members.iter().find(|member| known.binary_search(member).is_err()) {
+            return Err(Error::Usage(format!("the claim has no member {stranger}")));
+        }
+        let chosen: Distinct<usize> = members.iter().copied().collect();
+        let given = self.given.positions();
+        let is_chosen = |&own: &usize| match kind {
+            Members::Graphs => chosen.contains(&given[own]),
+            Members::Starts => self.numbers([own]).iter().all(|n| chosen.contains(n)),
+        };
+        Ok((0..self.count()?).filter(is_chosen).collect())
     }
 
     /// Members that suffice, none of which can go. `None` if the claim is false.
     ///
     /// A limit that is reached after the claim was proved is no error: the core is then not known to be minimal.
     pub fn core(&self, options: &Options) -> Result<Option<Core>> {
-        let members = self.pool()?;
+        self.core_from(&self.members()?, options)
+    }
+
+    /// The same among some `members` alone, as a [`Core`] numbers them. `None` if they do not suffice.
+    pub fn core_from(&self, members: &[usize], options: &Options) -> Result<Option<Core>> {
+        let (start, members) = (self.positions_of(members)?, self.pool()?);
         self.with_problem(options, |problem, _, labels| {
-            let Some(whole) = members.core(problem, labels)? else { return Ok(None) };
+            let Some(whole) = members.core_from(&start, problem, labels)? else { return Ok(None) };
             let (Shrunk { kept, stop }, conjuncts) = members.narrow(whole, problem, labels)?;
             let positions = self.given.positions();
             let mut conjuncts =
@@ -221,10 +243,7 @@ impl<'a> Claim<'a> {
         members: &[usize],
         options: &Options,
     ) -> Result<Option<Certificate>> {
-        let (kind, known) = (self.pool()?, self.members()?);
-        if let Some(stranger) = members.iter().find(|member| known.binary_search(member).is_err()) {
-            return Err(Error::Usage(format!("the claim has no member {stranger}")));
-        }
+        let (kind, kept) = (self.pool()?, self.positions_of(members)?);
         if let (Kind::HoldsOwn(_), []) = (self.kind, members) {
             return Self {
                 given: Given { members: Vec::new(), ..self.given.clone() },
@@ -232,14 +251,7 @@ impl<'a> Claim<'a> {
             }
             .certificate(options);
         }
-        let chosen: Distinct<usize> = members.iter().copied().collect();
-        let given = self.given.positions();
-        let is_chosen = |&own: &usize| match kind {
-            Members::Graphs => chosen.contains(&given[own]),
-            Members::Starts => self.numbers([own]).iter().all(|n| chosen.contains(n)),
-        };
         self.certify(options, |problem, labels| {
-            let kept = Vec::from_iter((0..kind.count(problem)).filter(is_chosen));
             kind.keeping(&kept, problem, labels, |problem, labels| self.prove(problem, labels))
         })
     }

@@ -4,7 +4,7 @@ use crate::common::design::Design;
 use crate::common::witness::{Aig, assert_proves, failures};
 use crate::common::{families, load, path};
 use crate::shell::{Run, shell};
-use elco::{Automaton, Circuit, Claim, Error, Given, Options, Word};
+use elco::{Automaton, Circuit, Claim, Error, Given, Ltl, Options, Word};
 use fastrand::Rng;
 
 #[track_caller]
@@ -53,6 +53,20 @@ fn the_core_of_an_alternating_automaton_has_whole_conjunctions() {
     assert_proves(&claim.certificate_from(&[0, 2, 3], &options).unwrap().unwrap(), "");
     assert!(claim.certificate_from(&[0, 1, 2], &options).unwrap().is_none());
     assert!(matches!(claim.certificate_from(&[4], &options), Err(Error::Usage(_))));
+}
+
+#[test]
+fn a_core_is_found_among_the_members_that_a_yes_used() {
+    let chain = (0..30).map(|own| format!("G(p{own} -> X p{})", own + 1).parse().unwrap());
+    let chain: Vec<Ltl> = chain.collect();
+    let claim: Ltl = "G(p10 -> X X p12)".parse().unwrap();
+    let (given, options) = (Given::automata([]).and(&chain), Options::default());
+    let checked = given.check([&claim], &options).unwrap().remove(0);
+    let claim = Claim::satisfies(given, &claim);
+    let used = checked.used().map_or(claim.members().unwrap(), <[_]>::to_vec);
+    assert_eq!(claim.core_from(&used, &options).unwrap().unwrap().members(), [10, 11]);
+    assert!(claim.core_from(&[9, 10], &options).unwrap().is_none());
+    assert!(matches!(claim.core_from(&[30], &options), Err(Error::Usage(_))));
 }
 
 #[test]

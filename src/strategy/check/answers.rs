@@ -19,8 +19,12 @@ pub type Announce<'a> = &'a (dyn Fn(usize, Option<&Word>) + Sync);
 /// What shows a verdict.
 pub enum Answer {
     Fails(Word),
-    /// With a proof for the circuit as it was read, if the options ask for one and the solver had one.
-    Holds(Option<Proof>),
+    Holds {
+        /// For the circuit as it was read, if the options ask for one and the solver had one.
+        proof: Option<Proof>,
+        /// The positions of the given graphs and formulas that the solver used. `None` for all.
+        used: Option<Vec<usize>>,
+    },
 }
 
 /// For each property, its answer, or why it is undecided.
@@ -132,17 +136,26 @@ impl Sheet<'_> {
                 work,
                 labels,
             )?),
-            (_, Finding::Included(Enough { proof: Some(proof), .. }), Some((design, slice)))
-                if self.subject.options.certify =>
-            {
+            (_, Finding::Included(Enough { proof, graphs, .. }), _) => {
+                let kept = proof
+                    .filter(|_| self.subject.options.certify)
+                    .zip(circuit)
+                    .zip(property.goal());
                 // The yes stands, whatever becomes of its proof.
-                Answer::Holds(
-                    property.goal().and_then(|goal| {
-                        design.proof_back(slice, *proof, goal, labels.budget).ok()
-                    }),
-                )
+                let proof = kept.and_then(|((proof, (design, slice)), goal)| {
+                    design.proof_back(slice, *proof, goal, labels.budget).ok()
+                });
+                // A property that is on the left side stands between the graphs and the formulas.
+                let (given, all) = (self.subject.given.len(), self.subject.left(property).len());
+                let member = |own: usize| {
+                    if own < given { Some(own) } else { Some(own.checked_sub(all)? + given) }
+                };
+                Answer::Holds {
+                    proof,
+                    used: graphs.map(|own| own.into_iter().filter_map(member).collect()),
+                }
             }
-            _ => Answer::Holds(None),
+            _ => unreachable!("any other finding has a counterexample"),
         };
         if self.answers[number].set(answer).is_ok() {
             (self.announce)(number, self.answers[number].wait().counterexample());

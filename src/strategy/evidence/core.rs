@@ -61,8 +61,17 @@ impl Members {
 
     /// `None` if the problem has a counterexample.
     pub fn core(self, problem: Problem, labels: &mut Labels) -> Outcome<Option<Shrunk>> {
-        let all = Vec::from_iter(0..self.count(problem));
-        let Trial::Suffice(enough) = self.trial(&all, problem, labels)? else { return Ok(None) };
+        self.core_from(&Vec::from_iter(0..self.count(problem)), problem, labels)
+    }
+
+    /// The same among the members at these positions, which ascend.
+    pub fn core_from(
+        self,
+        start: &[usize],
+        problem: Problem,
+        labels: &mut Labels,
+    ) -> Outcome<Option<Shrunk>> {
+        let Trial::Suffice(enough) = self.trial(start, problem, labels)? else { return Ok(None) };
         let (mut needed, mut doubtful) = (Vec::new(), Vec::from_iter(enough));
         let stop = match self.shrink(&mut needed, &mut doubtful, problem, labels) {
             Ok(()) => None,
