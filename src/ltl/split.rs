@@ -18,7 +18,7 @@ impl Ltl {
     /// ```
     /// let formula: elco::Ltl = "a & G(b & !(c | F d))".parse()?;
     /// let texts = Vec::from_iter(formula.conjuncts().iter().map(ToString::to_string));
-    /// assert_eq!(texts, ["a", "G b", "G !c", "G !(F d)"]);
+    /// assert_eq!(texts, ["a", "G b", "G !c", "G !d"]);
     /// # Ok::<(), elco::Error>(())
     /// ```
     pub fn conjuncts(&self) -> Vec<Self> {

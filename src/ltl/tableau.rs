@@ -17,7 +17,7 @@
 use super::terms::{Shape, Term, Terms};
 use crate::circuit::{Owner, Signal, System};
 use crate::support::{Bounded, Budget, Id, bits_for};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// How a run shows that the formula holds.
@@ -43,12 +43,13 @@ pub fn encode(
         demands: BTreeMap::new(),
         values: FxHashMap::default(),
         delayed: FxHashMap::default(),
-        lasting: FxHashSet::from_iter([Signal::TRUE]),
+        ever: FxHashMap::default(),
         fairness: Vec::new(),
         pending: Vec::new(),
         is_endless: false,
     };
     let first = !tableau.delay(Signal::TRUE);
+    tableau.ever.extend([(first, Signal::TRUE), (Signal::TRUE, Signal::TRUE)]);
     tableau.demand(root, first);
     // The largest first, so that each demand is complete.
     while let Some((term, demands)) = tableau.demands.pop_last() {
@@ -68,8 +69,8 @@ struct Tableau<'a> {
     demands: BTreeMap<Term, Vec<Signal>>,
     values: FxHashMap<Term, Signal>,
     delayed: FxHashMap<Signal, Signal>,
-    /// Signals that stay true once they are.
-    lasting: FxHashSet<Signal>,
+    /// For some demands, a signal that says that they have been true by now.
+    ever: FxHashMap<Signal, Signal>,
     fairness: Vec<Signal>,
     /// Each says that something is left for the next step.
     pending: Vec<Signal>,
@@ -99,13 +100,27 @@ impl Tableau<'_> {
                 self.demand(a.negated_if(is_negated), owed);
             }
             // `G F b` needs no latch.
-            (Shape::Until(Term::TRUE, b), false) if self.lasting.contains(&demand) => {
+            (Shape::Until(Term::TRUE, b), false) if self.ever.get(&demand) == Some(&demand) => {
                 let waits = self.unless(b, demand, None)?;
                 self.fairness.push(!waits);
             }
-            (Shape::Until(Term::TRUE, b), true) if is_first => {
+            // Nor does `G`, if a signal tells already that it has been demanded.
+            (Shape::Until(Term::TRUE, b), true) if self.ever.contains_key(&demand) => {
                 self.is_endless = true;
-                self.demand(!b, Signal::TRUE);
+                self.demand(!b, self.ever[&demand]);
+            }
+            // This is met only once, so its latch is such a signal for `b`.
+            (Shape::Until(a, b), false) if is_first && self.terms.has_future(b) => {
+                let owner = Some(self.circuit.new_part());
+                let (was_met, choice) = (self.latch(owner), self.guess(owner));
+                let (chosen, is_met) =
+                    (self.circuit.and(!was_met, choice), self.circuit.or(was_met, choice));
+                self.circuit.set_next(was_met, is_met);
+                self.ever.extend([(chosen, is_met), (is_met, is_met)]);
+                self.demand(a, !is_met);
+                self.demand(b, chosen);
+                self.fairness.push(is_met);
+                self.pending.push(!is_met);
             }
             (Shape::Until(a, b), false) => {
                 let (_, waits) = self.standing(demand, b)?;
@@ -115,7 +130,9 @@ impl Tableau<'_> {
             }
             (Shape::Until(a, b), true) => {
                 let (stands, _) = self.standing(demand, !a)?;
-                self.lasting.extend((a == Term::TRUE).then_some(stands));
+                if a == Term::TRUE {
+                    self.ever.extend([(demand, stands), (stands, stands)]);
+                }
                 self.is_endless = true;
                 self.demand(!b, stands);
             }
@@ -166,7 +183,7 @@ impl Tableau<'_> {
 
     /// A demand that stands until `end` meets it: whether it does now, and at the next step.
     fn standing(&mut self, demand: Signal, end: Term) -> Bounded<(Signal, Signal)> {
-        if self.lasting.contains(&demand) && end == Term::FALSE || demand == Signal::TRUE {
+        if demand == Signal::TRUE {
             return Ok((demand, self.unless(end, demand, None)?));
         }
         let owner = Some(self.circuit.new_part());
@@ -277,7 +294,9 @@ impl Tableau<'_> {
         let latch = self.latch(owner);
         self.circuit.set_next(latch, signal);
         self.delayed.insert(signal, latch);
-        self.lasting.extend(self.lasting.contains(&signal).then_some(latch));
+        if self.ever.get(&signal) == Some(&signal) {
+            self.ever.insert(latch, latch);
+        }
         latch
     }
 

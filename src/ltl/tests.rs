@@ -119,7 +119,7 @@ fn tableaux_are_small() {
     let cases = [
         ("G(a -> F b)", 2, 0, 1, false),
         ("G F a & G F b & G(a -> !c)", 1, 0, 2, false),
-        ("F G a & F G b & c & F G !c", 3, 1, 1, false),
+        ("F G a & F G b & c & F G !c", 2, 1, 1, false),
         ("G(a -> X b | X c)", 2, 0, 0, false),
         ("G(a -> b S c)", 2, 0, 0, false),
         ("G(a -> F[0:1000] b)", 11, 0, 0, false),

@@ -6,6 +6,7 @@
 
 use super::ic3::{Ic3, Verdict};
 use super::stabilizing::{Fact, stabilize};
+use super::validation::is_valid;
 use crate::circuit::{Proof, Signal, Simulator, System, Trace};
 use crate::sat::Encoder;
 use crate::support::{Bounded, Budget, Cap, in_rounds};
@@ -23,12 +24,16 @@ pub fn decide(system: &System, budget: &Budget) -> Bounded<Verdict> {
         return Ic3::new(system, &Encoder::new(system, budget)?, budget).run(bad);
     }
     let mut facts = Vec::new();
-    budget.attempt(STABILIZING.of(system.gates.len()).min(LONGEST_STABILIZING), || {
-        stabilize(system, &mut facts, budget)
-    })?;
+    let effort = STABILIZING.of(system.gates.len()).min(LONGEST_STABILIZING);
+    budget.attempt(effort, || stabilize(system, &mut facts, budget))?;
     let settled = Settled::new(system, &facts);
     if settled.is_hopeful == Signal::FALSE {
         return Ok(Verdict::Proof(settled.proof.into()));
+    }
+    // Often no step enters the hopeful states. IC3 would learn that a latch at a time.
+    let never_hopeful = Proof { invariant: !settled.is_hopeful, ..settled.proof.clone() };
+    if budget.attempt(effort, || is_valid(&never_hopeful, budget))? == Some(true) {
+        return Ok(Verdict::Proof(never_hopeful.into()));
     }
     in_rounds(budget.threshold(FIRST_COUNTER as usize) as u64, COUNTER_GROWTH, |most| {
         let counter = Counter::new(&settled, most as usize);
