@@ -68,6 +68,7 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
                 (&Bmc, LIKELY),
                 (&Explicit, UNLIKELY),
                 (&Simulation, UNLIKELY),
+                (&Ic3, UNLIKELY),
             ],
         ),
         (Engine::Auto, Circuit) => row(
@@ -87,7 +88,7 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
             &[
                 (&AsNeeded(&Refined(&Symbolic)), LIKELY),
                 (&Bmc, LIKELY),
-                (&Ic3, POSSIBLE),
+                (&Ic3, LIKELY),
                 (&Symbolic, UNLIKELY),
                 (&Explicit, UNLIKELY),
             ],
