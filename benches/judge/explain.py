@@ -2,6 +2,7 @@
 """Check elco's cores, certificates and traces, and time them.
 
 A SET is one of judge.py's for `decide`, or with `--circuits` one of systems.py's.
+With `--own` it is one of competition.py's, and Certifaiger checks each witness against the file as it was given.
 Cores are checked by ABC on the formulas, so a set without formulas has none.
 Exits 1 on any wrong explanation or crash. Arguments after `--` go to elco.
 """
@@ -20,6 +21,7 @@ from pathlib import Path
 from typing import Any
 
 import arguments
+import competition
 import sets
 import systems
 import tableau
@@ -42,6 +44,8 @@ class Question:
     holds: list[bool | None]
     suffices: Suffices | None
     system: netlist.Netlist | None = None
+    # What a witness is checked against, in place of the model that elco writes.
+    model: Path | None = None
 
 
 def of_automata(case: sets.Case, folder: Path, seconds: float) -> Question:
@@ -72,6 +76,12 @@ def of_circuit(entry: systems.Entry, folder: Path, seconds: float) -> Question:
 
     arguments, system = systems.write(entry, folder), netlist.parse(entry["circuit"])
     return Question(entry["name"], arguments, entry["holds"], suffices, system)
+
+
+def of_own(case: tuple[str, bytes, bool | None], folder: Path, _: float) -> Question:
+    name, data, holds = case
+    (file := folder / "circuit.aig").write_bytes(data)
+    return Question(name, competition.command(file), [holds], None, model=file)
 
 
 def ask(
@@ -124,25 +134,23 @@ def certificates(
     for number, (holds, expected) in enumerate(zip(verdicts, question.holds), 1):
         files = [folder / f"{number}.{part}.aig" for part in ("model", "witness")]
         if not files[1].exists():
-            yield from [{"status": "unsolved"}] * bool(holds or expected)
+            status = "no certificate" if answers and holds else "unsolved"
+            yield from [{"status": status}] * bool(holds or expected)
             continue
-        model, witness = (witnesses.parse(file.read_bytes()) for file in files)
-        start = time.perf_counter()
+        row: Row = {"seconds": run.seconds}
+        start, seconds = time.perf_counter(), opts.check_timeout
         if opts.certifaiger:
-            is_proof = witnesses.proves_to(
-                opts.certifaiger, files[0], files[1], opts.check_timeout
-            )
+            given = question.model or files[0]
+            is_proof = witnesses.proves_to(opts.certifaiger, given, files[1], seconds)
         else:
-            is_proof = witnesses.proves(model, witness, opts.check_timeout)
-        row: Row = {
-            "seconds": run.seconds,
-            "seconds to check": time.perf_counter() - start,
-        }
-        row |= {"model gates": len(model.gates), "witness gates": len(witness.gates)}
-        for part, copy in witnesses.damaged(witness).items() if opts.damage else ():
-            row[f"rejected with damaged {part}"] = not witnesses.proves(
-                model, copy, opts.check_timeout
-            )
+            model, witness = (witnesses.parse(file.read_bytes()) for file in files)
+            is_proof = witnesses.proves(model, witness, seconds)
+            for part, copy in witnesses.damaged(witness).items() if opts.damage else ():
+                accepts = witnesses.proves(model, copy, seconds)
+                row[f"rejected with damaged {part}"] = not accepts
+        row["seconds to check"] = time.perf_counter() - start
+        for part, file in zip(("model", "witness"), files):
+            row[f"{part} gates"] = int(file.read_bytes().split(maxsplit=6)[5])
         status = {True: "exact", False: "wrong", None: "unchecked"}[holds and is_proof]
         yield row | {"status": status}
 
@@ -165,12 +173,16 @@ JOBS = {"core": cores, "certificate": certificates, "trace": waveforms}
 
 
 def measure(name: str, opts: argparse.Namespace) -> Iterator[Row]:
-    cases: list[Any] = (
-        systems.load(name)[:: opts.every]
-        if opts.circuits
-        else sets.questions(name, opts.every)
-    )
-    prepare: Any = of_circuit if opts.circuits else of_automata
+    cases: list[Any]
+    prepare: Any
+    if opts.own:
+        with tempfile.TemporaryDirectory() as folder:
+            cases = [*competition.cases(name, Path(folder, "case.aig"))][:: opts.every]
+        prepare = of_own
+    elif opts.circuits:
+        cases, prepare = systems.load(name)[:: opts.every], of_circuit
+    else:
+        cases, prepare = sets.questions(name, opts.every), of_automata
     for case in cases:
         with tempfile.TemporaryDirectory() as folder:
             question = prepare(case, Path(folder), opts.check_timeout)
@@ -197,6 +209,7 @@ def main() -> int:
     parser.add_argument(
         "--check-timeout", type=float, default=60, help="seconds for ABC"
     )
+    parser.add_argument("--own", action="store_true", help="it needs --certifaiger")
     parser.add_argument("--certifaiger", help="let this program write the obligations")
     parser.add_argument(
         "--damage", action="store_true", help="each kind of damage must be caught"
