@@ -51,7 +51,8 @@ impl Edit {
 
     /// The inputs all stay, and latches and gates keep their order.
     pub fn apply(&self, old: &System, keep: Keep, budget: &Budget) -> Bounded<Edited> {
-        budget.reserve(old.gates.len() * 3 * size_of::<Option<Signal>>())?;
+        let tables = if self.replaced.is_empty() { 1 } else { 2 };
+        budget.reserve(tables * old.gates.len() * size_of::<Option<Signal>>())?;
         let mut replacements =
             vec![None; if self.replaced.is_empty() { 0 } else { old.gates.len() }];
         self.replaced.iter().for_each(|&[own, other]| {
