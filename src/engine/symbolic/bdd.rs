@@ -60,19 +60,30 @@ pub const KEPT: u32 = u32::MAX;
 
 /// A shorter job is over before a better order would pay.
 const WORK_BEFORE_REORDERING: usize = 300_000;
-/// While sifting helps, it may take this many times the work since the last. Early on, when
-/// the BDDs are small, is when it gains most. Once it does not, it gets less.
-const EAGER_SIFTING: u64 = 16;
-const WARY_SIFTING: u64 = 3;
 /// BDDs that have grown so many times over are new ones, on which it may help again.
 const ALARMING_GROWTH: usize = 3;
 /// Sifting has helped if it saves one node in this many.
 const HELPFUL_GAIN: usize = 5;
-/// If it has not, the next stretch of work is this many times longer. Each time empties the cache.
-const PATIENCE: u64 = 3;
 
 /// By the nodes of a function. One that takes longer to restrict will not get smaller.
 const RESTRICTING: Cap = Cap { fixed: 300_000, per_item: 100 };
+
+/// How much time sifting gets, in per cent of the work since the last.
+#[derive(Clone, Copy)]
+pub struct Zeal {
+    /// While it helps. Early on, when the BDDs are small, is when it gains most.
+    eager: u64,
+    wary: u64,
+    /// If it has not helped, the next stretch of work is this many times longer. Each time empties the cache.
+    patience: u64,
+}
+
+impl Zeal {
+    /// For a first order that was guessed from a netlist.
+    pub const HIGH: Self = Self { eager: 1600, wary: 300, patience: 3 };
+    /// For one that follows the structure of automata.
+    pub const LOW: Self = Self { eager: 400, wary: 50, patience: 6 };
+}
 
 #[derive(Clone, Copy)]
 struct Sifting {
@@ -101,6 +112,7 @@ pub struct Manager<'b> {
     roots: RefCell<Vec<Rc<Cell<Function>>>>,
     levels: RefCell<Levels>,
     next_id: Cell<u32>,
+    zeal: Zeal,
     last_sifting: Cell<Sifting>,
     /// A count of the budget's work.
     reorder_at: Cell<u64>,
@@ -111,7 +123,7 @@ pub struct Manager<'b> {
 
 impl<'b> Manager<'b> {
     /// It reorders if there are `blocks`, which cover the variables and move as wholes.
-    pub fn new(variables: usize, blocks: Vec<Range<u32>>, budget: &'b Budget) -> Self {
+    pub fn new(variables: usize, blocks: Vec<Range<u32>>, zeal: Zeal, budget: &'b Budget) -> Self {
         let truth = Bdd { root: Rc::new(Cell::new(Function::TRUE)), negated: false };
         let first_reordering = match blocks.len() {
             ..=1 => u64::MAX,
@@ -130,6 +142,7 @@ impl<'b> Manager<'b> {
                 reorderings: 0,
             }),
             next_id: Cell::new(0),
+            zeal,
             last_sifting: Cell::new(Sifting { at: budget.spent(), helped: true, nodes: 0 }),
             reorder_at: Cell::new(first_reordering),
             peak: Cell::new(0),
@@ -176,7 +189,7 @@ impl<'b> Manager<'b> {
             let (mut levels, table) =
                 (self.levels.borrow_mut(), package.compact(functions, self.budget)?);
             let is_eager = last.helped || table.len() > ALARMING_GROWTH * last.nodes;
-            let effort = if is_eager { worked * EAGER_SIFTING } else { worked * WARY_SIFTING };
+            let effort = worked * if is_eager { self.zeal.eager } else { self.zeal.wary } / 100;
             let sifted = sift(&table, functions, &levels.blocks, effort, self.budget)?;
             let helped = sifted.table.len() < table.len() - table.len() / HELPFUL_GAIN;
             let nodes = sifted.table.len();
@@ -186,7 +199,8 @@ impl<'b> Manager<'b> {
             Ok((helped, nodes))
         })?;
         self.last_sifting.set(Sifting { at: self.budget.spent(), helped, nodes });
-        self.reorder_at.set(self.budget.spent() + worked * if helped { 2 } else { PATIENCE });
+        self.reorder_at
+            .set(self.budget.spent() + worked * if helped { 2 } else { self.zeal.patience });
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! A circuit as a finite state machine in BDDs.
 
-use super::bdd::{Bdd, Manager};
+use super::bdd::{Bdd, Manager, Zeal};
 use super::relation::{ImagePlan, Relation};
 pub use super::scheduling::Direction;
 use super::translate::{Translation, translate};
@@ -74,6 +74,7 @@ impl Model<'_> {
             let manager = Manager::new(
                 levels,
                 if purpose == Purpose::Fixpoints { variables.blocks.clone() } else { Vec::new() },
+                if self.circuit.is_design { Zeal::HIGH } else { Zeal::LOW },
                 budget,
             );
             let machine = Machine::new(self.circuit, &variables, guards, labels, &manager)?;
