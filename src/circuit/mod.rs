@@ -2,6 +2,7 @@
 
 mod aig;
 mod beside;
+mod compose;
 mod index;
 mod proof;
 mod safety;
@@ -12,6 +13,7 @@ mod within;
 
 pub use aig::{Aig, Signal};
 pub use beside::Copies;
+pub use compose::Acceptance;
 pub use proof::{Proof, Witness};
 pub use safety::{liveness_to_safety, safety_to_liveness};
 pub use simulator::Simulator;

@@ -13,11 +13,11 @@ pub enum NextState {
 }
 
 impl System {
-    /// Keeps only the words that `graph` accepts. It has generalized Büchi acceptance.
+    /// Keeps only the words that `graph` accepts.
     ///
     /// Latches hold the state of one run in binary, and `choice` gives the next. The code after
     /// the last state's stands for any initial state. Parallel edges that a letter enables act
-    /// as one with all their colours, since a run can take them in turn.
+    /// as one with all their colours, since a run can take them in turn. An edge is closed once a `Fin` colour of it is promised to be over.
     /// It gives a signal for each state, which says that the run is there.
     pub fn keep_within(
         &mut self,
@@ -26,8 +26,11 @@ impl System {
         choice: NextState,
         labels: &Labels,
     ) -> Bounded<IdVec<State, Signal>> {
-        let goals = graph.condition().as_generalized_buchi().expect("the caller has converted it");
-        let guards = self.guards(graph, labels)?;
+        let (condition, guards) = (graph.condition(), self.guards(graph, labels)?);
+        let promises = self.promises(condition);
+        let goals = condition
+            .as_generalized_buchi()
+            .unwrap_or(condition.colours_under(true).iter().collect());
         let start = match graph.initial() {
             &[only] => only,
             _ => State::new(graph.len()),
@@ -57,6 +60,9 @@ impl System {
                 NextState::Computed => Signal::TRUE,
             };
             let step = self.all(vec![arrives, guards[&edge.label], at[edge.source]]);
+            let colours = graph.colours_of(edge).iter();
+            let is_closed = self.any(colours.filter_map(|colour| promises.get(&colour).copied()));
+            let step = self.and(step, !is_closed);
             taken.push(step);
             let own = goals
                 .iter()
@@ -73,8 +79,10 @@ impl System {
         }
         let moves = self.any(taken);
         self.require(moves);
-        for steps in shown {
-            let fair = self.any(steps);
+        let colours = goals.into_iter().zip(shown).map(|(goal, steps)| (goal, self.any(steps)));
+        let colours = colours.collect();
+        for conjunct in condition.conjuncts() {
+            let fair = self.recurring(conjunct, &promises, &colours);
             self.require_often(fair);
         }
         Ok(at)

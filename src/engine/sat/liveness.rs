@@ -108,26 +108,12 @@ impl Counter {
     fn new(settled: &Settled, most: usize) -> Self {
         let mut circuit = settled.proof.circuit.clone();
         let fairness = circuit.goal_signals().to_vec();
-        let latch = |circuit: &mut System| circuit.latch(String::new(), None, false);
-        // One signal alone ends each round that has it.
-        let seen = Vec::from_iter(
-            fairness
-                .iter()
-                .map(|_| if fairness.len() > 1 { latch(&mut circuit) } else { Signal::FALSE }),
-        );
-        let by_now = fairness.iter().zip(&seen).map(|(&fair, &seen)| {
-            let counts = circuit.and(fair, settled.is_quiet);
-            circuit.or(seen, counts)
-        });
-        let by_now = Vec::from_iter(by_now);
-        let ends = circuit.all(by_now.clone());
-        for (&seen, by_now) in seen.iter().zip(by_now).filter(|_| fairness.len() > 1) {
-            let next = circuit.and(by_now, !ends);
-            circuit.set_next(seen, next);
-        }
+        let counted = fairness.into_iter().map(|fair| circuit.and(fair, settled.is_quiet));
+        let counted = Vec::from_iter(counted);
+        let (ends, seen) = circuit.rounds(&counted);
         let (mut ended, mut exceeds) = (Vec::new(), vec![ends]);
         for number in 0..most {
-            ended.push(latch(&mut circuit));
+            ended.push(circuit.latch(String::new(), None, false));
             let next = circuit.or(ended[number], exceeds[number]);
             circuit.set_next(ended[number], next);
             exceeds.push(circuit.and(ended[number], ends));
