@@ -73,7 +73,7 @@ mod support;
 mod transform;
 pub mod tutorial;
 
-pub use automaton::{Automaton, Word};
+pub use automaton::{Automaton, Replacement, Word};
 pub use error::{Error, Limit, LimitError, ParseError, Result, Stage};
 pub use format::{Reader, Syntax};
 pub use ltl::Ltl;

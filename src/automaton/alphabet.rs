@@ -32,6 +32,10 @@ impl Latin1Names {
         Self(&self.0 | &other.0)
     }
 
+    pub fn extend(&mut self, other: &Self) {
+        self.0.extend(other.0.iter().cloned());
+    }
+
     /// The bytes of `text`, which is `name` with any quoting in ASCII.
     pub fn encode(&self, name: &str, text: &str) -> Vec<u8> {
         match self.0.contains(name) {

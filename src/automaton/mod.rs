@@ -16,6 +16,7 @@ mod lasso;
 mod local;
 mod ordering;
 mod palette;
+mod renaming;
 mod scc;
 mod shorten;
 mod word;
@@ -34,11 +35,13 @@ pub use lasso::{Counterexample, Lasso};
 pub use local::{Part, Row};
 pub use ordering::{Order, Ordered, TOO_LARGE, in_a_good_order, inverse};
 pub use palette::{MarkPairs, Marks, NO_MARKS, Palette};
+pub use renaming::{Propositions, Replacement, bus_of};
 pub use scc::{Arcs, Components, Rank};
 pub use word::Word;
 
 use crate::options::Acceptance;
 use crate::support::{Bounded, Budget, Id};
+use std::sync::LazyLock;
 
 /// An ω-automaton with an Emerson-Lei condition and colours on its edges.
 ///
@@ -84,8 +87,11 @@ impl Automaton {
     }
 
     /// One without states or propositions.
-    pub(crate) fn nothing() -> Self {
-        Self::new(Alphabet::default(), LabelTable::default(), Graph::empty())
+    pub(crate) fn nothing() -> &'static Self {
+        static NOTHING: LazyLock<Automaton> = LazyLock::new(|| {
+            Automaton::new(Alphabet::default(), LabelTable::default(), Graph::empty())
+        });
+        &NOTHING
     }
 
     /// The real states that `state` stands for.

@@ -183,7 +183,7 @@ impl Consistency {
 
 /// Whether some word is given, or the automata contradict each other or the circuit.
 pub fn consistent(given: &Given, options: &Options) -> Result<Consistency> {
-    Ok(Consistency { example: refute(given, (&Automaton::nothing()).into(), options)? })
+    Ok(Consistency { example: refute(given, Automaton::nothing().into(), options)? })
 }
 
 pub(super) fn refute(given: &Given, property: Property, options: &Options) -> Result<Option<Word>> {

@@ -316,19 +316,18 @@ impl<'a> Claim<'a> {
         options: &Options,
         job: impl FnOnce(Problem, &Alphabet, &mut Labels) -> Outcome<T>,
     ) -> Result<T> {
-        let (mut given, mut own, made) = (self.given.clone(), None, &mut Automaton::nothing());
+        let (mut given, mut own, words) = (self.given.clone(), None, &mut None);
         let right: Property = match self.kind {
-            Kind::Empty => (&*made).into(),
+            Kind::Empty => Automaton::nothing().into(),
             Kind::Holds(right) | Kind::EquivalentTo(right) => right,
             Kind::IncludedIn(right) => right.into(),
             Kind::HoldsOwn(position) => {
                 given.own_circuit()?;
                 own = Some([position]);
-                (&*made).into()
+                Automaton::nothing().into()
             }
             Kind::Accepts(right, word) => {
-                *made = right.restrict(word, options)?;
-                given.members.push((&*made).into());
+                given.members.push((&*words.insert(right.restrict(word, options)?)).into());
                 right
             }
         };

@@ -1,10 +1,11 @@
 //! The operations around a complement: reduction, Boolean combinations and projection.
 
-use super::run::{dual, opened, with_joint};
-use crate::automaton::{Alphabet, Automaton, Joint, Labels};
+use super::run::{dual, with_joint};
+use crate::automaton::{Alphabet, Automaton, Joint, Labels, Propositions};
 use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::strategy::build::acceptance::EFFORT;
+use crate::strategy::build::alternation::opened;
 use crate::strategy::build::operations::{self, THOROUGH_EFFORT, result};
 use crate::strategy::prepare::working_copy;
 use crate::support::Id;
@@ -65,20 +66,19 @@ pub fn difference(left: &Automaton, right: &Automaton, options: &Options) -> Res
 }
 
 /// An automaton without the `hidden` propositions, which accepts a word if some values of those make `automaton` accept it.
+/// `x` also stands for a bus `x[0]`, `x[1]` and so on.
 pub fn project(automaton: &Automaton, hidden: &[&str], options: &Options) -> Result<Automaton> {
-    let (own, is_kept) = (&automaton.alphabet, |name: &String| !hidden.contains(&name.as_str()));
+    let own = &automaton.alphabet;
     if !own.letters.is_empty() && !hidden.is_empty() {
         return Err(Error::Usage(
             "the automaton reads named letters (.ba), and has no propositions to hide".into(),
         ));
     }
-    if let Some(name) = hidden.iter().find(|name| !own.propositions.iter().any(|own| own == *name))
-    {
-        return Err(Error::Usage(format!("the automaton has no proposition {name:?} to hide")));
-    }
-    let propositions: Vec<String> =
-        own.propositions.iter().filter(|name| is_kept(name)).cloned().collect();
-    let new_index = ranks(own.propositions.iter().map(is_kept));
+    let is_hidden =
+        Propositions { names: &own.propositions, owner: "the automaton" }.hidden(hidden)?;
+    let kept = own.propositions.iter().zip(&is_hidden).filter(|own| !own.1);
+    let propositions = kept.map(|own| own.0.clone()).collect();
+    let new_index = ranks(is_hidden.iter().map(|own| !own));
     let order = own.order.iter().filter_map(|proposition| new_index[proposition.index()]).collect();
     let alphabet = Alphabet { propositions, order, ..own.clone() };
     let renaming =

@@ -1,6 +1,5 @@
 //! Listed complements.
 
-use super::run::game;
 use crate::automaton::{Automaton, Labels};
 use crate::error::Result;
 use crate::options::Options;
@@ -18,7 +17,7 @@ pub fn complement(automaton: &Automaton, options: &Options) -> Result<Automaton>
         let labels = &mut Labels::resume(&automaton.labels, budget)?;
         let propositions = automaton.propositions().len();
         budget.note("input states", automaton.state_count());
-        let result = if let Some(game) = game(automaton) {
+        let result = if let Some(game) = alternation::game(automaton) {
             alternation::complement(game, propositions, labels, options)?
         } else {
             let graph = simplify(

@@ -1,9 +1,9 @@
 //! Elevator automata.
 
-use super::run::opened;
 use crate::automaton::{Automaton, Labels};
 use crate::error::Result;
 use crate::options::Options;
+use crate::strategy::build::alternation::opened;
 use crate::strategy::prepare::working_copy;
 use crate::support::Phase;
 

@@ -58,8 +58,7 @@ impl Property<'_> {
         {
             return questions::included(left, right, options);
         }
-        let word = refute(&left, self, options)?;
-        Ok(word.map_or(Verdict::new(None), |word| Verdict::accepted_by_side(word, Side::Left)))
+        Ok(Verdict::new(refute(&left, self, options)?).with_side(Side::Left))
     }
 
     /// Whether it has the same words as `right`, as in [`equivalent`](crate::equivalent).
@@ -80,11 +79,10 @@ impl Property<'_> {
         if let (Self::Automaton(left), Property::Automaton(right)) = (self, right) {
             return questions::equivalent(left, right, options);
         }
-        if let Some(word) = refute(&self.into(), right, options)? {
-            return Ok(Verdict::accepted_by_side(word, Side::Left));
+        if let word @ Some(_) = refute(&self.into(), right, options)? {
+            return Ok(Verdict::new(word).with_side(Side::Left));
         }
-        let word = refute(&right.into(), self, &options.since(start))?;
-        Ok(word.map_or(Verdict::new(None), |word| Verdict::accepted_by_side(word, Side::Right)))
+        Ok(Verdict::new(refute(&right.into(), self, &options.since(start))?).with_side(Side::Right))
     }
 
     /// Whether it has `word`. Open propositions are treated as in [`accepts`](crate::accepts).

@@ -1,10 +1,10 @@
 //! The structure of an automaton.
 
-use super::run::opened;
 use super::structure::is_semi_deterministic;
 use crate::automaton::{Automaton, Kind, Labels, classify};
 use crate::error::Result;
 use crate::options::Options;
+use crate::strategy::build::alternation::opened;
 use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify, working_copy};
 use crate::support::Cap;
 

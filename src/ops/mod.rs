@@ -32,6 +32,6 @@ pub use info::{Info, info};
 pub use questions::{Side, Verdict, accepts, empty, equivalent, included, universal};
 #[cfg(feature = "lib-bdd")]
 pub use relation::Relation;
-pub use rename::{Replacement, rename};
+pub use rename::rename;
 pub use structure::{Structure, structure};
 pub use symbolic_complement::{Count, ExportFormat, SymbolicComplement};

@@ -1,11 +1,12 @@
 //! The questions. Each is an inclusion, and each no has a word that was checked against the inputs.
 
-use super::run::{dual, opened, with_joint};
+use super::run::{dual, with_joint};
 use crate::automaton::{
     Alphabet, Automaton, Counterexample, Graph, Joint, Label, Labels, Lasso, Word,
 };
 use crate::error::{Error, Result};
 use crate::options::Options;
+use crate::strategy::build::alternation::opened;
 use crate::strategy::evidence::confirm::confirm;
 use crate::strategy::question::left::Left;
 use crate::strategy::question::problem::Problem;
@@ -49,8 +50,9 @@ impl Verdict {
         Self { counterexample, accepted_by: None }
     }
 
-    pub(super) fn accepted_by_side(counterexample: Word, side: Side) -> Self {
-        Self { counterexample: Some(counterexample), accepted_by: Some(side) }
+    /// If it is a no, that `side` accepts the counterexample.
+    pub(super) fn with_side(self, side: Side) -> Self {
+        Self { accepted_by: (!self.holds()).then_some(side), ..self }
     }
 }
 
@@ -156,8 +158,8 @@ fn compare([left, right]: [&Automaton; 2], sides: &[Side], options: &Options) ->
                 Some(_) => question.common_word(accepting, other, labels)?,
                 None => question.refute(accepting, other, labels)?,
             };
-            if let Some(word) = found {
-                return Ok(Verdict::accepted_by_side(word, side));
+            if found.is_some() {
+                return Ok(Verdict::new(found).with_side(side));
             }
         }
         Ok(Verdict::new(None))

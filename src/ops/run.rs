@@ -3,10 +3,9 @@
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Labels};
 use crate::error::Result;
 use crate::options::Options;
-use crate::strategy::build::alternation;
+use crate::strategy::build::alternation::{game, opened};
 use crate::strategy::plan;
 use crate::support::{Bounded, Budget, Outcome, Phase, with_stack_for};
-use crate::transform::Game;
 use crate::transform::convert::restyled;
 use std::borrow::Cow;
 use std::time::Instant;
@@ -56,11 +55,6 @@ impl Options {
     }
 }
 
-/// `None` unless `automaton` is alternating.
-pub(super) fn game(automaton: &Automaton) -> Option<Game<'_>> {
-    Some(Game { graph: &automaton.graph, branching: automaton.branching.as_ref()? })
-}
-
 /// The complement of `automaton`, if that has universal branching and no other. It takes linear time.
 pub(super) fn dual(automaton: &Automaton, options: &Options) -> Result<Option<Automaton>> {
     let Some(game) = game(automaton).filter(|_| automaton.letters().is_empty()) else {
@@ -72,21 +66,6 @@ pub(super) fn dual(automaton: &Automaton, options: &Options) -> Result<Option<Au
         let dual = Automaton::derive(&automaton.alphabet, graph, labels)?;
         Ok(Some(Automaton { name: automaton.name.clone(), ..dual }))
     })
-}
-
-/// `automaton` without universal branching.
-pub(super) fn opened<'a>(
-    automaton: &'a Automaton,
-    options: &Options,
-    budget: &Budget,
-) -> Bounded<Cow<'a, Automaton>> {
-    let Some(game) = game(automaton) else { return Ok(Cow::Borrowed(automaton)) };
-    let labels = &mut Labels::resume(&automaton.labels, budget)?;
-    let graph = alternation::words(game, automaton.propositions().len(), labels, options)?;
-    Ok(Cow::Owned(Automaton {
-        name: automaton.name.clone(),
-        ..Automaton::derive(&automaton.alphabet, graph, labels)?
-    }))
 }
 
 /// Runs `job` on `automata` over one alphabet, to which it may add `further` propositions.

@@ -3,7 +3,6 @@
 use super::check::refute;
 use super::given::{Given, Property};
 use super::questions::{self, Verdict};
-use super::run::opened;
 use super::subject::{variables_of, with_properties};
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, LabelTable, Labels, Lasso, Word};
 use crate::circuit::{System, liveness_to_safety};
@@ -13,6 +12,7 @@ use crate::format::{aiger, dddmp, dump_names, lib_bdd, smv};
 use crate::ltl::Ltl;
 use crate::netlist::{Netlist, Wiring};
 use crate::options::{Engine, Options};
+use crate::strategy::build::alternation::opened;
 use crate::strategy::evidence::confirm::confirm;
 use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify};
 use crate::strategy::question::formula::Formula;

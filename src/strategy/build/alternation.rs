@@ -3,20 +3,41 @@
 use super::acceptance::{EFFORT, polish};
 use super::listing;
 use super::operations::{first_to_finish, result, union, unshaped};
-use crate::automaton::{Graph, Labels};
+use crate::automaton::{Automaton, Graph, Labels};
 use crate::options::{Engine, Options};
 use crate::strategy::plan::{self, ListingPlan};
 use crate::strategy::prepare::{INPUT_EFFORT, simplify};
-use crate::support::{Bounded, Id, Outcome, Phase, with_stack_for};
+use crate::support::{Bounded, Budget, Id, Outcome, Phase, with_stack_for};
 use crate::transform::convert::with_single_start;
 use crate::transform::reduce::trim;
 use crate::transform::{Alternating, Defeats, Game, Player, projection};
+use std::borrow::Cow;
 
 /// The first turn of each way to a complement, some milliseconds.
 const FIRST_TURN: u64 = 1_000_000;
 
+/// `None` unless `automaton` is alternating.
+pub fn game(automaton: &Automaton) -> Option<Game<'_>> {
+    Some(Game { graph: &automaton.graph, branching: automaton.branching.as_ref()? })
+}
+
+/// `automaton` without universal branching.
+pub fn opened<'a>(
+    automaton: &'a Automaton,
+    options: &Options,
+    budget: &Budget,
+) -> Bounded<Cow<'a, Automaton>> {
+    let Some(game) = game(automaton) else { return Ok(Cow::Borrowed(automaton)) };
+    let labels = &mut Labels::resume(&automaton.labels, budget)?;
+    let graph = words(game, automaton.propositions().len(), labels, options)?;
+    Ok(Cow::Owned(Automaton {
+        name: automaton.name.clone(),
+        ..Automaton::derive(&automaton.alphabet, graph, labels)?
+    }))
+}
+
 /// It has an initial state for each of the automaton's, in their order, which a core relies on.
-pub fn words(
+fn words(
     game: Game,
     propositions: usize,
     labels: &mut Labels,
