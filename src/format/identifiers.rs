@@ -9,6 +9,29 @@ use rustc_hash::FxHashMap;
 /// CUDD reads names into 500 bytes. This leaves room for a suffix.
 const LONGEST_NAME: usize = 480;
 
+/// What a file calls the property of a circuit.
+#[derive(Clone, Copy)]
+pub struct Meaning {
+    pub justice: &'static str,
+    /// The output of the safety form.
+    pub output: &'static str,
+    /// What is true if it accepts no word.
+    pub claim: &'static str,
+}
+
+impl Meaning {
+    pub const OF_RESULT: Self =
+        Self { justice: "accepts", output: "not_empty", claim: "the circuit accepts no word" };
+
+    pub fn of_complement(circuit: &System) -> Self {
+        let (output, claim) = match circuit.is_within {
+            true => ("not_included", "the input automaton includes the other"),
+            false => ("not_universal", "the input automaton is universal"),
+        };
+        Self { justice: "complement_accepts", output, claim }
+    }
+}
+
 /// Each identifier given out, with the last suffix tried for it.
 #[derive(Default)]
 pub struct Identifiers(FxHashMap<String, usize>);

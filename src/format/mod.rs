@@ -26,7 +26,7 @@ mod word;
 mod writing;
 
 pub use fragments::{label_text, parse_condition, parse_named};
-pub use identifiers::dump_names;
+pub use identifiers::{Meaning, dump_names};
 pub use ltl::Syntax;
 pub use reader::Reader;
 

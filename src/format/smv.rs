@@ -9,7 +9,12 @@ use std::io::{Result, Write};
 const DEEPEST_EXPRESSION: u32 = 32;
 
 /// Inputs are `VAR` and not `IVAR`, since constraints and fairness read them.
-pub fn write(circuit: &System, propositions: &[String], out: &mut Vec<u8>) -> Result<()> {
+pub fn write(
+    circuit: &System,
+    propositions: &[String],
+    claim: &str,
+    out: &mut Vec<u8>,
+) -> Result<()> {
     // No keyword begins like any of these names.
     let (mut identifiers, mut names) = (Identifiers::default(), vec![None; circuit.gates.len()]);
     let mut declare = |signal: Signal, name: &str, comment: &str, out: &mut Vec<u8>| {
@@ -66,8 +71,7 @@ pub fn write(circuit: &System, propositions: &[String], out: &mut Vec<u8>) -> Re
     for &fair in circuit.fairness() {
         writeln!(out, "JUSTICE {};", printer.text(fair))?;
     }
-    let claim = if circuit.is_within { "includes the other" } else { "is universal" };
-    writeln!(out, "-- This holds exactly when the input automaton {claim}.")?;
+    writeln!(out, "-- This holds exactly when {claim}.")?;
     match circuit.bad() {
         Some(bad) => writeln!(out, "INVARSPEC {};", printer.text(!bad)),
         None => writeln!(out, "LTLSPEC F FALSE;"),

@@ -2,10 +2,10 @@
 
 use super::names::{Kind, Names, Port, Symbol};
 use super::zinit;
-use crate::automaton::Latin1Names;
-use crate::circuit::{Goal, Signal, System};
+use crate::automaton::{Alphabet, Latin1Names};
+use crate::circuit::{Acceptance, Goal, Signal, System};
 use crate::error::{Error, Result};
-use crate::support::{Bounded, Budget, OrderedMap};
+use crate::support::{Bounded, Budget, Distinct, OrderedMap};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::fmt;
@@ -57,6 +57,9 @@ pub struct Netlist {
     symbols: FxHashMap<Port, String>,
     /// For each input that is not hidden, each latch and each output, a name that means it alone.
     called: [Vec<String>; 3],
+    propositions: Vec<String>,
+    /// For elco's justice export, a circuit for all other words. It has the same propositions, by position.
+    pub(crate) complement: Option<Box<Self>>,
 }
 
 impl fmt::Debug for Netlist {
@@ -113,7 +116,57 @@ impl Netlist {
                 symbol.text.split_whitespace().chain([&*symbol.text]).map(str::to_owned)
             })
             .collect();
-        Ok(Self { parts, names, latin1, symbols: firsts, called })
+        let has_symbol = |own: &(u32, &String)| {
+            firsts.contains_key(&Port { kind: Kind::Latch, position: own.0 })
+        };
+        let [inputs, latches, outputs] = &called;
+        let latches = (0..).zip(latches).filter(has_symbol).map(|own| own.1);
+        let propositions: Distinct<&String> = inputs.iter().chain(outputs).chain(latches).collect();
+        let propositions = propositions.into_iter().cloned().collect();
+        Ok(Self { parts, names, latin1, symbols: firsts, called, propositions, complement: None })
+    }
+
+    /// What reading the justice export of `words` would give. `alphabet` names its propositions.
+    pub(crate) fn of_words(words: &System, alphabet: &Alphabet, budget: &Budget) -> Bounded<Self> {
+        let mut logic = System::new(0);
+        let inputs = Vec::from_iter(words.inputs().map(|_| logic.guess(String::new(), None)));
+        let Acceptance { constraints, fairness } = logic.embed(words, &inputs, "", budget)?;
+        logic.constraints = constraints;
+        let parts = Parts {
+            reset_functions: OrderedMap::default(),
+            resets_hold: Signal::TRUE,
+            outputs: Vec::new(),
+            bad: Vec::new(),
+            justice: vec![if fairness.is_empty() { vec![Signal::TRUE] } else { fairness }],
+            gate_count: logic.gates.iter().flatten().count(),
+            origin: Origin::JusticeExport { propositions: words.propositions.len() },
+            logic,
+        };
+        let circuit = Self::new(parts, input_symbols(&alphabet.propositions), budget)?;
+        Ok(Self { latin1: alphabet.latin1.clone(), ..circuit })
+    }
+
+    /// The names that its words are over as a [`Language`](crate::Language): the inputs, the outputs, and the latches that have symbols.
+    pub fn propositions(&self) -> &[String] {
+        &self.propositions
+    }
+
+    /// Every name of a signal.
+    pub(crate) fn aliases(&self) -> impl Iterator<Item = &str> {
+        self.names.all()
+    }
+
+    /// What a message calls an input or a latch that is no proposition.
+    pub(crate) fn choice_name(&self, signal: Signal) -> String {
+        let logic = &self.parts.logic;
+        let port = match logic.guesses.binary_search_by_key(&signal, |own| own.signal) {
+            Ok(position) => Port { kind: Kind::Input, position: position as u32 },
+            Err(_) => {
+                let position = logic.latches.partition_point(|own| own.signal < signal);
+                Port { kind: Kind::Latch, position: position as u32 }
+            }
+        };
+        self.symbols.get(&port).cloned().unwrap_or_else(|| port.to_string())
     }
 
     /// A name for each input. Of elco's own justice export, only the propositions have one.
@@ -207,13 +260,7 @@ impl Netlist {
         }
         let mut parts = Parts { origin: Origin::Foreign, ..self.parts.clone() };
         parts.logic.goal = Goal::Fair(self.recurring());
-        let symbol = |(position, name): (u32, &String)| Symbol {
-            port: Port { kind: Kind::Input, position },
-            text: name.clone(),
-            is_latin1: false,
-            line: 0,
-        };
-        Self::new(parts, (0..).zip(self.inputs()).map(symbol).collect(), budget).map(Cow::Owned)
+        Self::new(parts, input_symbols(self.inputs()), budget).map(Cow::Owned)
     }
 
     /// What a run does that violates the property at `position`, among the bad states and then the justice properties.
@@ -247,4 +294,14 @@ impl Netlist {
         let justice = self.parts.justice.iter().filter(|_| is_export).flatten();
         self.parts.logic.fairness().iter().chain(justice).copied().collect()
     }
+}
+
+fn input_symbols(names: &[String]) -> Vec<Symbol> {
+    let symbol = |(position, name): (u32, &String)| Symbol {
+        port: Port { kind: Kind::Input, position },
+        text: name.clone(),
+        is_latin1: false,
+        line: 0,
+    };
+    (0..).zip(names).map(symbol).collect()
 }

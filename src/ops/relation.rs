@@ -24,7 +24,8 @@ pub struct Relation {
 impl SymbolicComplement {
     /// Builds the relation in one piece, which can be far larger than the circuit.
     pub fn relation(&self) -> Result<Relation> {
-        self.with_dump(|dump, names, budget| {
+        self.run(0, |labels| {
+            let (budget, (dump, names)) = (labels.budget, self.exported().dump(labels.budget)?);
             let convert =
                 |root: &(String, _)| lib_bdd::convert(&dump.table, root.1, names.len(), budget);
             Ok(Relation {

@@ -1,14 +1,15 @@
 //! A complement that is never listed.
 
 use super::check::refute;
+use super::export::{ExportFormat, Exported};
 use super::given::{Given, Property};
 use super::questions::{self, Verdict};
 use super::subject::{variables_of, with_properties};
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, Label, LabelTable, Labels, Lasso, Word};
-use crate::circuit::{System, liveness_to_safety};
-use crate::engine::symbolic::{self, Dump};
+use crate::circuit::System;
+use crate::engine::symbolic;
 use crate::error::{Error, Result};
-use crate::format::{aiger, dddmp, dump_names, lib_bdd, smv};
+use crate::format::Meaning;
 use crate::ltl::Ltl;
 use crate::netlist::{Netlist, Wiring};
 use crate::options::{Engine, Options};
@@ -17,25 +18,9 @@ use crate::strategy::evidence::confirm::confirm;
 use crate::strategy::prepare::{Encoding, INPUT_EFFORT, simplify};
 use crate::strategy::question::formula::Formula;
 use crate::strategy::question::left::{Encoded, Left, Reader};
-use crate::support::{Budget, Id, Limits, Outcome, Phase};
+use crate::support::{Budget, Id, Limits, Outcome};
 use std::fmt;
 use std::io::Write;
-
-/// What [`SymbolicComplement::export`] writes. docs/exports.md gives each layout.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ExportFormat {
-    /// Binary AIGER 1.9.
-    Aig,
-    /// ASCII AIGER 1.9.
-    Aag,
-    /// SMV, for NuSMV and nuXmv.
-    Smv,
-    /// The relation as BDDs, in DDDMP's text form.
-    Dddmp,
-    /// The relation as BDDs, in biodivine-lib-bdd's text form.
-    LibBdd,
-}
 
 /// An exact count of any size. It displays in decimal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -313,42 +298,30 @@ impl SymbolicComplement {
     }
 
     fn write(&self, format: ExportFormat, safety: bool, mut out: impl Write) -> Result<()> {
-        let (propositions, mut bytes) = (self.input.propositions(), Vec::new());
-        let circuit = self.encoding.circuit.by_names(self.alphabet());
-        let circuit = &if safety { liveness_to_safety(circuit) } else { circuit };
-        match format {
-            ExportFormat::Aig => aiger::write(circuit, self.alphabet(), true, &mut bytes)?,
-            ExportFormat::Aag => aiger::write(circuit, self.alphabet(), false, &mut bytes)?,
-            ExportFormat::Smv => smv::write(circuit, propositions, &mut bytes)?,
-            _ if safety => {
-                return Err(Error::Usage("the safety form is for AIGER and SMV only".into()));
-            }
-            ExportFormat::Dddmp | ExportFormat::LibBdd => {
-                let write =
-                    if format == ExportFormat::Dddmp { dddmp::write } else { lib_bdd::write };
-                self.with_dump(|dump, names, budget| write(dump, names, budget, &mut bytes))?;
-            }
-        }
+        let bytes = self.run(0, |labels| self.exported().bytes(format, safety, labels.budget))?;
         Ok(out.write_all(&bytes)?)
     }
 
-    /// Runs `job` on the whole BDDs and the names of their variables.
-    pub(super) fn with_dump<T>(
-        &self,
-        job: impl FnOnce(&Dump, &[String], &Budget) -> Outcome<T>,
-    ) -> Result<T> {
-        self.run(0, |labels| {
-            let dump = Dump::of(self.encoding.model(), labels, labels.budget)?;
-            labels.budget.enter(Phase::Writing);
-            job(&dump, &dump_names(&dump, &self.encoding.circuit, self.alphabet()), labels.budget)
-        })
+    pub(super) fn exported(&self) -> Exported<'_> {
+        let Self { labels, encoding, .. } = self;
+        Exported {
+            alphabet: self.alphabet(),
+            labels,
+            encoding,
+            meaning: Meaning::of_complement(&encoding.circuit),
+            complement: None,
+        }
     }
 
     fn alphabet(&self) -> &Alphabet {
         &self.input.alphabet
     }
 
-    fn run<T>(&self, depth: usize, job: impl FnOnce(&mut Labels) -> Outcome<T>) -> Result<T> {
+    pub(super) fn run<T>(
+        &self,
+        depth: usize,
+        job: impl FnOnce(&mut Labels) -> Outcome<T>,
+    ) -> Result<T> {
         let job = |budget: &Budget| job(&mut Labels::resume(&self.labels, budget)?);
         self.options.run(self.input.depth() + self.within.depth() + depth, job)
     }

@@ -3,16 +3,18 @@
 //! oxidd-parser and flussab-aiger both allocate what a header promises, and keep names as UTF-8,
 //! where elco's exports can have Latin-1.
 
+mod fingerprint;
 mod linker;
 mod sections;
 mod writer;
 
-pub use writer::{write, write_model, write_own_model, write_witness};
+pub use writer::{check_names, write, write_model, write_own_model, write_witness};
 
-use super::fault::Parsed;
+use super::fault::{Parsed, invalid};
 use super::foreign::realizable_line;
 use crate::netlist::Netlist;
 use crate::support::Budget;
+use sections::Complement;
 
 /// Fewer than any automaton has, so that none of a stream has to wait for the next.
 pub const TELLING_BYTES: usize = 32;
@@ -33,5 +35,20 @@ pub fn header(text: &[u8]) -> Option<usize> {
 }
 
 pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Netlist> {
-    linker::link(sections::read(text, header(text).unwrap_or(0), budget)?, budget)
+    let sections = sections::read(text, header(text).unwrap_or(0), budget)?;
+    let (kept, mut circuit) = (sections.complement, linker::link(sections, budget)?);
+    let Some(Complement { fingerprint, start }) = kept else { return Ok(circuit) };
+    let parts = &circuit.parts;
+    if fingerprint != fingerprint::fingerprint(&parts.logic, &circuit.recurring()) {
+        log::info!(
+            "the circuit was changed after elco wrote it, so the complement in its comments is ignored"
+        );
+        return Ok(circuit);
+    }
+    let others = linker::link(sections::read(text, start, budget)?, budget)?;
+    if others.parts.origin != parts.origin {
+        return invalid(start, "the complement is no justice export over the same propositions");
+    }
+    circuit.complement = Some(others.into());
+    Ok(circuit)
 }

@@ -36,6 +36,16 @@ pub struct Sections {
     pub gates: Vec<[Literal; 3]>,
     pub symbols: Vec<Symbol>,
     pub origin: Origin,
+    pub complement: Option<Complement>,
+}
+
+/// A second circuit, in the comments.
+#[derive(Clone, Copy)]
+pub struct Complement {
+    /// That of the circuit whose complement it is.
+    pub fingerprint: u64,
+    /// Where its header stands.
+    pub start: usize,
 }
 
 /// The header stands at `start`.
@@ -96,7 +106,7 @@ pub fn read(text: &[u8], start: usize, budget: &Budget) -> Parsed<Sections> {
         Kind::Justice => justice,
         Kind::Fairness => fairness,
     })?;
-    sections.origin = cursor.origin(&sections)?;
+    cursor.comments(&mut sections)?;
     Ok(sections)
 }
 
@@ -351,26 +361,30 @@ impl<'a> Cursor<'a> {
         Ok(symbols)
     }
 
-    /// What the comments say, if they begin as those of elco's exports do.
-    fn origin(&mut self, sections: &Sections) -> Parsed<Origin> {
+    /// Takes what the comments say, if they begin as those of elco's exports do.
+    fn comments(&mut self, sections: &mut Sections) -> Parsed<()> {
         self.at += self.rest_of_line().len();
         if self.end_line().is_err() {
-            return Ok(Origin::Foreign);
+            return Ok(());
         }
         let line = self.rest_of_line();
-        let Some(form) = line.strip_prefix(b"elco aiger ") else { return Ok(Origin::Foreign) };
-        match form {
-            b"safety, format version 1" => return Ok(Origin::SafetyExport),
-            b"justice, format version 1" if sections.justice.len() == 1 => {}
-            b"justice, format version 1" => {
-                return invalid(self.at, "elco's justice export has exactly one justice property");
+        let has_complement = match line.strip_prefix(b"elco aiger ") {
+            None => return Ok(()),
+            Some(b"safety, format version 1") => {
+                sections.origin = Origin::SafetyExport;
+                return Ok(());
             }
+            Some(b"justice, format version 1") => false,
+            Some(b"justice, format version 2") => true,
             _ => {
                 return invalid(
                     self.at,
                     format!("`{}` is damaged, or from a later elco", excerpt(line)),
                 );
             }
+        };
+        if sections.justice.len() != 1 {
+            return invalid(self.at, "elco's justice export has exactly one justice property");
         }
         self.at += line.len();
         self.end_line()?;
@@ -383,6 +397,22 @@ impl<'a> Cursor<'a> {
             return invalid(offset, "there are more propositions than inputs");
         }
         self.end_line()?;
-        Ok(Origin::JusticeExport { propositions: propositions as usize })
+        sections.origin = Origin::JusticeExport { propositions: propositions as usize };
+        sections.complement = has_complement.then(|| self.complement()).transpose()?;
+        Ok(())
+    }
+
+    fn complement(&mut self) -> Parsed<Complement> {
+        let line = self.rest_of_line();
+        let digits = line.strip_prefix(b"complement of ").map(decode);
+        let Some(fingerprint) = digits.and_then(|own| u64::from_str_radix(&own, 16).ok()) else {
+            return self.unexpected("`complement of` and a fingerprint");
+        };
+        self.at += line.len();
+        self.end_line()?;
+        if !self.rest_of_line().starts_with(b"aag ") {
+            return self.unexpected("the header of the complement");
+        }
+        Ok(Complement { fingerprint, start: self.at })
     }
 }

@@ -1,25 +1,53 @@
 //! Writes a circuit as AIGER.
 
+use super::fingerprint::fingerprint;
 use crate::automaton::Alphabet;
 use crate::circuit::{Goal, Signal, System, Witness};
-use crate::format::identifiers::one_line;
+use crate::error::Error;
+use crate::format::identifiers::{Meaning, one_line};
 use crate::netlist::Parts;
 use crate::support::OrderedMap;
 use rustc_hash::FxHashMap;
 use std::io::{Result, Write};
 
-/// The propositions of `alphabet` are the first inputs.
-pub fn write(circuit: &System, alphabet: &Alphabet, binary: bool, out: &mut Vec<u8>) -> Result<()> {
-    let form = if circuit.bad().is_some() { "safety" } else { "justice" };
+/// The propositions of `alphabet` are the first inputs. A `complement` goes into the comments, where other tools do not see it.
+pub fn write(
+    circuit: &System,
+    complement: Option<&System>,
+    (alphabet, meaning): (&Alphabet, Meaning),
+    binary: bool,
+    out: &mut Vec<u8>,
+) -> Result<()> {
     _ = write_logic(circuit, Layout::for_export(circuit), binary, out)?;
-    write_symbols(circuit, alphabet, out)?;
+    write_symbols(circuit, alphabet, meaning, out)?;
+    write_origin(circuit, 1 + complement.iter().len(), out)?;
+    let Some(complement) = complement else { return Ok(()) };
+    writeln!(out, "complement of {:016x}", fingerprint(circuit, circuit.goal_signals()))?;
+    _ = write_logic(complement, Layout::for_export(complement), false, out)?;
+    write_origin(complement, 1, out)
+}
+
+fn write_origin(circuit: &System, version: usize, out: &mut Vec<u8>) -> Result<()> {
+    let form = if circuit.bad().is_some() { "safety" } else { "justice" };
     let propositions = circuit.propositions.len();
-    writeln!(out, "c\nelco aiger {form}, format version 1\npropositions {propositions}")
+    writeln!(out, "c\nelco aiger {form}, format version {version}\npropositions {propositions}")
+}
+
+/// Whether a file keeps each name, so that a later operation matches the same propositions.
+pub fn check_names(alphabet: &Alphabet) -> crate::error::Result<()> {
+    match alphabet.propositions.iter().find(|name| !is_symbol(name)) {
+        Some(name) => Err(Error::Usage(format!("AIGER cannot hold the name {name:?}; rename it"))),
+        None => Ok(()),
+    }
+}
+
+fn is_symbol(name: &str) -> bool {
+    !name.trim().is_empty() && one_line(name) == name
 }
 
 /// The model is a justice export with a further comment.
 pub fn write_model(circuit: &System, alphabet: &Alphabet, out: &mut Vec<u8>) -> Result<()> {
-    write(circuit, alphabet, true, out)?;
+    write(circuit, None, (alphabet, Meaning::of_complement(circuit)), true, out)?;
     writeln!(out, "elco certificate model, format version 1")
 }
 
@@ -202,8 +230,13 @@ impl Symbols {
 }
 
 /// A proposition keeps its name if a symbol can hold it. Every other name gives way.
-fn write_symbols(circuit: &System, alphabet: &Alphabet, out: &mut Vec<u8>) -> Result<()> {
-    let fits = |name: &&String| !name.trim().is_empty() && one_line(name) == **name;
+fn write_symbols(
+    circuit: &System,
+    alphabet: &Alphabet,
+    meaning: Meaning,
+    out: &mut Vec<u8>,
+) -> Result<()> {
+    let fits = |name: &&String| is_symbol(name);
     let mut symbols = Symbols::default();
     symbols.0.reserve(circuit.latches.len() + circuit.guesses.len());
     alphabet.propositions.iter().filter(fits).for_each(|name| symbols.take(name, Use::Plain));
@@ -225,12 +258,8 @@ fn write_symbols(circuit: &System, alphabet: &Alphabet, out: &mut Vec<u8>) -> Re
         writeln!(out, "l{position} {}", fresh(&latch.name))?;
     }
     match circuit.bad() {
-        Some(_) => writeln!(
-            out,
-            "o0 {}",
-            fresh(if circuit.is_within { "not_included" } else { "not_universal" })
-        ),
-        None => writeln!(out, "j0 {}", fresh("complement_accepts")),
+        Some(_) => writeln!(out, "o0 {}", fresh(meaning.output)),
+        None => writeln!(out, "j0 {}", fresh(meaning.justice)),
     }
 }
 
