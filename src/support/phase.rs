@@ -20,6 +20,7 @@ pub enum Phase {
     Exploring,
     SeekingCycle,
     SeekingCyclesBackward,
+    Playing,
     Ranking,
     Unrolling,
     Simulating,
@@ -70,6 +71,7 @@ impl Phase {
             Self::SeekingCyclesBackward => {
                 ("looking for accepting cycles backward", Stage::Searching)
             }
+            Self::Playing => ("solving the simulation game", Stage::Searching),
             Self::Ranking => ("ranking the states for a certificate", Stage::Searching),
             Self::Unrolling => ("unrolling the circuit for SAT", Stage::Searching),
             Self::Simulating => ("simulating at random", Stage::Searching),
