@@ -61,6 +61,7 @@ mod construction;
 mod engine;
 mod error;
 mod format;
+mod language;
 mod ltl;
 mod netlist;
 mod ops;
