@@ -61,6 +61,8 @@ pub struct Budget<'t> {
     /// The latest figures, while somebody listens to the log.
     notes: RefCell<OrderedMap<&'static str, String>>,
     phase: Cell<(Phase, Instant)>,
+    /// What an error says of a limit on time or memory.
+    blamed: RefCell<String>,
     stress: Stress,
     /// For a task: ends its turn, and gives the work of the next, or `None` if it is to give up.
     pause: Option<&'t dyn Fn() -> Option<u64>>,
@@ -83,6 +85,7 @@ impl<'t> Budget<'t> {
             is_quiet: Cell::new(false),
             notes: RefCell::default(),
             phase: Cell::new((phase, Instant::now())),
+            blamed: RefCell::default(),
             stress: stress.clone(),
             pause: None,
             turn_end: Cell::new(u64::MAX),
@@ -241,6 +244,12 @@ impl<'t> Budget<'t> {
         }
     }
 
+    /// Names the step that any limit from now on is likely to be due to.
+    pub fn blame(&self, step: String) {
+        self.report().inspect(|report| report.set_figure("hard step", step.clone()));
+        self.blamed.replace(step);
+    }
+
     /// For the log: the phase, and the figures since the last call.
     pub fn take_progress(&self) -> String {
         let notes = self.notes.take().into_iter().map(|(name, value)| format!("; {name}: {value}"));
@@ -255,9 +264,10 @@ impl<'t> Budget<'t> {
     }
 
     pub fn explain(&self, stop: Stop) -> Error {
+        let blamed = self.blamed.borrow();
         let (limit, detail) = match stop {
-            Stop::Time => (Limit::Time, ""),
-            Stop::Memory => (Limit::Memory, ""),
+            Stop::Time => (Limit::Time, &**blamed),
+            Stop::Memory => (Limit::Memory, &**blamed),
             Stop::Cancelled => (Limit::Cancelled, ""),
             Stop::Size => (Limit::Size, "more than 2^31 states, edges or BDD nodes"),
             Stop::Inconclusive => (

@@ -134,6 +134,15 @@ impl<'a> Formula<'a> {
     }
 }
 
+/// The circuit of `ltl` or of its negation, over its own propositions.
+pub fn tableau(ltl: &Ltl, is_negated: bool, budget: &Budget) -> Bounded<System> {
+    let variables = ltl.propositions().iter().zip(0..).collect();
+    let formula = Formula { is_negated, ..Formula::against(ltl, &variables, false) };
+    let mut system = System::new(variables.len());
+    keep_within(&[&formula], &mut system, budget)?;
+    Ok(system)
+}
+
 /// Keeps only the infinite runs of `system` on words of all `formulas`, which share one tableau.
 /// If each of those has a prefix that decides them, it gives the signal that ends such a prefix.
 pub fn keep_within(
