@@ -31,6 +31,7 @@
 //! | check a [`Circuit`], or a list of requirements | [`check`], [`check_own`], [`consistent`] |
 //! | read a formula, and ask about it | [`Ltl`], [`Given::check`], [`Property`], [`Given::audit`] |
 //! | explain an answer | [`Claim`], [`Word::write_vcd`], [`Circuit::witness`] |
+//! | chain operations without listing, on automata, formulas and circuits | [`Language`] |
 //! | keep or export a complement too large to list | [`SymbolicComplement`] |
 //! | look at the structure | [`info`], [`structure`], [`elevatorize`] |
 //! | bound or cancel the work | [`Limits`] in [`Options`] |
@@ -77,6 +78,7 @@ pub mod tutorial;
 pub use automaton::{Automaton, Replacement, Word};
 pub use error::{Error, Limit, LimitError, ParseError, Result, Stage};
 pub use format::{Reader, Syntax};
+pub use language::Language;
 pub use ltl::Ltl;
 pub use netlist::Netlist as Circuit;
 pub use ops::*;

@@ -131,6 +131,26 @@
 //! # Ok::<(), elco::Error>(())
 //! ```
 //!
+//! # Chain operations
+//!
+//! A [`Language`](crate::Language) combines automata, formulas and circuits, and lists nothing that it need not:
+//!
+//! ```
+//! use elco::{Circuit, Language, Ltl, Options};
+//!
+//! let echo: Circuit = "aag 2 1 1 1 0\n2\n4 2\n4\ni0 press\no0 light\n".parse()?;
+//! let (echo, options) = (Language::from(echo), Options::default());
+//!
+//! // Whatever the light does after the first step, some presses explain it.
+//! let dark_at_first: Ltl = "!light".parse()?;
+//! assert!(echo.exists(["press"]).equivalent(dark_at_first, &options)?.holds());
+//!
+//! // Two copies with the same input have the same output.
+//! let agree: Ltl = "G(press <-> press_2) -> G(light <-> light_2)".parse()?;
+//! assert!((&echo & echo.with_suffix("_2")).included_in(agree, &options)?.holds());
+//! # Ok::<(), elco::Error>(())
+//! ```
+//!
 //! # Bound the work
 //!
 //! Complementation is exponential. A limit is an error, and never an answer:

@@ -9,6 +9,7 @@ use crate::error::{Error, LimitError, Result};
 use crate::netlist::Wiring;
 use crate::options::Options;
 use crate::strategy::check::{Answer, check_each};
+use std::time::Instant;
 
 /// The answer for one property: it holds, it fails, or a limit came first.
 #[derive(Clone, Debug)]
@@ -21,6 +22,10 @@ pub struct Checked {
 }
 
 impl Checked {
+    fn new(name: Option<String>, answer: std::result::Result<Option<Word>, LimitError>) -> Self {
+        Self { name, answer, is_vacuous: false, certificate: None, used: None }
+    }
+
     /// The name of the automaton or formula, or of the circuit's own property.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
@@ -156,10 +161,30 @@ impl Given<'_> {
         observer: impl Fn(usize, Checked) + Sync,
     ) -> Result<Vec<Checked>> {
         let properties: Vec<Property> = properties.into_iter().map(Into::into).collect();
+        let (start, name) = (Instant::now(), |own: &Property| own.name().map(str::to_owned));
+        let exceptions = Vec::from_iter(properties.iter().map(|&own| self.exceptions(own)));
+        let numbers =
+            Vec::from_iter((0..properties.len()).filter(|&own| exceptions[own].is_none()));
+        let plain = Vec::from_iter(numbers.iter().map(|&own| properties[own]));
         let dual = |own: &Property| own.automaton().map_or(Ok(None), |own| dual(own, options));
-        let duals = properties.iter().map(dual).collect::<Result<Vec<_>>>()?;
-        let names = properties.iter().map(|own| own.name().map(str::to_owned)).collect();
-        check_with(self, Asked::Properties(&properties, &duals), names, options, &observer)
+        let duals = plain.iter().map(dual).collect::<Result<Vec<_>>>()?;
+        let (asked, names) = (Asked::Properties(&plain, &duals), plain.iter().map(name).collect());
+        let mut answers = match plain.is_empty() && !properties.is_empty() {
+            true => Vec::new(),
+            false => check_with(self, asked, names, options, &|own, answer| {
+                observer(numbers[own], answer)
+            })?,
+        };
+        for (number, words) in exceptions.iter().enumerate() {
+            let Some(words) = words else { continue };
+            let answer = match words.empty(&options.since(start)) {
+                Err(Error::Limit(limit)) => Err(limit),
+                other => Ok(other?.counterexample().cloned()),
+            };
+            answers.insert(number, Checked::new(name(&properties[number]), answer));
+            answers[number].holds().inspect(|_| observer(number, answers[number].clone()));
+        }
+        Ok(answers)
     }
 }
 
@@ -205,13 +230,7 @@ fn check_with(
     options: &Options,
     observer: &(dyn Fn(usize, Checked) + Sync),
 ) -> Result<Vec<Checked>> {
-    let checked = |number: usize, answer| Checked {
-        name: names[number].clone(),
-        answer,
-        is_vacuous: false,
-        certificate: None,
-        used: None,
-    };
+    let checked = |number: usize, answer| Checked::new(names[number].clone(), answer);
     let announce =
         |number, word: Option<&Word>| observer(number, checked(number, Ok(word.cloned())));
     with_subject(given, asked, options, |mut subject, labels| {

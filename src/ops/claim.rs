@@ -225,6 +225,15 @@ impl<'a> Claim<'a> {
                 },
             );
         }
+        let right = match self.kind {
+            Kind::Empty => Some(Automaton::nothing().into()),
+            Kind::Holds(right) => Some(right),
+            Kind::IncludedIn(right) => Some(right.into()),
+            _ => None,
+        };
+        if let Some(exceptions) = right.and_then(|right| self.given.exceptions(right)) {
+            return exceptions.certificate(options);
+        }
         self.certify(options, |problem, labels| {
             let has_many =
                 |members: &Members| members.count(problem) > labels.budget.threshold(FEW_MEMBERS);

@@ -6,6 +6,7 @@ use super::questions::{self, Side, Verdict, open_word};
 use super::subject::{alphabet_of, variables_of};
 use crate::automaton::{Alphabet, Automaton, Label, Labels, Word};
 use crate::error::Result;
+use crate::language::Language;
 use crate::ltl::{Ltl, Trace};
 use crate::options::Options;
 use crate::strategy::build::operations::{THOROUGH_EFFORT, result};
@@ -89,6 +90,7 @@ impl Property<'_> {
     pub fn accepts(self, word: &Word, options: &Options) -> Result<bool> {
         let (formula, start) = match self {
             Self::Automaton(automaton) => return questions::accepts(automaton, word, options),
+            Self::Circuit(circuit) => return Language::from(circuit).accepts(word, options),
             Self::Formula(formula) => (formula, std::time::Instant::now()),
         };
         if word.lasso.labels().contains(&Label::FALSE) {

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::ltl::Ltl;
 use crate::netlist::Netlist;
 
-/// A set of words that is claimed or assumed: those of an automaton, or of a formula.
+/// A set of words that is claimed or assumed: those of an automaton, a formula or a circuit.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Property<'a> {
@@ -13,6 +13,8 @@ pub enum Property<'a> {
     Automaton(&'a Automaton),
     /// The words that satisfy it.
     Formula(&'a Ltl),
+    /// Its words as a [`Language`](crate::Language). It is listed for a core, with a reset, and beside a circuit's own properties.
+    Circuit(&'a Netlist),
 }
 
 impl<'a> From<&'a Automaton> for Property<'a> {
@@ -33,19 +35,25 @@ impl<'a> Property<'a> {
         match self {
             Self::Automaton(automaton) => automaton.name(),
             Self::Formula(formula) => Some(formula.name()),
+            Self::Circuit(_) => None,
         }
     }
 
-    /// Those of the automaton or formula.
+    /// Those of the automaton, formula or circuit.
     pub fn propositions(self) -> &'a [String] {
         match self {
             Self::Automaton(automaton) => automaton.propositions(),
             Self::Formula(formula) => formula.propositions(),
+            Self::Circuit(circuit) => circuit.propositions(),
         }
     }
 
     pub(super) fn automaton(self) -> Option<&'a Automaton> {
         if let Self::Automaton(automaton) = self { Some(automaton) } else { None }
+    }
+
+    pub(super) fn circuit(self) -> Option<&'a Netlist> {
+        if let Self::Circuit(circuit) = self { Some(circuit) } else { None }
     }
 
     pub(super) fn formula(self) -> Option<&'a Ltl> {

@@ -12,6 +12,7 @@ mod export;
 mod formulas;
 mod given;
 mod info;
+mod languages;
 mod questions;
 #[cfg(feature = "lib-bdd")]
 mod relation;

@@ -5,12 +5,15 @@ use super::run::with_joint;
 use crate::automaton::{Alphabet, Automaton, Graph, Joint, LabelTable, Labels};
 use crate::circuit::{Goal, Signal};
 use crate::error::{Error, Result};
+use crate::language::Language;
 use crate::ltl::Ltl;
 use crate::netlist::Wiring;
 use crate::options::Options;
+use crate::strategy::build::operations::unshaped;
 use crate::strategy::check::{self, Subject};
 use crate::strategy::question::formula::{Formula, Variables};
 use crate::support::{BitSet, Bounded, Distinct, Id, Outcome};
+use std::time::Instant;
 
 #[derive(Clone, Copy)]
 pub(super) enum Asked<'a> {
@@ -38,14 +41,20 @@ pub(super) fn variables_of(alphabet: &Alphabet) -> Variables<'_> {
     alphabet.propositions.iter().zip(alphabet.variables()).rev().collect()
 }
 
-/// Like [`with_joint`]. The graphs are those of the automata, and the alphabet also serves the formulas.
-pub(super) fn with_properties<T>(
-    properties: &[Property],
+/// Like [`with_joint`]. The graphs are those of the automata and the listed circuits, and the alphabet also serves the formulas.
+pub(super) fn with_properties<'a, T>(
+    properties: &[Property<'a>],
     further: usize,
     options: &Options,
     job: impl FnOnce(&mut Joint, usize) -> Outcome<T>,
 ) -> Result<T> {
-    let mut automata = Vec::from_iter(properties.iter().filter_map(|own| own.automaton()));
+    let (start, circuits) = (Instant::now(), properties.iter().filter_map(|own| own.circuit()));
+    let list = |own| Language::from(own).to_automaton(&unshaped(&options.since(start)));
+    let listed = circuits.map(list).collect::<Result<Vec<_>>>()?;
+    let (options, mut listed) = (&options.since(start), listed.iter());
+    let automaton =
+        |own: &Property<'a>| own.automaton().or_else(|| own.circuit().and_then(|_| listed.next()));
+    let mut automata = Vec::from_iter(properties.iter().filter_map(automaton));
     let (count, alphabet) =
         (automata.len(), alphabet_of(properties.iter().filter_map(|own| own.formula())));
     if !alphabet.propositions.is_empty() && automata.iter().any(|own| !own.letters().is_empty()) {

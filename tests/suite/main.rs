@@ -29,6 +29,7 @@ mod formulas;
 mod fuzz;
 mod hoars;
 mod labels;
+mod languages;
 mod operations;
 mod parts;
 mod questions;
