@@ -64,7 +64,7 @@ pub enum Command {
   elco complement a.hoa -o not-a.hoa
   elco complement a.hoa --algorithm or-fin --no-reduce --names --format dot | dot -Tsvg > a.svg")]
     Complement(Transform),
-    /// Write each automaton or formula as an automaton, as small as elco can make it
+    /// Write each automaton, formula or circuit as an automaton, as small as elco can make it
     #[command(
         after_help = "Examples:\n  elco reduce a.hoa --deterministic --acceptance parity\n  elco reduce -f 'G(request -> F grant)'"
     )]
@@ -86,18 +86,23 @@ pub enum Command {
     /// Write each automaton with some propositions hidden: any values of them may make a word accepted
     #[command(after_help = "Example:\n  elco project a.hoa --hide x,y")]
     Project {
-        /// The propositions to hide. A name with a comma is given as it is
+        /// The propositions or buses to hide. A name with a comma is given as it is
         #[arg(long, required = true, value_name = "P,Q")]
         hide: Vec<OsString>,
         #[command(flatten)]
         transform: Transform,
     },
     /// Write each automaton with some propositions replaced, all at once
-    #[command(after_help = "Example:\n  elco rename a.hoa --map 'x=y,y=x,z=!x,reset=0'")]
+    #[command(
+        after_help = "Examples:\n  elco rename a.hoa --map 'x=y,y=x,z=!x,reset=0'\n  elco rename design.aig --suffix _2 --format aig -o copy.aig"
+    )]
     Rename {
         /// NEW is a name, !name, 0 or 1. A name with a comma or an = goes in double quotes
-        #[arg(long, required = true, value_name = "OLD=NEW,...")]
+        #[arg(long, required_unless_present = "suffix", value_name = "OLD=NEW,...")]
         map: Vec<OsString>,
+        /// First put this on every name, before any index, as for a second copy of a design
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_hint = ValueHint::Other)]
+        suffix: Option<OsString>,
         #[command(flatten)]
         transform: Transform,
     },
@@ -124,7 +129,7 @@ pub enum Command {
         #[command(flatten)]
         reasons: Reasons,
     },
-    /// Does B accept every word of A, which may be a circuit?
+    /// Does B accept every word of A?
     #[command(after_help = "Example:\n  elco included system.hoa property.hoa --timeout 60")]
     Included {
         #[command(flatten)]
@@ -254,7 +259,7 @@ impl Files {
 
 #[derive(clap::Args, Debug)]
 pub struct One {
-    /// The automaton or formula
+    /// The automaton, formula or circuit
     #[arg(default_value = "-")]
     pub file: PathBuf,
     /// A formula, in place of the file
@@ -264,7 +269,7 @@ pub struct One {
 
 #[derive(clap::Args, Debug)]
 pub struct Many {
-    /// Streams of automata, or files of formulas [default: standard input]
+    /// Streams of automata, files of formulas, or circuits [default: standard input]
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// One more formula, after those
@@ -274,9 +279,9 @@ pub struct Many {
 
 #[derive(clap::Args, Debug)]
 pub struct Two {
-    /// The left automaton or formula
+    /// The left automaton, formula or circuit
     pub a: PathBuf,
-    /// The right automaton or formula
+    /// The right automaton, formula or circuit
     pub b: PathBuf,
 }
 
@@ -310,9 +315,30 @@ pub struct Shape {
     /// The most colours in the result, or 0 for no limit
     #[arg(long, default_value_t = 32, value_name = "N", alias = "max-colors")]
     max_colours: u32,
+    /// For a circuit: one plain output that can be raised exactly when the result has a word
+    #[arg(long)]
+    pub safety: bool,
 }
 
 impl Shape {
+    /// `None` for a listed automaton. The other options have to fit.
+    pub fn circuit_format(&self) -> anyhow::Result<Option<ExportFormat>> {
+        let Self { state_based, deterministic, complete, single_start, .. } = *self;
+        let is_shaped = self.acceptance != Acceptance::Generic
+            || [state_based, deterministic, complete, single_start, self.listing.names]
+                .contains(&true);
+        let format = self.listing.format.of_circuit();
+        anyhow::ensure!(
+            format.is_none() || !is_shaped,
+            "a circuit has no condition and no states to shape or name; those options are for --format hoa"
+        );
+        anyhow::ensure!(
+            format.is_some() || !self.safety,
+            "--safety is for --format aig, aag and smv"
+        );
+        Ok(format)
+    }
+
     pub fn apply(&self, options: &mut Options) {
         (options.acceptance, options.max_colours) = (self.acceptance, self.max_colours);
         (options.state_based, options.deterministic) = (self.state_based, self.deterministic);
@@ -326,7 +352,7 @@ pub struct Listing {
     /// Write to this file, which is replaced only on success
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
-    /// What to write
+    /// What to write. With aig, aag and smv the result is a circuit, and nothing is listed that need not be
     #[arg(long, value_enum, default_value_t = Format::Hoa)]
     pub format: Format,
     /// Name each state by its macrostate
@@ -341,6 +367,21 @@ pub struct Listing {
 pub enum Format {
     Hoa,
     Dot,
+    Aig,
+    Aag,
+    Smv,
+}
+
+impl Format {
+    /// `None` for a listed automaton.
+    pub fn of_circuit(self) -> Option<ExportFormat> {
+        match self {
+            Self::Hoa | Self::Dot => None,
+            Self::Aig => Some(ExportFormat::Aig),
+            Self::Aag => Some(ExportFormat::Aag),
+            Self::Smv => Some(ExportFormat::Smv),
+        }
+    }
 }
 
 #[derive(clap::Args, Clone, Default, Debug)]

@@ -28,8 +28,7 @@ fn read(request: &Check, runner: &Runner) -> Result<Inputs> {
     let (requirements, claims) =
         if given.is_some() { (&[][..], &formulas[..]) } else { (&formulas[..], &[][..]) };
     let (mut circuit, mut items) = (None, Vec::new());
-    for item in runner.reading().with_circuits().items(Origin::all(given.as_slice(), requirements))
-    {
+    for item in runner.reading().items(Origin::all(given.as_slice(), requirements)) {
         match item? {
             Item { subject: Subject::Circuit(read), .. } => circuit = Some(read),
             item => items.push(item),

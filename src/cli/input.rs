@@ -2,7 +2,9 @@
 
 use super::answers;
 use anyhow::{Context, Result, anyhow};
-use elco::{Automaton, Circuit, Error, Given, Limits, Ltl, Options, Property, Reader, Syntax};
+use elco::{
+    Automaton, Circuit, Error, Given, Language, Limits, Ltl, Options, Property, Reader, Syntax,
+};
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ffi::{OsStr, OsString};
@@ -107,12 +109,11 @@ impl Subject {
         if let Self::Circuit(circuit) = self { Some(circuit) } else { None }
     }
 
-    /// For what was not read [`with_circuits`](Reading::with_circuits).
     pub fn property(&self) -> Property<'_> {
         match self {
             Self::Automaton(automaton) => Property::Automaton(automaton),
             Self::Formula(formula) => Property::Formula(formula),
-            Self::Circuit(_) => unreachable!("circuits were not asked for"),
+            Self::Circuit(circuit) => Property::Circuit(circuit),
         }
     }
 
@@ -123,8 +124,7 @@ impl Subject {
         (plain.reduce, plain.max_colours) = (options.reduce, 0);
         match self {
             Self::Automaton(automaton) => Ok(Cow::Borrowed(automaton)),
-            Self::Formula(formula) => formula.to_automaton(&plain).map(Cow::Owned),
-            Self::Circuit(_) => unreachable!("circuits were not asked for"),
+            _ => Language::from(self.property()).to_automaton(&plain).map(Cow::Owned),
         }
     }
 }
@@ -171,21 +171,15 @@ impl Item {
 #[derive(Clone)]
 pub struct Reading {
     limits: Limits,
-    /// `None` if formulas are an error.
+    /// `None` if formulas and circuits are an error.
     syntax: Option<Syntax>,
     /// That whose signals formulas speak of.
     circuit: Option<Arc<Circuit>>,
-    takes_circuits: bool,
 }
 
 impl Reading {
     pub fn new(limits: Limits, syntax: Option<Syntax>) -> Self {
-        Self { limits, syntax, circuit: None, takes_circuits: false }
-    }
-
-    /// Otherwise a circuit is an error.
-    pub fn with_circuits(self) -> Self {
-        Self { takes_circuits: true, ..self }
+        Self { limits, syntax, circuit: None }
     }
 
     pub fn about(self, circuit: Option<&Arc<Circuit>>) -> Self {
@@ -213,10 +207,6 @@ impl Reading {
 
     /// A circuit or formulas, which are read at once.
     fn whole(&self, reader: &mut Source, origin: &Origin) -> elco::Result<Option<Vec<Subject>>> {
-        if let Some(circuit) = self.takes_circuits.then(|| reader.circuit()).transpose()?.flatten()
-        {
-            return Ok(Some(vec![Subject::Circuit(Arc::new(circuit))]));
-        }
         let syntax = match self.syntax {
             Some(Syntax::Auto) if self.circuit.is_none() && origin.has_extension(".pltl") => {
                 Syntax::Names
@@ -224,6 +214,9 @@ impl Reading {
             Some(syntax) => syntax,
             None => return Ok(None),
         };
+        if let Some(circuit) = reader.circuit()? {
+            return Ok(Some(vec![Subject::Circuit(Arc::new(circuit))]));
+        }
         let formulas = reader.formulas(self.circuit.as_deref(), syntax)?;
         Ok(formulas.map(|all| all.into_iter().map(|one| Subject::Formula(Box::new(one))).collect()))
     }

@@ -12,6 +12,7 @@ mod failure;
 mod input;
 mod lists;
 mod logger;
+mod operations;
 mod output;
 mod questions;
 mod runner;

@@ -26,7 +26,10 @@ fn inclusion<'a>(left: Given<'a>, right: &'a Subject, reasons: &Reasons) -> Resu
     if let Subject::Automaton(right) = right {
         return Ok(Claim::included(left, right));
     }
-    ensure!(!reasons.core, "here a core is initial states, and a formula has none; use check");
+    ensure!(
+        !reasons.core,
+        "here a core is initial states, and only an automaton has those; use check"
+    );
     Ok(Claim::satisfies(left, right.property()))
 }
 
@@ -36,7 +39,7 @@ impl Runner<'_> {
             Subject::Circuit(circuit) => circuit.empty(options),
             other => other.property().empty(options),
         };
-        let items = self.reading().with_circuits().items(input.origins());
+        let items = self.items(input);
         self.ask_each("empty", items, ask, &files.without_core(), |Item { subject, .. }, _| {
             Ok(Topic { claim: Claim::empty(subject.given()), circuit: subject.circuit() })
         })
@@ -51,10 +54,12 @@ impl Runner<'_> {
 
     pub fn included(&self, Two { a, b }: &Two, reasons: &Reasons) -> Result<bool> {
         input::check_one_standard([a, b].map(PathBuf::as_path))?;
-        let left = self.read_subject(a)?;
+        let left = self.read(a, None)?;
         let right = self.read(b, left.circuit())?;
         let claim = inclusion(left.given(), &right, reasons)?;
-        self.ask(1, Topic { claim, circuit: left.circuit() }, reasons, |options| {
+        // A circuit on the right may have signals that the left one lacks.
+        let circuit = left.circuit().filter(|_| right.circuit().is_none());
+        self.ask(1, Topic { claim, circuit }, reasons, |options| {
             let verdict = right.property().includes(left.given(), options)?;
             Ok(Answer::question("included", verdict.counterexample().cloned(), None))
         })
@@ -78,7 +83,7 @@ impl Runner<'_> {
             elco::Error::Parse(error) => anyhow!("<word>:{error}"),
             other => other.into(),
         })?;
-        let subject = self.read_subject(file)?;
+        let subject = self.read(file, None)?;
         let claim = match &subject {
             Subject::Circuit(_) => {
                 ensure!(

@@ -6,14 +6,14 @@ use super::output::Output;
 use super::stream;
 use super::watchdog::Watchdog;
 use anyhow::{Context, Result};
-use elco::{Automaton, Circuit, Options, Syntax};
+use elco::{Circuit, Options, Syntax};
 use std::path::Path;
 use std::sync::Arc;
 
 pub struct Runner<'a> {
     pub watchdog: &'a Watchdog,
     pub json: bool,
-    /// `None` if formulas are an error.
+    /// `None` if formulas and circuits are an error.
     pub syntax: Option<Syntax>,
 }
 
@@ -30,25 +30,9 @@ impl Runner<'_> {
         Reading::new(self.watchdog.options().limits, self.syntax)
     }
 
-    /// The automaton or formula in `file`. A formula speaks of the signals of `circuit`.
+    /// The automaton, formula or circuit in `file`. A formula speaks of the signals of `circuit`.
     pub fn read(&self, file: &Path, circuit: Option<&Arc<Circuit>>) -> Result<Subject> {
         self.reading().about(circuit).single(&Origin::File(file.into()))
-    }
-
-    pub fn read_listed(&self, file: &Path) -> Result<Automaton> {
-        self.listed(self.read(file, None)?)
-    }
-
-    pub fn listed(&self, subject: Subject) -> Result<Automaton> {
-        Ok(match subject {
-            Subject::Automaton(automaton) => *automaton,
-            formula => formula.listed(&self.watchdog.options())?.into_owned(),
-        })
-    }
-
-    /// It may be a circuit too.
-    pub fn read_subject(&self, file: &Path) -> Result<Subject> {
-        self.reading().with_circuits().single(&Origin::File(file.into()))
     }
 
     pub fn items(&self, input: &Many) -> Items {

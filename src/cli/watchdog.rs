@@ -204,9 +204,12 @@ impl Watchdog {
                 Some(current) => current,
                 None => ("reading", Stage::Reading),
             };
+            let mut figures = state.current().into_iter().flat_map(Report::figures);
+            let step = figures.find(|figure| figure.0 == "hard step");
+            let step = step.map(|(_, step)| format!(": {step}")).unwrap_or_default();
             self.print_last_stats(&mut state);
             say(&format!(
-                "elco: {name} limit reached while {phase}{}\n",
+                "elco: {name} limit reached while {phase}{step}{}\n",
                 advice(limit, stage, &self.0.common)
             ));
             std::process::exit(if is_no { 1 } else { exit_code(LIMIT_REACHED).into() });

@@ -14,6 +14,8 @@ mod autfilt;
 #[cfg(all(feature = "cli", unix))]
 mod bad_states;
 #[cfg(all(feature = "cli", unix))]
+mod chains;
+#[cfg(all(feature = "cli", unix))]
 mod check;
 mod circuits;
 #[cfg(all(feature = "cli", unix))]
