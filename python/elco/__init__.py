@@ -11,6 +11,7 @@ from ._check import Checked, Consistency, check, consistent
 from ._circuit import Circuit, read_circuit
 from ._claim import Certificate, Claim, Core
 from ._errors import Error, InternalError, LimitError, ParseError, UsageError
+from ._language import Language
 from ._ltl import Ltl, parse_formulas, read_formulas
 from ._operations import (
     complement,
@@ -43,6 +44,7 @@ __all__ = [
     "Finding",
     "Info",
     "InternalError",
+    "Language",
     "LimitError",
     "Limits",
     "Ltl",

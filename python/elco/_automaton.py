@@ -213,7 +213,7 @@ def transform(
 
 def ask(
     name: str,
-    sides: Sequence[_native.Automaton | _native.Ltl],
+    sides: Sequence["_native._Property"],
     options: Mapping[str, object],
 ) -> Verdict:
     word, side = _native.ask(name, sides, options)

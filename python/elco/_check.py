@@ -12,7 +12,8 @@ from ._ltl import Ltl, property_of
 from ._options import Method
 from ._word import Word
 
-Automata: TypeAlias = Automaton | Ltl | str | Iterable[Automaton | Ltl | str]
+Member: TypeAlias = Automaton | Ltl | Circuit | str
+Automata: TypeAlias = Member | Iterable[Member]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -66,7 +67,7 @@ class Consistency:
 
 
 def check(
-    given: Circuit | Automata,
+    given: Automata,
     properties: Automata | None = None,
     *,
     assume: Automata = (),
@@ -94,7 +95,7 @@ def check(
 
 
 def consistent(
-    given: Circuit | Automata,
+    given: Automata,
     *,
     assume: Automata = (),
     reset: str | None = None,
@@ -111,20 +112,20 @@ def word_of(handle: _native.Word | None) -> Word | None:
 
 def handles(
     automata: Automata, circuit: Circuit | None = None
-) -> list[_native.Automaton | _native.Ltl]:
+) -> list["_native._Property"]:
     """A string is one formula, over the signals of `circuit`."""
-    each = [automata] if isinstance(automata, Automaton | Ltl | str) else automata
+    each = [automata] if isinstance(automata, Member) else automata
     return [
         property_of(Ltl(own, circuit) if isinstance(own, str) else own) for own in each
     ]
 
 
-def circuit_in(given: Circuit | Automata) -> Circuit | None:
+def circuit_in(given: Automata) -> Circuit | None:
     return given if isinstance(given, Circuit) else None
 
 
 def left_side(
-    given: Circuit | Automata, assume: Automata = (), reset: str | None = None
+    given: Automata, assume: Automata = (), reset: str | None = None
 ) -> "_native._Given":
     if isinstance(given, Circuit):
         return given._handle, handles(assume, given), reset

@@ -6,7 +6,7 @@ from typing import Unpack
 
 from . import _native
 from ._automaton import Automaton
-from ._check import Automata, circuit_in, handles, left_side
+from ._check import Automata, Member, circuit_in, handles, left_side
 from ._circuit import Circuit
 from ._ltl import Ltl, property_of
 from ._options import Method
@@ -52,15 +52,15 @@ class Claim:
 
     @staticmethod
     def empty(
-        given: Circuit | Automata, *, assume: Automata = (), reset: str | None = None
+        given: Automata, *, assume: Automata = (), reset: str | None = None
     ) -> "Claim":
         """No word is allowed. A core is positions in `given` and then `assume`, which count no circuit."""
         return Claim(_native.Claim("empty", left_side(given, assume, reset), None))
 
     @staticmethod
     def holds(
-        given: Circuit | Automata,
-        property: Automaton | Ltl | str | int,
+        given: Automata,
+        property: Member | int,
         *,
         assume: Automata = (),
         reset: str | None = None,
@@ -74,12 +74,14 @@ class Claim:
         return Claim(_native.Claim("holds", left_side(given, assume, reset), right))
 
     @staticmethod
-    def universal(automaton: Automaton | Ltl) -> "Claim":
+    def universal(automaton: Automaton | Ltl | Circuit) -> "Claim":
         """`automaton` accepts every word. A core is initial states."""
         return Claim(_native.Claim("included", left_side(()), property_of(automaton)))
 
     @staticmethod
-    def included(left: Automaton | Ltl | Circuit, right: Automaton | Ltl) -> "Claim":
+    def included(
+        left: Automaton | Ltl | Circuit, right: Automaton | Ltl | Circuit
+    ) -> "Claim":
         """`right` accepts every word of `left`. A core is initial states of `right`, or for a formula as in `holds`."""
         return Claim(_native.Claim("included", left_side(left), property_of(right)))
 

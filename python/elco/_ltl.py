@@ -102,5 +102,5 @@ def read_formulas(
         return parse_formulas(Path(path).read_bytes(), circuit, syntax=syntax, **limits)
 
 
-def property_of(value: Automaton | Ltl) -> _native.Automaton | _native.Ltl:
-    return value._handle if isinstance(value, Ltl) else handle_of(value)
+def property_of(value: Automaton | Ltl | Circuit) -> "_native._Property":
+    return value._handle if isinstance(value, Ltl | Circuit) else handle_of(value)

@@ -2,17 +2,16 @@
 
 from decimal import Decimal
 from functools import partial
-from typing import Any, Literal, Unpack
+from typing import Any, Unpack
 
 from . import _native
 from ._automaton import Automaton
 from ._check import left_side
 from ._circuit import Circuit
+from ._language import Format, Language
 from ._ltl import Ltl, property_of
 from ._options import Method
 from ._word import Verdict, Word, word_handle
-
-Format = Literal["aig", "aag", "smv", "dddmp", "lib-bdd"]
 
 
 class SymbolicComplement:
@@ -65,7 +64,7 @@ class SymbolicComplement:
 
 
 def export(
-    automaton: Automaton | Ltl,
+    automaton: Automaton | Ltl | Circuit,
     format: Format,
     *,
     safety: bool = False,
@@ -73,6 +72,9 @@ def export(
     **options: Unpack[Method],
 ) -> bytes:
     """What `elco export` writes: see `SymbolicComplement`."""
+    if isinstance(automaton, Circuit):
+        words = Language.all([within] if within else []) - automaton
+        return words.export(format, safety=safety, **options)
     return SymbolicComplement(automaton, within=within, **options).export(
         format, safety=safety
     )

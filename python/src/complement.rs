@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::sync::Arc;
 
-const FORMATS: &[(&str, ExportFormat)] = &[
+pub const FORMATS: &[(&str, ExportFormat)] = &[
     ("aig", ExportFormat::Aig),
     ("aag", ExportFormat::Aag),
     ("smv", ExportFormat::Smv),

@@ -6,6 +6,7 @@ mod circuit;
 mod claim;
 mod complement;
 mod errors;
+mod language;
 mod ltl;
 mod operations;
 mod options;
@@ -21,6 +22,7 @@ mod _native {
         circuit::{Circuit, check, consistent},
         claim::{Claim, audit},
         complement::Complement,
+        language::Language,
         ltl::{Ltl, formulas},
         operations::{accepts, ask, info, rename, transform},
         stream::Stream,

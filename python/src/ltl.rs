@@ -1,4 +1,4 @@
-//! Formulas, and what may be a formula or an automaton.
+//! Formulas, and what may be a formula, an automaton or a circuit.
 
 use crate::automaton::Automaton;
 use crate::calls::run;
@@ -14,7 +14,7 @@ const SYNTAXES: &[(&str, Syntax)] =
 
 #[pyclass(frozen, from_py_object, module = "elco._native")]
 #[derive(Clone)]
-pub struct Ltl(Arc<elco::Ltl>);
+pub struct Ltl(pub Arc<elco::Ltl>);
 
 impl From<elco::Ltl> for Ltl {
     fn from(formula: elco::Ltl) -> Self {
@@ -79,6 +79,7 @@ pub fn formulas(
 pub enum Property {
     Automaton(Automaton),
     Formula(Ltl),
+    Circuit(Circuit),
 }
 
 impl Property {
@@ -86,6 +87,7 @@ impl Property {
         match self {
             Self::Automaton(automaton) => elco::Property::Automaton(&automaton.0),
             Self::Formula(formula) => elco::Property::Formula(&formula.0),
+            Self::Circuit(circuit) => elco::Property::Circuit(&circuit.0),
         }
     }
 }

@@ -41,6 +41,15 @@ pub enum New {
     Literal(String, bool),
 }
 
+pub fn replacements(map: &[(String, New)]) -> Vec<(&str, Replacement)> {
+    let replacement = |new: &New| match new {
+        New::Constant(value) => Replacement::Constant(*value),
+        New::Literal(name, true) => Replacement::Negation(name.clone()),
+        New::Literal(name, false) => Replacement::Proposition(name.clone()),
+    };
+    map.iter().map(|(old, new)| (old.as_str(), replacement(new))).collect()
+}
+
 #[pyfunction]
 pub fn rename(
     automaton: Automaton,
@@ -48,35 +57,34 @@ pub fn rename(
     keywords: &Bound<PyDict>,
 ) -> PyResult<Automaton> {
     run(keywords.py(), options(keywords, Takes::Shape)?, move |options| {
-        let replacement = |new: &New| match new {
-            New::Constant(value) => Replacement::Constant(*value),
-            New::Literal(name, true) => Replacement::Negation(name.clone()),
-            New::Literal(name, false) => Replacement::Proposition(name.clone()),
-        };
-        let map = Vec::from_iter(map.iter().map(|(old, new)| (old.as_str(), replacement(new))));
-        elco::rename(&automaton.0, &map, options).map(Automaton::from)
+        elco::rename(&automaton.0, &replacements(&map), options).map(Automaton::from)
     })
 }
 
 /// The counterexample, and the side that accepts it.
+pub type Verdict = (Option<Word>, Option<&'static str>);
+
+pub fn verdict(verdict: elco::Verdict) -> Verdict {
+    let side = verdict.accepted_by().map(|side| if side == Side::Left { "left" } else { "right" });
+    (verdict.counterexample().map(Word::from), side)
+}
+
 #[pyfunction]
 pub fn ask(
     py: Python,
     name: String,
     automata: Vec<Property>,
     keywords: &Bound<PyDict>,
-) -> PyResult<(Option<Word>, Option<&'static str>)> {
+) -> PyResult<Verdict> {
     run(py, options(keywords, Takes::Method)?, move |options| {
-        let verdict = match (name.as_str(), &automata[..]) {
+        match (name.as_str(), &automata[..]) {
             ("empty", [only]) => only.get().empty(options),
             ("universal", [only]) => only.get().universal(options),
             ("included", [left, right]) => right.get().includes(left.get(), options),
             ("equivalent", [left, right]) => left.get().equivalent(right.get(), options),
             _ => Err(unknown(&name)),
-        }?;
-        let side =
-            verdict.accepted_by().map(|side| if side == Side::Left { "left" } else { "right" });
-        Ok((verdict.counterexample().map(Word::from), side))
+        }
+        .map(verdict)
     })
 }
 
