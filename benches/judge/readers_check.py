@@ -31,6 +31,8 @@ class Subject:
     folder: Path
     # With it, the question is whether it is included in `file`.
     within: Path | None = None
+    # Whether the circuit is the result of an operation, and no export.
+    is_result: bool = False
 
     def run(self, command: str, *options: str) -> subprocess.CompletedProcess[str]:
         words = [self.tool, command, str(self.file), *options]
@@ -43,6 +45,11 @@ class Subject:
 
     def export(self, form: str, *options: str) -> Path:
         path = self.folder / f"export.{form}"
+        if self.is_result:
+            self.run("complement", "--format", "aig", "-o", str(path))
+            stored = Subject(self.tool, path, self.folder)
+            stored.run("union", "--format", form, "-o", str(path), *options)
+            return path
         options += ("--within", str(self.within)) if self.within else ()
         self.run("export", "--format", form, "-o", str(path), *options)
         return path
@@ -130,11 +137,17 @@ def main() -> int:
     parser.add_argument(
         "--within", action="store_true", help="pair the automata, for ABC and NuSMV"
     )
+    parser.add_argument(
+        "--results", action="store_true", help="chain operations, for ABC and NuSMV"
+    )
     opts = parser.parse_args()
     failed = False
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        subjects = [Subject(opts.tool, f, folder) for f in files(opts.sets, folder)]
+        subjects = [
+            Subject(opts.tool, f, folder, is_result=opts.results)
+            for f in files(opts.sets, folder)
+        ]
         if opts.within:
             pairs = zip(subjects[::2], subjects[1::2], strict=True)
             subjects = [Subject(opts.tool, b.file, folder, a.file) for a, b in pairs]
