@@ -77,7 +77,7 @@ pub mod tutorial;
 
 pub use automaton::{Automaton, Replacement, Word};
 pub use error::{Error, Limit, LimitError, ParseError, Result, Stage};
-pub use format::{Reader, Syntax};
+pub use format::{Reader, SignalMap, Syntax};
 pub use language::Language;
 pub use ltl::Ltl;
 pub use netlist::Netlist as Circuit;

@@ -31,7 +31,7 @@ impl From<Stop> for Box<Fault> {
 #[derive(Clone, Copy)]
 pub struct Place {
     pub line: usize,
-    column: usize,
+    pub column: usize,
     after_return: bool,
 }
 

@@ -25,6 +25,7 @@ mod waveform;
 mod word;
 mod writing;
 
+pub use aiger::SignalMap;
 pub use fragments::{label_text, parse_condition, parse_named};
 pub use identifiers::{Meaning, dump_names};
 pub use ltl::Syntax;

@@ -4,7 +4,7 @@ use super::fault::{Parsed, Place, decode, excerpt, invalid};
 use super::hoa::{self, Ending, Splitter};
 use super::input::Input;
 use super::lexer::Lexer;
-use super::{Syntax, aiger, ba, foreign, ltl};
+use super::{SignalMap, Syntax, aiger, ba, foreign, ltl};
 use crate::automaton::Automaton;
 use crate::error::{Error, Result};
 use crate::ltl::Ltl;
@@ -37,6 +37,7 @@ pub struct Reader<R> {
     first_line: usize,
     finished: bool,
     expects_formulas: bool,
+    maps: Vec<SignalMap>,
 }
 
 /// How much of a text that is not HOA is looked at to tell what it is.
@@ -59,6 +60,7 @@ impl<R: Read> Reader<R> {
             first_line: 1,
             finished: false,
             expects_formulas: false,
+            maps: Vec::new(),
         }
     }
 
@@ -108,14 +110,21 @@ impl<R: Read> Reader<R> {
         }
         (self.count, self.finished) = (1, true);
         while self.fill(&budget)? {}
-        let parsed = aiger::parse(self.input.text(), &budget);
+        let parsed = aiger::parse(self.input.text(), &self.maps, &budget);
         let circuit =
             parsed.map_err(|fault| fault.locate(self.input.text(), self.place, None, &budget));
         self.input.consume(self.input.text().len());
         circuit.map(Some)
     }
 
-    /// The same, where anything else is an error.
+    /// Gives the [`circuit`](Self::circuit) the names of `map` too. A map of another circuit is an error, where that shows.
+    #[must_use]
+    pub fn with_map(mut self, map: SignalMap) -> Self {
+        self.maps.push(map);
+        self
+    }
+
+    /// The [`circuit`](Self::circuit), where anything else is an error.
     pub fn only_circuit(mut self) -> Result<Netlist> {
         let Some(circuit) = self.circuit()? else {
             let found =

@@ -73,8 +73,13 @@ impl fmt::Debug for Netlist {
 }
 
 impl Netlist {
-    pub(crate) fn new(mut parts: Parts, symbols: Vec<Symbol>, budget: &Budget) -> Bounded<Self> {
+    pub(crate) fn new(
+        mut parts: Parts,
+        mut symbols: Vec<Symbol>,
+        budget: &Budget,
+    ) -> Bounded<Self> {
         let logic = &mut parts.logic;
+        zinit::name_registers(logic, &mut symbols);
         let mut signals = [
             Vec::from_iter(logic.inputs()),
             zinit::registers(logic, &symbols),
@@ -151,6 +156,14 @@ impl Netlist {
         &self.propositions
     }
 
+    /// The inputs, the outputs, and then every other name from the source.
+    pub(crate) fn named_signals(&self) -> OrderedMap<&str, Signal> {
+        let inputs = self.inputs().iter().map(String::as_str).zip(self.parts.logic.inputs());
+        let outputs =
+            self.outputs().iter().map(String::as_str).zip(self.parts.outputs.iter().copied());
+        inputs.chain(outputs).chain(self.names.of_the_source()).collect()
+    }
+
     /// Every name of a signal.
     pub(crate) fn aliases(&self) -> impl Iterator<Item = &str> {
         self.names.all()
@@ -184,10 +197,10 @@ impl Netlist {
         &self.called[Kind::Output as usize]
     }
 
-    /// The signal that a proposition means, such as `i3`, `l0` or `o1`. A whole symbol is matched
+    /// The signal that a proposition means, such as `i3`, `l0`, `o1`, or `wire` for a gate that a map names. A whole symbol is matched
     /// first, then one of the blank-separated names in it. No match, or two, is an [`Error::Usage`](crate::Error::Usage).
     pub fn port(&self, proposition: &str) -> Result<String> {
-        Ok(self.names.find(proposition)?.0.to_string())
+        Ok(self.names.find(proposition)?.0.map_or("wire".into(), |port| port.to_string()))
     }
 
     /// The number of inputs, hidden ones included.

@@ -60,6 +60,8 @@ enum Way {
     Part,
     /// Yosys writes `!name` for a latch that holds the negation.
     NegatedPart,
+    /// A map names a literal.
+    Wire,
     Position,
 }
 
@@ -67,14 +69,19 @@ enum Way {
 struct Claim {
     way: Way,
     signal: Signal,
-    port: Port,
+    /// `None` for a wire.
+    port: Option<Port>,
     /// 0 without a symbol.
     line: usize,
 }
 
 impl fmt::Display for Claim {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} on line {}", self.port, self.line)
+        match (self.port, self.line) {
+            (None, _) => f.write_str("a wire of a map"),
+            (Some(port), 0) => port.fmt(f),
+            (Some(port), line) => write!(f, "{port} on line {line}"),
+        }
     }
 }
 
@@ -88,7 +95,7 @@ const LONGEST_COMPARED: usize = 100;
 
 impl Names {
     pub fn add(&mut self, symbol: &Symbol, signal: Signal, with_parts: bool) {
-        let claim = |way, signal| Claim { way, signal, port: symbol.port, line: symbol.line };
+        let claim = |way, signal| Claim { way, signal, port: Some(symbol.port), line: symbol.line };
         self.claim(&symbol.text, claim(Way::Whole, signal));
         for part in symbol.text.split_whitespace().filter(|_| with_parts) {
             self.claim(part, claim(Way::Part, signal));
@@ -104,8 +111,25 @@ impl Names {
         while self.0.contains_key(&name) {
             name.push('_');
         }
-        self.claim(&name, Claim { way: Way::Position, signal, port, line: 0 });
+        self.claim(&name, Claim { way: Way::Position, signal, port: Some(port), line: 0 });
         name
+    }
+
+    pub fn add_wire(&mut self, name: &str, signal: Signal) {
+        self.claim(name, Claim { way: Way::Wire, signal, port: None, line: 0 });
+    }
+
+    /// Each name that a source could have, with its one signal. So a symbol with several names counts as those.
+    pub fn of_the_source(&self) -> impl Iterator<Item = (&str, Signal)> {
+        let is_name = |name: &str| {
+            name.starts_with(|first: char| first.is_alphabetic() || "_\\".contains(first))
+                && !name.contains(char::is_whitespace)
+        };
+        let clear = self
+            .0
+            .iter()
+            .filter(|(_, (claim, rival))| rival.is_none() && claim.way != Way::Position);
+        clear.map(|(name, (claim, _))| (&**name, claim.signal)).filter(move |own| is_name(own.0))
     }
 
     fn claim(&mut self, name: &str, claim: Claim) {
@@ -131,7 +155,7 @@ impl Names {
         matches!(self.0.get(name), Some((claim, None)) if claim.signal == signal)
     }
 
-    pub fn find(&self, name: &str) -> Result<(Port, Signal)> {
+    pub fn find(&self, name: &str) -> Result<(Option<Port>, Signal)> {
         Err(Error::Usage(match self.0.get(name) {
             Some((claim, None)) => return Ok((claim.port, claim.signal)),
             Some((claim, Some(rival))) => {
@@ -140,6 +164,10 @@ impl Names {
             None if self.0.is_empty() => {
                 format!("the circuit has no signal {name:?}, nor any other")
             }
+            None if self.0.values().all(|own| own.0.way == Way::Position) => format!(
+                "the circuit has no signal {name:?}, and no names but such as {}; give its map with --map, or write it with Yosys's -symbols",
+                self.closest(name)
+            ),
             None => {
                 format!("the circuit has no signal {name:?}; closest to it: {}", self.closest(name))
             }

@@ -63,6 +63,18 @@ pub fn link(sections: Sections, budget: &Budget) -> Parsed<Netlist> {
         linker.logic.equal(latch, first)
     };
     let agreements = reset_functions.iter().map(agree).collect();
+    let mut wires = Vec::new();
+    for (value, name) in sections.wires {
+        let Ok(signal) = linker.signal(Literal { value, offset: 0 }) else {
+            return invalid(
+                0,
+                format!(
+                    "a map is for another circuit: it names the literal {value}, which this one lacks"
+                ),
+            );
+        };
+        wires.push((name, signal));
+    }
     let parts = Parts {
         resets_hold: linker.logic.all(agreements),
         reset_functions,
@@ -77,7 +89,9 @@ pub fn link(sections: Sections, budget: &Budget) -> Parsed<Netlist> {
         origin: sections.origin,
         logic: linker.logic,
     };
-    Ok(Netlist::new(parts, sections.symbols, budget)?)
+    let mut circuit = Netlist::new(parts, sections.symbols, budget)?;
+    wires.iter().for_each(|(name, signal)| circuit.names.add_wire(name, *signal));
+    Ok(circuit)
 }
 
 impl Linker<'_> {

@@ -5,9 +5,11 @@
 
 mod fingerprint;
 mod linker;
+mod map;
 mod sections;
 mod writer;
 
+pub use map::SignalMap;
 pub use writer::{check_names, write, write_model, write_own_model, write_witness};
 
 use super::fault::{Parsed, invalid};
@@ -34,8 +36,9 @@ pub fn header(text: &[u8]) -> Option<usize> {
     (has_counts || rest.trim_ascii().is_empty()).then_some(text.len() - header.len())
 }
 
-pub fn parse(text: &[u8], budget: &Budget) -> Parsed<Netlist> {
-    let sections = sections::read(text, header(text).unwrap_or(0), budget)?;
+pub fn parse(text: &[u8], maps: &[SignalMap], budget: &Budget) -> Parsed<Netlist> {
+    let mut sections = sections::read(text, header(text).unwrap_or(0), budget)?;
+    map::apply(maps, &mut sections)?;
     let (kept, mut circuit) = (sections.complement, linker::link(sections, budget)?);
     let Some(Complement { fingerprint, start }) = kept else { return Ok(circuit) };
     let parts = &circuit.parts;

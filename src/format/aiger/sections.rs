@@ -35,6 +35,8 @@ pub struct Sections {
     /// Each gate, then its operands.
     pub gates: Vec<[Literal; 3]>,
     pub symbols: Vec<Symbol>,
+    /// Names from a map, by literal.
+    pub wires: Vec<(u32, String)>,
     pub origin: Origin,
     pub complement: Option<Complement>,
 }
