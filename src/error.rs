@@ -62,6 +62,8 @@ pub enum Limit {
     Size,
     /// [`Cancel::cancel`](crate::Cancel::cancel) was called.
     Cancelled,
+    /// There is no counterexample within [`Given::with_depth`](crate::Given::with_depth).
+    Depth,
 }
 
 /// The kind of work that an operation is at.
@@ -105,6 +107,7 @@ impl fmt::Display for LimitError {
             Limit::Memory => "memory limit reached",
             Limit::Size => "size limit reached",
             Limit::Cancelled => "cancelled",
+            Limit::Depth => return f.write_str("there is no counterexample within the depth"),
         };
         write!(f, "{what} while {}", self.phase)?;
         if !self.detail.is_empty() {

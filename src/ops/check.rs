@@ -8,7 +8,7 @@ use crate::automaton::{Automaton, Word};
 use crate::error::{Error, LimitError, Result};
 use crate::netlist::Wiring;
 use crate::options::Options;
-use crate::strategy::check::{Answer, check_each};
+use crate::strategy::check::{Answer, Undecided, check_each};
 use std::time::Instant;
 
 /// The answer for one property: it holds, it fails, or a limit came first.
@@ -19,11 +19,19 @@ pub struct Checked {
     is_vacuous: bool,
     certificate: Option<Certificate>,
     used: Option<Vec<usize>>,
+    progress: Vec<String>,
 }
 
 impl Checked {
     fn new(name: Option<String>, answer: std::result::Result<Option<Word>, LimitError>) -> Self {
-        Self { name, answer, is_vacuous: false, certificate: None, used: None }
+        Self {
+            name,
+            answer,
+            is_vacuous: false,
+            certificate: None,
+            used: None,
+            progress: Vec::new(),
+        }
     }
 
     /// The name of the automaton or formula, or of the circuit's own property.
@@ -73,6 +81,11 @@ impl Checked {
     pub fn limit(&self) -> Option<&LimitError> {
         self.answer.as_ref().err()
     }
+
+    /// For such a one, a line for people on how far each engine came. It has figures only with [`Options::report`].
+    pub fn progress(&self) -> &[String] {
+        &self.progress
+    }
 }
 
 /// Whether each of `properties` accepts every word that is given.
@@ -119,18 +132,8 @@ pub fn check_observed(
         return given.check_observed(automata.iter().copied(), options, observer);
     }
     let circuit = given.own_circuit()?;
-    let names = [circuit.bad_properties(), circuit.justice_properties()].concat();
-    if names.is_empty() {
-        return Err(Error::Usage("the circuit has no bad state or justice property; give properties, or have its outputs treated as bad states".into()));
-    }
-    let positions = Vec::from_iter(0..names.len());
-    check_with(
-        given,
-        Asked::Own(&positions),
-        names.into_iter().map(Some).collect(),
-        options,
-        &observer,
-    )
+    let count = circuit.bad_properties().len() + circuit.justice_properties().len();
+    given.check_own_observed(0..count, options, observer)
 }
 
 impl Given<'_> {
@@ -153,7 +156,23 @@ impl Given<'_> {
         self.check_observed(properties, options, |_, _| {})
     }
 
-    /// Like [`check_observed`], for the same.
+    /// Like [`check_observed`] without properties, for only those at some `positions` among the results of [`check_own`].
+    pub fn check_own_observed(
+        &self,
+        positions: impl IntoIterator<Item = usize>,
+        options: &Options,
+        observer: impl Fn(usize, Checked) + Sync,
+    ) -> Result<Vec<Checked>> {
+        let (circuit, positions) = (self.own_circuit()?, Vec::from_iter(positions));
+        let names = [circuit.bad_properties(), circuit.justice_properties()].concat();
+        if names.is_empty() {
+            return Err(Error::Usage("the circuit has no bad state or justice property; give properties, or have its outputs treated as bad states".into()));
+        }
+        let names = positions.iter().map(|&own| names.get(own).cloned()).collect();
+        check_with(self, Asked::Own(&positions), names, options, &observer)
+    }
+
+    /// Like [`check_observed`], for formulas, automata or both.
     pub fn check_observed<'p>(
         &self,
         properties: impl IntoIterator<Item: Into<Property<'p>>>,
@@ -237,7 +256,7 @@ fn check_with(
         subject.share_left_sides(labels)?;
         let (mut all, positions) = (Vec::new(), given.positions());
         for (number, answer) in check_each(&subject, &announce, labels)?.into_iter().enumerate() {
-            all.push(match answer.map_err(|stop| labels.budget.explain(stop)) {
+            all.push(match answer {
                 Ok(Answer::Fails(word)) => checked(number, Ok(Some(word))),
                 Ok(Answer::Holds { proof, used }) => {
                     let certify = |(proof, wiring): (_, &Wiring)| {
@@ -249,8 +268,10 @@ fn check_with(
                         ..checked(number, Ok(None))
                     }
                 }
-                Err(Error::Limit(limit)) => checked(number, Err(limit)),
-                Err(other) => return Err(other.into()),
+                Err(Undecided { stop, progress }) => match labels.budget.explain(stop) {
+                    Error::Limit(limit) => Checked { progress, ..checked(number, Err(limit)) },
+                    other => return Err(other.into()),
+                },
             });
         }
         let verdicts = Vec::from_iter(all.iter().map(Checked::holds));

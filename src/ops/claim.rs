@@ -140,13 +140,14 @@ impl<'a> Claim<'a> {
 
     /// Whether it is true for the reason that no word is given at all, or for a bad state not even a first step.
     pub fn is_vacuous(&self, options: &Options) -> Result<bool> {
+        let given = &Given { depth: None, ..self.given.clone() };
         if let Kind::HoldsOwn(position) = self.kind
             && let Goal::Bad(_) = self.given.own_circuit()?.own_goal(position)?
         {
-            return allows_no_step(&self.given, options);
+            return allows_no_step(given, options);
         }
         let can_be = !matches!(self.kind, Kind::EquivalentTo(_) | Kind::Accepts(..));
-        Ok(can_be && !consistent(&self.given, options)?.holds())
+        Ok(can_be && !consistent(given, options)?.holds())
     }
 
     /// All that a core is chosen from, as it numbers them.

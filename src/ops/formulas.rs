@@ -54,8 +54,8 @@ impl Property<'_> {
     /// Whether it has every word of `left`, as in [`included`](crate::included).
     pub fn includes<'l>(self, left: impl Into<Given<'l>>, options: &Options) -> Result<Verdict> {
         let left = left.into();
-        if let (None, None, &[Property::Automaton(left)], Self::Automaton(right)) =
-            (left.circuit, left.reset, &left.members[..], self)
+        if let (None, None, None, &[Property::Automaton(left)], Self::Automaton(right)) =
+            (left.circuit, left.reset, left.depth, &left.members[..], self)
         {
             return questions::included(left, right, options);
         }

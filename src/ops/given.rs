@@ -13,7 +13,7 @@ pub enum Property<'a> {
     Automaton(&'a Automaton),
     /// The words that satisfy it.
     Formula(&'a Ltl),
-    /// Its words as a [`Language`](crate::Language). It is listed for a core, with a reset, and beside a circuit's own properties.
+    /// Its words as a [`Language`](crate::Language). It is listed for a core, with a reset or a depth, and beside a circuit's own properties.
     Circuit(&'a Netlist),
 }
 
@@ -67,6 +67,7 @@ pub struct Given<'a> {
     pub(super) circuit: Option<&'a Netlist>,
     pub(super) members: Vec<Property<'a>>,
     pub(super) reset: Option<&'a str>,
+    pub(super) depth: Option<usize>,
 }
 
 impl<'a> From<Property<'a>> for Given<'a> {
@@ -123,6 +124,14 @@ impl<'a> Given<'a> {
     #[must_use]
     pub fn with_reset(self, signal: &'a str) -> Self {
         Self { reset: Some(signal), ..self }
+    }
+
+    /// Makes a check look only for counterexamples of up to so many `steps`. For a bad state those are the steps 0 to `steps - 1`.
+    ///
+    /// If there is none, the answer is unknown with [`Limit::Depth`](crate::Limit::Depth), unless a proof turns up. A [`Claim`](crate::Claim) ignores it.
+    #[must_use]
+    pub fn with_depth(self, steps: usize) -> Self {
+        Self { depth: Some(steps), ..self }
     }
 
     pub(super) fn own_circuit(&self) -> Result<&'a Netlist> {

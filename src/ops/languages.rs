@@ -253,7 +253,7 @@ impl Given<'_> {
     /// The words that `property` rejects, if a circuit other than the given one is involved and so need not be listed.
     pub(super) fn exceptions(&self, property: Property) -> Option<Language> {
         let has_circuit = self.members.iter().chain([&property]).any(|own| own.circuit().is_some());
-        (has_circuit && self.reset.is_none()).then(|| {
+        (has_circuit && self.reset.is_none() && self.depth.is_none()).then(|| {
             let members =
                 self.circuit.map(Property::Circuit).into_iter().chain(self.members.clone());
             Language::all(members) - property

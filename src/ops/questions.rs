@@ -193,8 +193,15 @@ impl Question<'_> {
     fn search(self, left: &Graph, right: &Graph, labels: &mut Labels) -> Outcome<Option<Lasso>> {
         let Self { alphabet, depth, options } = self;
         let propositions = alphabet.propositions.len();
-        let problem =
-            Problem { left: Left::of(&left), right, may_end: false, propositions, depth, options };
+        let problem = Problem {
+            left: Left::of(&left),
+            right,
+            may_end: false,
+            most_steps: None,
+            propositions,
+            depth,
+            options,
+        };
         Ok(settle(problem, lineup::of, labels)?.counterexample().map(Counterexample::into_lasso))
     }
 }

@@ -131,6 +131,7 @@ pub(super) fn with_subject<T>(
             is_endless: given.members.is_empty()
                 && given.circuit.is_some_and(|own| own.is_endless()),
             properties,
+            most_steps: given.depth,
             depth,
             options,
         };

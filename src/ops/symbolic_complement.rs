@@ -135,7 +135,7 @@ impl SymbolicComplement {
         within: impl Into<Given<'a>>,
         options: &Options,
     ) -> Result<Self> {
-        let (property, Given { circuit, members, reset }) = (property.into(), within.into());
+        let (property, Given { circuit, members, reset, .. }) = (property.into(), within.into());
         if reset.is_some() {
             return Err(Error::Usage("an export takes no reset".into()));
         }

@@ -187,7 +187,7 @@ fn every_pass_keeps_the_runs_and_has_a_way_back() {
             );
             continue;
         }
-        let trace = sat::find_trace(&after.system, Decisions::All, budget).unwrap().unwrap();
+        let trace = sat::find_trace(&after.system, Decisions::All, None, budget).unwrap().unwrap();
         let word = trace.word(&after.system, labels).unwrap();
         assert!(replays(&before, after.word_back(word, labels).unwrap(), labels), "seed {seed}");
     }

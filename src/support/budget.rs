@@ -58,7 +58,7 @@ pub struct Budget<'t> {
     watch: Watch,
     report: Option<Report>,
     is_quiet: Cell<bool>,
-    /// The latest figures, while somebody listens to the log.
+    /// The latest figures, while there is a report or somebody listens to the log.
     notes: RefCell<OrderedMap<&'static str, String>>,
     phase: Cell<(Phase, Instant)>,
     /// What an error says of a limit on time or memory.
@@ -239,7 +239,7 @@ impl<'t> Budget<'t> {
         if let Some(report) = self.report() {
             report.set_figure(name, value.to_string());
         }
-        if log::log_enabled!(log::Level::Info) {
+        if self.report.is_some() || log::log_enabled!(log::Level::Info) {
             self.notes.borrow_mut().insert(name, value.to_string());
         }
     }
@@ -250,7 +250,7 @@ impl<'t> Budget<'t> {
         self.blamed.replace(step);
     }
 
-    /// For the log: the phase, and the figures since the last call.
+    /// The phase, and the figures since the last call.
     pub fn take_progress(&self) -> String {
         let notes = self.notes.take().into_iter().map(|(name, value)| format!("; {name}: {value}"));
         format!("while {}{}", self.phase.get().0.text(), String::from_iter(notes))
@@ -269,6 +269,7 @@ impl<'t> Budget<'t> {
             Stop::Time => (Limit::Time, &**blamed),
             Stop::Memory => (Limit::Memory, &**blamed),
             Stop::Cancelled => (Limit::Cancelled, ""),
+            Stop::Depth => (Limit::Depth, ""),
             Stop::Size => (Limit::Size, "more than 2^31 states, edges or BDD nodes"),
             Stop::Inconclusive => (
                 Limit::Size,

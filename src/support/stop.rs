@@ -13,6 +13,8 @@ pub enum Stop {
     Size,
     /// A method that cannot decide every question has tried all that it can.
     Inconclusive,
+    /// No counterexample is as short as was asked for, so no solver need go on.
+    Depth,
     /// A proof failed its check, which is a fault in elco.
     Invalid,
     /// The cap of an enclosing `Budget::attempt`, which catches it.
@@ -34,6 +36,7 @@ impl std::fmt::Display for Stop {
             Self::Memory | Self::Size => "runs out of memory",
             Self::Cancelled => "is called off",
             Self::Inconclusive => "gives up",
+            Self::Depth => "finishes the depth",
             Self::Invalid => "finds its own proof wrong",
             Self::Work => "uses up its try",
         })

@@ -25,20 +25,25 @@ const UNROLLING_MULTIPLE: u64 = 4;
 /// On a long list of requirements, one assignment of all variables costs about as much as the unrolling.
 const FEWEST_ASSIGNMENTS: u64 = 30;
 
-/// A run that meets the goal, or `None` if all paths end before they do.
+/// A run that meets the goal, or `None` if all paths end before they do. It ends with [`Stop::Depth`] only if none has up to `most_steps`.
 pub fn find_trace(
     system: &System,
     decisions: Decisions,
+    most_steps: Option<usize>,
     budget: &Budget,
 ) -> Bounded<Option<Trace>> {
     budget.enter(Phase::Unrolling);
     let encoder = Encoder::new(system, budget)?;
     let unrolling = Unrolling::new(system, &encoder, decisions, budget);
     let longest = LONGEST_LASSO.of(system.latches.len() + system.fairness().len()) as usize;
-    match system.bad() {
-        Some(_) => unrolling.seek_bad_state(longest),
-        None => Lassos::new(unrolling).seek(longest),
-    }
+    let steps = most_steps.unwrap_or(longest);
+    let found = match system.bad() {
+        Some(_) => unrolling.seek_bad_state(steps),
+        None => Lassos::new(unrolling).seek(steps),
+    };
+    found.map_err(|stop| {
+        if stop == Stop::Depth && most_steps.is_none() { Stop::Inconclusive } else { stop }
+    })
 }
 
 /// A shortest path to the bad state if `effort` finds it, and otherwise `path` with some stretches taken out.
@@ -51,7 +56,7 @@ pub fn shortened(mut path: Trace, system: &System, effort: u64, budget: &Budget)
             .seek_bad_state(path.steps.len() - 1)
     });
     match shorter {
-        Err(stop) if !stop.concerns_one_solver() => Err(stop),
+        Err(stop) if stop != Stop::Depth && !stop.concerns_one_solver() => Err(stop),
         other => Ok(other.ok().flatten().flatten().unwrap_or(path)),
     }
 }
@@ -107,7 +112,6 @@ impl<'a> Unrolling<'a> {
     /// Step by step, since the constraints bind only up to the bad state.
     fn seek_bad_state(mut self, longest: usize) -> Bounded<Option<Trace>> {
         while self.inputs.len() < longest {
-            self.budget.note("steps unrolled", self.inputs.len());
             let bad = self.add_step()?[0];
             if self.solver.is_satisfiable(&[bad])? {
                 return Ok(Some(self.trace(None)));
@@ -115,8 +119,9 @@ impl<'a> Unrolling<'a> {
                 return Ok(None);
             }
             self.solver.add([!bad])?;
+            self.budget.note("steps without a counterexample", self.inputs.len());
         }
-        Err(Stop::Inconclusive)
+        Err(Stop::Depth)
     }
 
     fn trace(&self, loop_start: Option<usize>) -> Trace {
@@ -153,7 +158,7 @@ impl<'a> Lassos<'a> {
     }
 
     fn seek(mut self, longest: usize) -> Bounded<Option<Trace>> {
-        let (budget, mut length) = (self.path.budget, 1);
+        let (budget, mut length) = (self.path.budget, longest.min(1));
         loop {
             budget.note("lasso length", length);
             let (start, is_last) = (budget.spent(), length >= longest);
@@ -170,8 +175,8 @@ impl<'a> Lassos<'a> {
             };
             match answer {
                 Some(trace) => return Ok(trace),
-                None if is_last => return Err(Stop::Inconclusive),
-                None => length += 1 + length / LENGTH_GROWTH,
+                None if is_last => return Err(Stop::Depth),
+                None => length = longest.min(length + 1 + length / LENGTH_GROWTH),
             }
         }
     }

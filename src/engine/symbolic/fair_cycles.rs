@@ -24,7 +24,10 @@ impl Product<'_> {
         condition: &Condition,
     ) -> Bounded<BeyondColours> {
         let (infs, fins) = (condition.colours_under(true), condition.colours_under(false));
+        let mut round = 0;
         loop {
+            round += 1;
+            self.manager.budget.note("rounds of the fixpoint", round);
             let before = scope.clone();
             for fair in 0..self.machine.fairness.len() {
                 scope.region = self.beyond_step(direction, StepKind::Fair(fair), scope)?;

@@ -289,6 +289,7 @@ mod tests {
                 left: Left::of(&first),
                 right: second,
                 may_end: false,
+                most_steps: None,
                 propositions: alphabet.propositions.len(),
                 depth: 0,
                 options: &reducing,

@@ -185,11 +185,14 @@ impl Chain<'_> {
                 formulas: &[],
                 assumed: Default::default(),
                 is_endless: false,
+                most_steps: None,
                 properties: vec![Property::Accepted(&graphs[0], declared)],
                 depth,
                 options: self.options,
             };
-            Ok(check_each(&subject, &|_, _| {}, &mut labels)?.swap_remove(0)?)
+            Ok(check_each(&subject, &|_, _| {}, &mut labels)?
+                .swap_remove(0)
+                .map_err(|own| own.stop)?)
         })?;
         let Answer::Fails(word) = answer else {
             return Ok(Found::Nothing(vec![Inclusion { left, right }]));

@@ -10,7 +10,7 @@ use crate::strategy::question::design::Design;
 use crate::strategy::question::problem::{Enough, Finding, Problem};
 use crate::strategy::schedule::lineup::{self, Lineup};
 use crate::strategy::schedule::{Board, Group, finish, settle, try_first, unless_improved};
-use crate::support::{Bounded, Outcome};
+use crate::support::{Bounded, Outcome, Stop};
 use std::sync::OnceLock;
 
 /// Learns of each answer at once: the number of the property, and its counterexample if it has one.
@@ -27,12 +27,18 @@ pub enum Answer {
     },
 }
 
+pub struct Undecided {
+    pub stop: Stop,
+    /// How far each solver came.
+    pub progress: Vec<String>,
+}
+
 /// For each property, its answer, or why it is undecided.
 pub fn check_each(
     subject: &Subject,
     announce: Announce,
     labels: &mut Labels,
-) -> Outcome<Vec<Bounded<Answer>>> {
+) -> Outcome<Vec<Result<Answer, Undecided>>> {
     let sheet = Sheet {
         subject,
         board: Board::new(subject.properties.len()),
@@ -45,10 +51,18 @@ pub fn check_each(
         announce,
     };
     let ended = sheet.fill(labels);
+    let answer = |(number, own): (usize, OnceLock<_>)| {
+        own.into_inner().ok_or_else(|| Undecided {
+            stop: match sheet.board.is_past_the_depth(number) {
+                true => Stop::Depth,
+                false => ended.err().unwrap_or(Stop::Inconclusive),
+            },
+            progress: sheet.board.progress(number),
+        })
+    };
+    let answers = sheet.answers.into_iter().enumerate().map(answer).collect();
     sheet.board.close()?;
-    let answer =
-        |own: OnceLock<_>| own.into_inner().ok_or_else(|| ended.expect_err("a property is open"));
-    Ok(sheet.answers.into_iter().map(answer).collect())
+    Ok(answers)
 }
 
 /// The answers so far.
@@ -69,7 +83,9 @@ impl Sheet<'_> {
         let slices = self.subject.slices(design.as_ref(), |_| true, labels)?;
         self.run(try_first, design.as_ref(), &slices, labels)?;
         let solve = |labels: &mut Labels| self.run(finish, design.as_ref(), &slices, labels);
-        let Some(design) = design.as_ref().filter(|_| !self.board.is_full()) else {
+        // With a depth, whether a proof comes first must not depend on time.
+        let may_gain = !self.board.is_full() && self.subject.most_steps.is_none();
+        let Some(design) = design.as_ref().filter(|_| may_gain) else {
             return solve(labels);
         };
         let may_race = self.subject.options.engine == Engine::Auto;
@@ -103,6 +119,7 @@ impl Sheet<'_> {
         let groups = slices.iter().zip(&conclusions).map(|(slice, conclude)| {
             let problem = |&number: &usize| Problem {
                 may_end: self.may_end[number],
+                most_steps: self.subject.most_steps,
                 ..self.subject.problem(&self.subject.properties[number], slice)
             };
             Group {

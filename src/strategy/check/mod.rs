@@ -5,7 +5,7 @@ mod counterexamples;
 mod slices;
 mod vacuity;
 
-pub use answers::{Answer, check_each};
+pub use answers::{Answer, Undecided, check_each};
 
 use crate::automaton::{Alphabet, Graph, Kind, Labels, classify};
 use crate::circuit::Goal;
@@ -40,6 +40,8 @@ pub struct Subject<'a> {
     /// Whether there is a circuit, and nothing but a reset restricts its runs.
     pub is_endless: bool,
     pub properties: Vec<Property<'a>>,
+    /// Only counterexamples of up to so many steps are looked for.
+    pub most_steps: Option<usize>,
     pub depth: usize,
     pub options: &'a Options,
 }

@@ -56,6 +56,7 @@ impl<'a> Subject<'a> {
             },
             right: property.right(),
             may_end: false,
+            most_steps: None,
             propositions: self.alphabet.propositions.len(),
             depth: self.depth + slice.circuit.as_ref().map_or(0, |own| own.guesses.len()),
             options: self.options,

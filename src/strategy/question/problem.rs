@@ -14,6 +14,8 @@ pub struct Problem<'a> {
     /// Whether `right` is a safety automaton and every path of `left` goes on to a word,
     /// so that a counterexample may end where no run of `right` is left.
     pub may_end: bool,
+    /// Bounded search ends with [`Stop::Depth`](crate::support::Stop::Depth) after counterexamples of so many steps.
+    pub most_steps: Option<usize>,
     /// The labels are over this many variables.
     pub propositions: usize,
     /// How deep operations on the labels and conditions recurse.

@@ -4,7 +4,7 @@ use crate::automaton::Labels;
 use crate::error::Error;
 use crate::strategy::question::problem::{Finding, Problem};
 use crate::strategy::solver::{Batch, Solver, Try};
-use crate::support::{Bounded, Failure, Outcome, Stop};
+use crate::support::{Bounded, Failure, OrderedMap, Outcome, Stop};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
@@ -23,7 +23,10 @@ pub type Conclude<'a> = &'a (dyn Fn(usize, Finding, u64, &mut Labels) -> Outcome
 struct Entry {
     /// What the first solver to finish said, checked or not.
     is_yes: OnceLock<bool>,
-    concluded: OnceLock<()>,
+    /// With an error, bounded search has finished the depth.
+    concluded: OnceLock<Bounded<()>>,
+    /// By solver, where its last try ended.
+    progress: Mutex<OrderedMap<String, String>>,
 }
 
 pub struct Board {
@@ -45,6 +48,16 @@ impl Board {
 
     pub fn is_full(&self) -> bool {
         self.decided.load(Relaxed) == self.entries.len() || self.fault.get().is_some()
+    }
+
+    pub fn is_past_the_depth(&self, number: usize) -> bool {
+        self.entries[number].concluded.get() == Some(&Err(Stop::Depth))
+    }
+
+    /// A line for each solver that has worked on the problem.
+    pub fn progress(&self, number: usize) -> Vec<String> {
+        let all = self.entries[number].progress.lock().unwrap_or_else(PoisonError::into_inner);
+        all.iter().map(|(solver, end)| format!("{solver} ended {end}")).collect()
     }
 
     /// No conclusion may be used unless this succeeds.
@@ -69,11 +82,16 @@ impl Board {
             match conclude(number, finding, work, labels) {
                 Err(Failure::Stopped(stop)) => return Err(stop),
                 Err(Failure::Error(error)) => _ = self.fault.set(error),
-                Ok(()) if entry.concluded.set(()).is_err() => {}
-                Ok(()) => self.show_progress(1 + self.decided.fetch_add(1, Relaxed), labels),
+                Ok(()) => self.conclude(number, Ok(()), labels),
             }
         }
         Ok(())
+    }
+
+    fn conclude(&self, number: usize, how: Bounded<()>, labels: &Labels) {
+        if self.entries[number].concluded.set(how).is_ok() {
+            self.show_progress(1 + self.decided.fetch_add(1, Relaxed), labels);
+        }
     }
 
     fn show_progress(&self, decided: usize, labels: &Labels) {
@@ -138,7 +156,7 @@ impl<'a> Job<'a> {
             _ => self.solver.solve_together(self, labels),
         };
         if let Some(stop) = ended.err().or_else(|| self.surrender()) {
-            log::info!("{} {stop} {}", self.solver.describe(), labels.budget.take_progress());
+            self.note_end(0..self.positions.len(), stop, labels);
         }
         match ended {
             Err(stop) if stop.concerns_one_solver() => {
@@ -146,6 +164,17 @@ impl<'a> Job<'a> {
                 Ok(())
             }
             other => other,
+        }
+    }
+
+    fn note_end(&self, problems: std::ops::Range<usize>, stop: Stop, labels: &Labels) {
+        let (solver, progress) = (self.solver.describe(), labels.budget.take_progress());
+        log::info!("{solver} {stop} {progress}");
+        for own in problems {
+            let all = &self.board.entries[self.number(own)].progress;
+            all.lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert(solver.clone(), progress.clone());
         }
     }
 
@@ -211,6 +240,10 @@ impl Batch for Job<'_> {
             };
             match tried {
                 Err(stop) if stop.concerns_one_solver() => self.surrenders()[own] = Some(stop),
+                Err(Stop::Depth) => {
+                    self.note_end(own..own + 1, Stop::Depth, labels);
+                    self.board.conclude(self.number(own), Err(Stop::Depth), labels);
+                }
                 Err(stop) => return Err(stop),
                 Ok(None) => {}
                 // A cap here would throw the finding away.

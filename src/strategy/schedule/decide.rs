@@ -36,10 +36,13 @@ pub fn finish(
     labels: &mut Labels,
 ) -> Bounded<()> {
     let portfolio = Portfolio { board, groups };
-    match groups[0].problems[0].options.engine {
+    let Problem { options, most_steps, .. } = groups[0].problems[0];
+    match options.engine {
         _ if board.is_full() => Ok(()),
-        Engine::Auto => portfolio.race(&lineup.weighted_for(groups, labels)?, labels),
-        // It gives the same counterexample in every run.
+        Engine::Auto if most_steps.is_none() => {
+            portfolio.race(&lineup.weighted_for(groups, labels)?, labels)
+        }
+        // It gives the same answer and counterexample in every run.
         _ => portfolio.take_turns(&lineup.portfolio, labels),
     }
 }

@@ -8,7 +8,9 @@ use crate::strategy::abstraction::needed::AsNeeded;
 use crate::strategy::abstraction::refine::Refined;
 use crate::strategy::plan::WIDE_ALPHABET;
 use crate::strategy::question::problem::Problem;
-use crate::strategy::solver::{Bmc, Explicit, Ic3, Random, Ranking, Simulation, Solver, Symbolic};
+use crate::strategy::solver::{
+    Bmc, Explicit, Ic3, Proving, Random, Ranking, Simulation, Solver, Symbolic,
+};
 use crate::support::{Bounded, Cap};
 use std::fmt;
 
@@ -55,6 +57,18 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
         if options.algorithm == Algorithm::Age { Engine::Explicit } else { options.engine };
     let row = Lineup::new;
     let mut lineup = match (engine, shape(problems, labels)) {
+        (_, _) if problems[0].most_steps.is_some() => {
+            let prover: &dyn Solver = match engine {
+                Engine::Auto | Engine::Sat => &Proving(&Ic3),
+                Engine::Symbolic => &Proving(&Symbolic),
+                Engine::Explicit => &Proving(&Explicit),
+            };
+            row(
+                "only bounded search keeps to a depth, and a proof may end it early",
+                Some((prover, short)),
+                &[(&Bmc, LIKELY), (prover, POSSIBLE)],
+            )
+        }
         (Engine::Auto, Narrow) => row(
             "over few propositions, listing is best where little is needed, and simulation settles near copies",
             Some((&Explicit, short)),

@@ -216,6 +216,7 @@ mod tests {
             left: Left::default(),
             right,
             may_end: false,
+            most_steps: None,
             propositions: 0,
             depth: 0,
             options,

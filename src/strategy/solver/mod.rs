@@ -3,6 +3,7 @@
 mod explicit;
 pub mod factors;
 mod interface;
+mod proving;
 mod sat;
 mod simulation;
 mod symbolic;
@@ -10,6 +11,7 @@ mod violations;
 
 pub use explicit::Explicit;
 pub use interface::{Batch, Solver, Try};
+pub use proving::Proving;
 pub use sat::{Bmc, Ic3, Random};
 pub use simulation::Simulation;
 pub use symbolic::{Ranking, Symbolic};

@@ -27,7 +27,7 @@ impl Solver for Bmc {
     fn solve(&self, problem: Problem, labels: &mut Labels) -> Bounded<Finding> {
         let system = counterexamples(problem, labels)?;
         let decisions = if system.is_design { Decisions::All } else { Decisions::Leaves };
-        let word = sat::find_trace(&system, decisions, labels.budget)?
+        let word = sat::find_trace(&system, decisions, problem.most_steps, labels.budget)?
             .map(|trace| trace.word(&system, labels));
         Ok(problem.finding_of(word.transpose()?))
     }
