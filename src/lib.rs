@@ -30,7 +30,7 @@
 //! | ask a question | [`empty`], [`universal`], [`included`], [`equivalent`], [`accepts`] |
 //! | check a [`Circuit`], or a list of requirements | [`check`], [`check_own`], [`consistent`] |
 //! | read a formula, and ask about it | [`Ltl`], [`Given::check`], [`Property`], [`Given::audit`] |
-//! | explain an answer | [`Claim`], [`Word::write_vcd`], [`Circuit::witness`] |
+//! | explain an answer | [`Claim`], [`Word::write_vcd`], [`Circuit::write_vcd`], [`Circuit::table`], [`Circuit::witness`] |
 //! | chain operations without listing, on automata, formulas and circuits | [`Language`] |
 //! | keep or export a complement too large to list | [`SymbolicComplement`] |
 //! | look at the structure | [`info`], [`structure`], [`elevatorize`] |

@@ -21,6 +21,8 @@ mod ltl;
 mod reader;
 pub mod smv;
 mod syntax;
+mod table;
+mod vcd;
 mod waveform;
 mod word;
 mod writing;
@@ -30,6 +32,8 @@ pub use fragments::{label_text, parse_condition, parse_named};
 pub use identifiers::{Meaning, dump_names};
 pub use ltl::Syntax;
 pub use reader::Reader;
+pub use vcd::Layout;
+pub use waveform::Waveform;
 
 /// The portable searchers. The others first ask the processor what it can do,
 /// which in a virtual machine takes longer than reading a typical automaton.

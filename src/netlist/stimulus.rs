@@ -17,8 +17,10 @@ const MOST_UNROLLED: usize = 1 << 20;
 pub struct Stimulus {
     /// `None` if it is not one of the circuit's own.
     property: Option<Port>,
-    first_latches: String,
-    inputs: Vec<String>,
+    pub(super) first_latches: String,
+    pub(super) inputs: Vec<String>,
+    /// The step whose inputs come again after the last. `None` if the run ends there.
+    pub repeats_from: Option<usize>,
     /// The step whose latches are those after the last.
     loop_start: Option<usize>,
 }
@@ -54,6 +56,7 @@ impl Wiring<'_> {
             property,
             first_latches: String::new(),
             inputs: Vec::new(),
+            repeats_from: None,
             loop_start: None,
         };
         let (mut run, mut position) = (Run::new(self, &whole, labels), 0);
@@ -71,10 +74,12 @@ impl Wiring<'_> {
                 }
                 stimulus.loop_start = seen.insert(latches, step);
                 if stimulus.loop_start.is_some() {
+                    stimulus.repeats_from = stimulus.loop_start;
                     break;
                 }
                 if own.is_none() && seen.len() > 1 && step * logic.latches.len() > MOST_UNROLLED {
                     stimulus.inputs.truncate(word.prefix.len() + word.cycle.len());
+                    stimulus.repeats_from = Some(word.prefix.len());
                     return Ok(stimulus);
                 }
             }

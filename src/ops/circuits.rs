@@ -6,7 +6,7 @@ use super::questions::Verdict;
 use crate::automaton::{Alphabet, Automaton, Label, Labels, Lasso, Word};
 use crate::circuit::Goal;
 use crate::error::{Error, Result};
-use crate::netlist::{Cone, Netlist, Replay, Wiring};
+use crate::netlist::{Cone, Netlist, Replay, Stimulus, Wiring};
 use crate::options::Options;
 use crate::support::{Id, Outcome};
 use crate::transform::convert::dualize;
@@ -48,6 +48,15 @@ impl Netlist {
         own_property: Option<usize>,
         options: &Options,
     ) -> Result<String> {
+        Ok(self.stimulus(word, own_property, options)?.to_string())
+    }
+
+    pub(super) fn stimulus(
+        &self,
+        word: &Word,
+        own_property: Option<usize>,
+        options: &Options,
+    ) -> Result<Stimulus> {
         let circuit = options.run(0, |budget| Ok(self.with_every_input_named(budget)?))?;
         let goal = own_property.map(|own| circuit.own_goal(own)).transpose()?;
         let run = circuit.fitting_run(
@@ -59,15 +68,8 @@ impl Netlist {
         circuit.with_wired(&run, None, options, |wiring, _, lasso, labels| {
             // After a reset, a bad state in the first step is not the one that is meant.
             let first_bad = usize::from(run.is_finite && run.prefix_len() > 1);
-            Ok(wiring
-                .stimulus(
-                    lasso,
-                    run.is_finite || self.ends_open(word),
-                    first_bad,
-                    own_property,
-                    labels,
-                )?
-                .to_string())
+            let is_finite = run.is_finite || self.ends_open(word);
+            wiring.stimulus(lasso, is_finite, first_bad, own_property, labels)
         })
     }
 

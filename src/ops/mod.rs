@@ -21,6 +21,7 @@ mod run;
 mod structure;
 mod subject;
 mod symbolic_complement;
+mod waveforms;
 
 pub use audit::{Audit, Flaw};
 pub use certificate::Certificate;
