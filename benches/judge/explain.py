@@ -161,10 +161,16 @@ def waveforms(
     for number, answer in enumerate(ask(question, opts, "--trace", str(folder))[1], 1):
         if answer["holds"] is False:
             word = words.parse_word(answer["counterexample"])
-            is_right = traces.lasso(folder / f"{number}.vcd") == word
+            shown = traces.lasso(folder / f"{number}.vcd")
+            is_right = shown == word
             if question.system:
-                is_right &= traces.replays(
-                    folder / f"{number}.aiw", question.system, *word
+                # The waveform has more signals, and the cycle as often as the witness has it.
+                witness = folder / f"{number}.aiw"
+                is_right = all(
+                    traces.replays(witness, question.system, *own)
+                    for own in (word, shown)
+                ) and all(
+                    question.system.signals.keys() <= own.keys() for own in shown[0]
                 )
             yield {"status": "exact" if is_right else "wrong", "letters": len(word[0])}
 

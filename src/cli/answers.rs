@@ -3,7 +3,10 @@
 use elco::{Certificate, Checked, Word};
 use serde_json::{Value, json};
 use std::fmt;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
+
+/// On a terminal, a longer word gives way to a table.
+const LONGEST_WORD: usize = 160;
 
 /// What is printed for one question or property.
 #[derive(Clone)]
@@ -13,6 +16,8 @@ pub struct Answer {
     pub holds: Option<bool>,
     /// A counterexample, or the example of a consistent stream.
     pub word: Option<Word>,
+    /// What is printed in its place.
+    pub table: Option<String>,
     /// Where a finite counterexample fails.
     step: Option<usize>,
     pub core: Option<CoreNote>,
@@ -103,6 +108,7 @@ impl Answer {
             heading,
             holds: None,
             word: None,
+            table: None,
             step: None,
             core: None,
             certificate: None,
@@ -126,6 +132,19 @@ impl Answer {
 
     pub fn finding(finding: Finding, core: CoreNote) -> Self {
         Self { core: Some(core), ..Self::open(Heading::Finding(finding)) }
+    }
+
+    /// Its word, if a table `is_asked_for` or would serve a terminal better.
+    pub fn word_to_tabulate(&self, is_asked_for: bool) -> Option<&Word> {
+        let is_long =
+            |word: &Word| io::stdout().is_terminal() && word.to_string().len() > LONGEST_WORD;
+        self.word.as_ref().filter(|word| is_asked_for || is_long(word))
+    }
+
+    /// The name or number of a property that is still unknown.
+    pub fn open_name(&self) -> Option<String> {
+        let Heading::Property { number, name } = &self.heading else { return None };
+        self.holds.is_none().then(|| name.as_deref().map_or(number.to_string(), one_line))
     }
 
     /// Whether it is known that there is no word.
@@ -165,7 +184,9 @@ impl Answer {
             }
             _ => writeln!(text),
         }?;
-        if let Some(word) = &self.word {
+        if let Some(table) = &self.table {
+            write!(text, "{}:\n{table}", self.word_key())?;
+        } else if let Some(word) = &self.word {
             write!(text, "{}: ", self.word_key())?;
             word.write(&mut text)?;
             writeln!(text)?;

@@ -111,6 +111,7 @@ pub enum Command {
   elco check design.aig properties.ltl --assume environment.hoa --reset rst
   elco check design.aig -f 'G(count <= 8)'
   elco check design.aig          # its own bad state and justice properties
+  elco check design.aig --map design.aim --only b1 --table
   elco check requirements.ltl    # can they all hold together?")]
     Check(Check),
     /// Does each automaton or circuit accept no word?
@@ -195,6 +196,9 @@ pub enum Command {
         /// The arguments of autfilt, which `elco autfilt --help` lists
         arguments: Vec<OsString>,
     },
+    /// Be the engine `aiger suprove` or `aiger aigbmc` of SymbiYosys
+    #[command(after_help = "Example:\n  sby --suprove 'elco sby' --aigbmc 'elco sby' design.sby")]
+    Sby(Sby),
     /// Write a completion script for a shell
     #[command(after_help = "Example:\n  source <(elco completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -222,8 +226,27 @@ pub struct Check {
     /// Treat the circuit's outputs as bad state properties, as files from before AIGER 1.9 do
     #[arg(long)]
     pub outputs_are_bad: bool,
+    /// Names for the circuit, from Yosys's -map, -vmap or -ywmap
+    #[arg(long, value_name = "FILE")]
+    pub map: Vec<PathBuf>,
+    /// Check only this property, by name or by number from 1. b1 and j0 always work
+    #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
+    pub only: Vec<OsString>,
+    /// Look only for counterexamples of up to N steps. Finding none is unknown, unless a proof turns up
+    #[arg(long, value_name = "N", conflicts_with = "audit")]
+    pub depth: Option<usize>,
+    /// Print only what an AIGER tool prints: 0 for holds, 2 for unknown, or 1 and a witness
+    #[arg(long, conflicts_with_all = ["audit", "core", "trace", "certificate", "table"])]
+    pub witness: bool,
     #[command(flatten)]
     pub reasons: Reasons,
+}
+
+#[derive(clap::Args, Debug)]
+pub struct Sby {
+    /// What SymbiYosys gives: the last step in the mode bmc or +simple_liveness in the mode live, and then the circuit
+    #[arg(required = true, value_name = "ARGUMENT")]
+    pub arguments: Vec<OsString>,
 }
 
 #[derive(clap::Args, Debug)]
@@ -237,12 +260,18 @@ pub struct Reasons {
 
 impl Reasons {
     pub fn are_asked_for(&self) -> bool {
-        self.core || self.files.trace.is_some() || self.files.certificate.is_some()
+        self.core
+            || self.files.trace.is_some()
+            || self.files.certificate.is_some()
+            || self.files.table
     }
 }
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct Files {
+    /// With a no, print a table by step in place of the word, as a terminal gets for a long one
+    #[arg(long)]
+    pub table: bool,
     /// With a no, write N.vcd here, and for a circuit the AIGER witness N.aiw
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub trace: Option<PathBuf>,

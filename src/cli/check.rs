@@ -2,14 +2,15 @@
 
 use super::answers::Answer;
 use super::args::Check;
-use super::explain::{Explainer, Pool};
+use super::explain::{Explainer, Pool, Topic};
 use super::failure::say;
 use super::input::{self, Item, Origin, Subject};
+use super::properties::{Properties, Question};
 use super::runner::Runner;
 use super::sheet::Sheet;
-use super::watchdog::Watchdog;
+use super::witness::{self, Outcome};
 use anyhow::{Context, Result, ensure};
-use elco::{Checked, Circuit, Claim, Given, Property};
+use elco::{Checked, Circuit, Claim, Given, Limit};
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -23,17 +24,21 @@ struct Inputs {
 }
 
 fn read(request: &Check, runner: &Runner) -> Result<Inputs> {
-    let Check { given, properties, formulas, assume, .. } = request;
-    input::check_one_standard(given.iter().chain(properties).chain(assume).map(PathBuf::as_path))?;
+    let Check { given, properties, formulas, assume, map, .. } = request;
+    input::check_one_standard(
+        given.iter().chain(properties).chain(assume).chain(map).map(PathBuf::as_path),
+    )?;
     let (requirements, claims) =
         if given.is_some() { (&[][..], &formulas[..]) } else { (&formulas[..], &[][..]) };
     let (mut circuit, mut items) = (None, Vec::new());
-    for item in runner.reading().items(Origin::all(given.as_slice(), requirements)) {
+    for item in runner.reading().with_maps(map)?.items(Origin::all(given.as_slice(), requirements))
+    {
         match item? {
             Item { subject: Subject::Circuit(read), .. } => circuit = Some(read),
             item => items.push(item),
         }
     }
+    ensure!(map.is_empty() || circuit.is_some(), "--map is for a circuit");
     let claims = Origin::all(properties.as_slice(), claims);
     if request.outputs_are_bad {
         ensure!(
@@ -64,67 +69,79 @@ pub fn run(request: &Check, runner: &Runner) -> Result<bool> {
     let (&Runner { watchdog, json: as_json, .. }, reasons) = (runner, &request.reasons);
     let Inputs { circuit, items, properties } = &read(request, runner)?;
     let (circuit, reset) = (circuit.as_deref(), request.reset.as_deref().map(input::decode));
-    let properties = properties.as_ref().map(|all| Vec::from_iter(all.iter().map(Item::property)));
-    reasons.files.make_folders()?;
-
+    reasons.files.prepare(as_json)?;
     let whole =
         circuit.map(Given::circuit).unwrap_or_default().and(items.iter().map(Item::property));
-    let (whole, mut options) =
-        (reset.iter().fold(whole, |all, own| all.with_reset(own)), watchdog.options());
+    let whole = reset.iter().fold(whole, |all, own| all.with_reset(own));
+    let whole = request.depth.into_iter().fold(whole, Given::with_depth);
+    let only = Vec::from_iter(request.only.iter().map(|name| input::decode(name)));
+    let properties = match properties {
+        Some(all) => Some(Properties::Others(all.iter().map(Item::property).collect())),
+        None => circuit.map(Properties::Own),
+    };
+    ensure!(
+        only.is_empty() || properties.is_some(),
+        "--only picks among properties, and none is given"
+    );
+    let question = properties.map(|own| Question::new(whole.clone(), own, &only)).transpose()?;
+    if request.witness {
+        ensure!(!as_json, "--witness prints no JSON");
+        let (question, circuit) =
+            question.as_ref().zip(circuit).context("--witness is for a circuit")?;
+        return match witness::run(question, circuit, request.depth.is_some(), runner)? {
+            Outcome::Unknown(limit) => Err(elco::Error::Limit(limit).into()),
+            decided => Ok(matches!(decided, Outcome::Holds)),
+        };
+    }
+
+    let mut options = watchdog.options();
     options.certify = reasons.files.certificate.is_some();
-    let own = circuit.filter(|_| properties.is_none());
-    let bad_states = own.map_or(0, |circuit| circuit.bad_properties().len());
-    let (sheet, mut limit) = match names(properties.as_deref(), circuit)? {
+    options.report.get_or_insert_default();
+    let (sheet, answers) = match &question {
         None => {
             let example = elco::consistent(&whole, &options)?.example().cloned();
-            (Sheet::new(vec![Answer::consistency(example)], as_json), None)
+            (Sheet::new(vec![Answer::consistency(example)], as_json), Vec::new())
         }
-        Some(names) => {
-            let open = (1..).zip(names).map(|(number, name)| Answer::open_property(number, name));
+        Some(question) => {
+            let open = question.chosen.iter().cloned();
+            let open = open.map(|(position, name)| Answer::open_property(position + 1, name));
             let sheet = Sheet::new(open.collect(), as_json);
             let enter = |position: usize, checked| sheet.answers()[position].decide(&checked);
-            let answers = sheet.kept_safe(watchdog, || match &properties {
-                Some(all) => whole.check_observed(all.iter().copied(), &options, enter),
-                None => elco::check_observed(&whole, None, &options, enter),
-            })?;
+            let answers = sheet.kept_safe(watchdog, || question.check(&options, enter))?;
             sheet.answers().iter_mut().zip(&answers).for_each(|(own, checked)| own.decide(checked));
-            if !reasons.core {
-                warn_of_vacuity(&answers, bad_states, watchdog);
-            }
-            (sheet, answers.iter().find_map(Checked::limit).cloned())
+            (sheet, answers)
         }
     };
-    // A copy of a long list for each of many properties is not free.
-    let explained = if reasons.are_asked_for() { sheet.answers().len() } else { 0 };
-    if request.audit {
-        limit =
-            sheet.kept_safe(watchdog, || super::audit::run(items, &sheet, &watchdog.options()))?;
-    }
-    let claim = |position: usize| match (&properties, &circuit) {
-        (Some(all), _) => Claim::satisfies(whole.clone(), all[position]),
-        (None, Some(_)) => Claim::holds_own(whole.clone(), position),
-        (None, None) => Claim::empty(whole.clone()),
+    // A finished depth is the least of the limits.
+    let limits = answers.iter().filter_map(Checked::limit);
+    let mut limit = limits.min_by_key(|own| own.limit == Limit::Depth).cloned();
+    let topic = |position: usize| match &question {
+        Some(question) => Topic {
+            number: question.chosen[position].0 + 1,
+            own: question.own(position),
+            read: question.read_by(position),
+        },
+        None => Topic { number: 1, own: None, read: &[] },
     };
+    let claim =
+        |own| question.as_ref().map_or_else(|| Claim::empty(whole.clone()), |all| all.claim(own));
+    let count = sheet.answers().len();
     let explainer = Explainer {
-        claims: (0..explained).map(claim).collect(),
-        first_number: 1,
+        topics: (0..count).map(topic).collect(),
+        // A copy of a long list for each of many properties is not free.
+        claims: (0..count).filter(|_| reasons.are_asked_for()).map(claim).collect(),
         circuit,
-        are_own_properties: properties.is_none(),
         pool: reasons.core.then_some(Pool::Given(items)),
         files: &reasons.files,
         watchdog,
     };
-    explainer.deliver(&sheet, limit, options.report.as_ref())
-}
-
-/// The first `bad_states` answers are those of bad states.
-fn warn_of_vacuity(answers: &[Checked], bad_states: usize, watchdog: &Watchdog) {
-    let Some(first) = answers.iter().position(Checked::is_vacuous) else { return };
-    let nothing = if first < bad_states { "no step" } else { "no infinite run" };
-    let text = format!(
-        "elco: warning: a yes is vacuous: the constraints and assumptions allow {nothing}\n"
-    );
-    watchdog.writing(None, || say(&text));
+    if request.audit {
+        limit =
+            sheet.kept_safe(watchdog, || super::audit::run(items, &sheet, &watchdog.options()))?;
+    }
+    let ended = explainer.deliver(&sheet, limit, options.report.as_ref());
+    question.inspect(|own| own.comment_on(&answers, reasons.core, watchdog));
+    ended
 }
 
 /// Such a proposition can have any value, and is mostly a slip of the pen.
@@ -139,19 +156,6 @@ fn warn_of_free_propositions(requirements: &[Item], claims: &[Item]) {
             ));
         }
     }
-}
-
-/// Those of the properties. `None` if the question is consistency.
-fn names(
-    properties: Option<&[Property]>,
-    circuit: Option<&Circuit>,
-) -> Result<Option<Vec<Option<String>>>> {
-    let Some(properties) = properties else {
-        let own = circuit.map(|circuit| [circuit.bad_properties(), circuit.justice_properties()]);
-        return Ok(own.map(|own| own.into_iter().flatten().map(Some).collect()));
-    };
-    ensure!(!properties.is_empty(), "there is no property: all were cancelled with `--ABORT--`");
-    Ok(Some(properties.iter().map(|property| property.name().map(str::to_owned)).collect()))
 }
 
 fn has_letters(item: &Item) -> bool {

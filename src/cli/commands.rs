@@ -40,6 +40,7 @@ pub fn run(args: &Args, watchdog: &Watchdog) -> Result<bool> {
         Command::Accepts { ref file, ref word, ref files } => {
             return runner.accepts(file, word, files);
         }
+        Command::Sby(ref request) => super::witness::for_symbiyosys(request, &runner)?,
         Command::Autfilt { ref arguments } => return super::autfilt::run(arguments, watchdog),
         Command::Complement(ref job) => runner.each(job, Operation::Complement)?,
         Command::Reduce(ref job) => runner.each(job, Operation::Reduce)?,

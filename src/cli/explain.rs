@@ -1,4 +1,4 @@
-//! Prints answers with what `--core`, `--trace` and `--certificate` ask for.
+//! Prints answers with what `--core`, `--table`, `--trace` and `--certificate` ask for.
 
 use super::answers::{CoreNote, Members};
 use super::args::Files;
@@ -23,15 +23,24 @@ pub enum Pool<'a> {
     InitialStates,
 }
 
+/// What an answer is about.
+pub struct Topic<'a> {
+    /// In the names of its files.
+    pub number: usize,
+    /// Its position among the circuit's own properties.
+    pub own: Option<usize>,
+    /// The propositions of any other property.
+    pub read: &'a [String],
+}
+
 /// What explains the answers of one sheet.
 pub struct Explainer<'a> {
-    /// One for each answer. All have the same left side.
+    /// One for each answer.
+    pub topics: Vec<Topic<'a>>,
+    /// The same, if explanations are asked for. All have the same left side.
     pub claims: Vec<Claim<'a>>,
-    /// The number in the names of the first answer's files.
-    pub first_number: usize,
     /// The circuit whose runs the words are.
     pub circuit: Option<&'a Circuit>,
-    pub are_own_properties: bool,
     /// `None` unless cores are asked for.
     pub pool: Option<Pool<'a>>,
     pub files: &'a Files,
@@ -39,8 +48,9 @@ pub struct Explainer<'a> {
 }
 
 impl Files {
-    /// Fails now, and not after the work, if a folder cannot be made.
-    pub fn make_folders(&self) -> Result<()> {
+    /// Fails now, and not after the work, if the options do not fit or a folder cannot be made.
+    pub fn prepare(&self, as_json: bool) -> Result<()> {
+        anyhow::ensure!(!(self.table && as_json), "--table is for people, and --json for programs");
         self.trace.iter().chain(&self.certificate).try_for_each(|folder| {
             std::fs::create_dir_all(folder)
                 .with_context(|| format!("{}: cannot write", folder.display()))
@@ -60,7 +70,9 @@ impl Explainer<'_> {
             Vec::from_iter((0..self.claims.len()).filter(|&own| sheet.answers()[own].is_proved()));
         let watchdog = self.watchdog;
         let (traced, cores) = sheet.kept_safe(watchdog, || {
-            let traced = watchdog.sheltering(limit.is_some(), || self.write_traces(sheet));
+            let traced = watchdog.sheltering(limit.is_some(), || {
+                self.write_traces(sheet).and_then(|()| self.make_tables(sheet))
+            });
             (traced, self.find_cores(&proved, sheet))
         });
         let may_be_late = limit.is_some() || self.pool.is_some();
@@ -82,22 +94,48 @@ impl Explainer<'_> {
         }
     }
 
-    fn write_traces(&self, sheet: &Sheet) -> Result<()> {
-        let Some(folder) = &self.files.trace else { return Ok(()) };
+    /// What a run of the circuit is made with.
+    fn late_options(&self) -> Options {
         let mut options = self.watchdog.options();
         options.limits.timeout = options.limits.timeout.map(|left| left.max(LATE_WITNESS));
+        options
+    }
+
+    fn write_traces(&self, sheet: &Sheet) -> Result<()> {
+        let Some(folder) = &self.files.trace else { return Ok(()) };
         let words = Vec::from_iter(sheet.answers().iter().map(|answer| answer.word.clone()));
-        for (position, word) in words.iter().enumerate() {
+        for (position, (word, &Topic { own, .. })) in words.iter().zip(&self.topics).enumerate() {
             let Some(word) = word else { continue };
             let mut waveform = Vec::new();
-            word.write_vcd(&mut waveform)?;
-            self.store(folder, position, &[("vcd", &waveform)])?;
-            let own = self.are_own_properties.then_some(position);
-            match self.circuit.map(|circuit| circuit.witness(word, own, &options)) {
-                None => {}
-                Some(Err(Error::Limit(limit))) => self.regret(position, "AIGER witness", &limit),
-                Some(witness) => self.store(folder, position, &[("aiw", witness?.as_bytes())])?,
+            if let Some(circuit) = self.circuit {
+                match circuit.witness(word, own, &self.late_options()) {
+                    Err(Error::Limit(limit)) => self.regret(position, "AIGER witness", &limit),
+                    witness => self.store(folder, position, &[("aiw", witness?.as_bytes())])?,
+                }
+                match circuit.write_vcd(word, own, &mut waveform, &self.late_options()) {
+                    Err(Error::Limit(limit)) => self.regret(position, "simulated waveform", &limit),
+                    written => written?,
+                }
             }
+            if waveform.is_empty() {
+                word.write_vcd(&mut waveform)?;
+            }
+            self.store(folder, position, &[("vcd", &waveform)])?;
+        }
+        Ok(())
+    }
+
+    fn make_tables(&self, sheet: &Sheet) -> Result<()> {
+        for (position, &Topic { own, read, .. }) in self.topics.iter().enumerate() {
+            let word = sheet.answers()[position].word_to_tabulate(self.files.table).cloned();
+            let Some(word) = word else { continue };
+            // With no property to read anything, every signal of the word is of interest.
+            let circuit = self.circuit.filter(|_| own.is_some() || !read.is_empty());
+            let table = match circuit.map(|all| all.table(&word, own, read, &self.late_options())) {
+                None | Some(Err(Error::Limit(_))) => word.table(),
+                Some(table) => table?,
+            };
+            sheet.answers()[position].table = Some(table);
         }
         Ok(())
     }
@@ -114,10 +152,9 @@ impl Explainer<'_> {
             sheet.answers()[own].core.iter_mut().for_each(change);
         };
         // Vacuity is the same for all bad states, and for all others. Those two jobs come after the last position.
-        let own = self.circuit.filter(|_| self.are_own_properties);
-        let bad_states = own.map_or(0, |circuit| circuit.bad_properties().len());
-        let kinds =
-            <[_; 2]>::from(proved.split_at(proved.partition_point(|&own| own < bad_states)));
+        let bad_states = self.circuit.map_or(0, |circuit| circuit.bad_properties().len());
+        let is_bad_state = |&at: &usize| self.topics[at].own.is_some_and(|own| own < bad_states);
+        let kinds = <[_; 2]>::from(proved.split_at(proved.partition_point(is_bad_state)));
         let vacuities =
             (self.claims.len()..).zip(kinds).filter(|kind| !kind.1.is_empty()).map(|kind| kind.0);
         self.by_turns(proved.iter().copied().chain(vacuities).collect(), |job, options| {
@@ -170,7 +207,7 @@ impl Explainer<'_> {
 
     fn regret(&self, position: usize, missing: &str, limit: &LimitError) {
         let text =
-            format!("elco: answer {} has no {missing}: {limit}\n", self.first_number + position);
+            format!("elco: answer {} has no {missing}: {limit}\n", self.topics[position].number);
         self.watchdog.writing(None, || say(&text));
     }
 
@@ -208,7 +245,7 @@ impl Explainer<'_> {
     /// Writes each file whole, and none until all are ready.
     fn store(&self, folder: &Path, position: usize, files: &[(&str, &[u8])]) -> Result<()> {
         let stage = |(suffix, bytes): &(&str, &[u8])| {
-            let path = folder.join(format!("{}.{suffix}", self.first_number + position));
+            let path = folder.join(format!("{}.{suffix}", self.topics[position].number));
             let mut output = Output::open(Some(&path))?;
             output.emit(|out| out.write_all(bytes))?;
             Ok(output)

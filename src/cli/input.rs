@@ -3,7 +3,8 @@
 use super::answers;
 use anyhow::{Context, Result, anyhow};
 use elco::{
-    Automaton, Circuit, Error, Given, Language, Limits, Ltl, Options, Property, Reader, Syntax,
+    Automaton, Circuit, Error, Given, Language, Limits, Ltl, Options, Property, Reader, SignalMap,
+    Syntax,
 };
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -60,16 +61,19 @@ impl Origin {
         name.strip_suffix(".gz").unwrap_or(&name).ends_with(wanted)
     }
 
-    fn open(&self, limits: &Limits) -> Result<Source> {
-        let source: Box<dyn Read + Send> = match self {
+    fn source(&self) -> Result<Box<dyn Read + Send>> {
+        Ok(match self {
             Self::Text(text) => Box::new(std::io::Cursor::new(text.clone())),
             Self::File(path) if is_standard(path) => Box::new(std::io::stdin()),
             Self::File(path) => Box::new(
                 std::fs::File::open(path)
                     .with_context(|| format!("{}: cannot open", name(path)))?,
             ),
-        };
-        let reader = Reader::with_limits(source, limits.clone());
+        })
+    }
+
+    fn open(&self, limits: &Limits) -> Result<Source> {
+        let reader = Reader::with_limits(self.source()?, limits.clone());
         let is_ltl = matches!(self, Self::Text(_))
             || self.has_extension(".ltl")
             || self.has_extension(".pltl");
@@ -175,11 +179,21 @@ pub struct Reading {
     syntax: Option<Syntax>,
     /// That whose signals formulas speak of.
     circuit: Option<Arc<Circuit>>,
+    /// Names for a circuit that is read.
+    maps: Vec<SignalMap>,
 }
 
 impl Reading {
     pub fn new(limits: Limits, syntax: Option<Syntax>) -> Self {
-        Self { limits, syntax, circuit: None }
+        Self { limits, syntax, circuit: None, maps: Vec::new() }
+    }
+
+    pub fn with_maps(self, files: &[PathBuf]) -> Result<Self> {
+        let read = |file: &PathBuf| {
+            let origin = Origin::File(file.clone());
+            SignalMap::read(origin.source()?).map_err(|error| origin.locate(error))
+        };
+        Ok(Self { maps: files.iter().map(read).collect::<Result<_>>()?, ..self })
     }
 
     pub fn about(self, circuit: Option<&Arc<Circuit>>) -> Self {
@@ -240,7 +254,8 @@ impl Items {
     }
 
     fn begin(&mut self, origin: Origin) -> Result<()> {
-        let mut reader = origin.open(&self.reading.limits)?;
+        let maps = self.reading.maps.iter().cloned();
+        let mut reader = maps.fold(origin.open(&self.reading.limits)?, Reader::with_map);
         let whole =
             self.reading.whole(&mut reader, &origin).map_err(|error| origin.locate(error))?;
         let Some(subjects) = whole else {

@@ -14,6 +14,8 @@ mod lists;
 mod logger;
 mod operations;
 mod output;
+mod progress;
+mod properties;
 mod questions;
 mod runner;
 mod sheet;
@@ -21,6 +23,7 @@ mod signals;
 mod stream;
 mod values;
 mod watchdog;
+mod witness;
 
 use std::process::ExitCode;
 

@@ -2,7 +2,7 @@
 
 use super::answers::Answer;
 use super::args::{Files, Many, Reasons, Two};
-use super::explain::{Explainer, Pool};
+use super::explain::{self, Explainer, Pool};
 use super::input::{self, Item, Items, Subject};
 use super::output::Output;
 use super::runner::Runner;
@@ -18,6 +18,8 @@ struct Topic<'a> {
     claim: Claim<'a>,
     /// The circuit whose run a counterexample is.
     circuit: Option<&'a Arc<Circuit>>,
+    /// The signals of that which the other side reads.
+    read: &'a [String],
 }
 
 type Ask = fn(&Item, &Options) -> elco::Result<Verdict>;
@@ -41,14 +43,22 @@ impl Runner<'_> {
         };
         let items = self.items(input);
         self.ask_each("empty", items, ask, &files.without_core(), |Item { subject, .. }, _| {
-            Ok(Topic { claim: Claim::empty(subject.given()), circuit: subject.circuit() })
+            Ok(Topic {
+                claim: Claim::empty(subject.given()),
+                circuit: subject.circuit(),
+                read: &[],
+            })
         })
     }
 
     pub fn universal(&self, input: &Many, reasons: &Reasons) -> Result<bool> {
         let ask: Ask = |item, options| item.property().universal(options);
         self.ask_each("universal", self.items(input), ask, reasons, |item, reasons| {
-            Ok(Topic { claim: inclusion(Given::default(), &item.subject, reasons)?, circuit: None })
+            Ok(Topic {
+                claim: inclusion(Given::default(), &item.subject, reasons)?,
+                circuit: None,
+                read: &[],
+            })
         })
     }
 
@@ -59,17 +69,22 @@ impl Runner<'_> {
         let claim = inclusion(left.given(), &right, reasons)?;
         // A circuit on the right may have signals that the left one lacks.
         let circuit = left.circuit().filter(|_| right.circuit().is_none());
-        self.ask(1, Topic { claim, circuit }, reasons, |options| {
-            let verdict = right.property().includes(left.given(), options)?;
-            Ok(Answer::question("included", verdict.counterexample().cloned(), None))
-        })
+        self.ask(
+            1,
+            Topic { claim, circuit, read: right.property().propositions() },
+            reasons,
+            |options| {
+                let verdict = right.property().includes(left.given(), options)?;
+                Ok(Answer::question("included", verdict.counterexample().cloned(), None))
+            },
+        )
     }
 
     pub fn equivalent(&self, Two { a, b }: &Two, files: &Files) -> Result<bool> {
         input::check_one_standard([a, b].map(PathBuf::as_path))?;
         let (left, right) = (self.read(a, None)?, self.read(b, None)?);
         let (left, right) = (left.property(), right.property());
-        let topic = Topic { claim: Claim::same_words(left, right), circuit: None };
+        let topic = Topic { claim: Claim::same_words(left, right), circuit: None, read: &[] };
         self.ask(1, topic, &files.without_core(), |options| {
             let verdict = left.equivalent(right, options)?;
             let file = |side| if side == Side::Left { a } else { b }.display().to_string();
@@ -94,7 +109,7 @@ impl Runner<'_> {
             }
             other => Claim::has_word(other.property(), &word),
         };
-        self.ask(1, Topic { claim, circuit: None }, &files.without_core(), |options| {
+        self.ask(1, Topic { claim, circuit: None, read: &[] }, &files.without_core(), |options| {
             let is_accepted = match &subject {
                 Subject::Circuit(circuit) => circuit.accepts(&word, options)?,
                 other => other.property().accepts(&word, options)?,
@@ -106,18 +121,17 @@ impl Runner<'_> {
     fn ask(
         &self,
         number: usize,
-        Topic { claim, circuit }: Topic,
+        Topic { claim, circuit, read }: Topic,
         reasons: &Reasons,
         decide: impl FnOnce(&Options) -> Result<Answer>,
     ) -> Result<bool> {
-        reasons.files.make_folders()?;
+        reasons.files.prepare(self.json)?;
         let options = self.watchdog.options();
         let sheet = Sheet::new(vec![decide(&options)?], self.json);
         let explainer = Explainer {
             claims: vec![claim],
-            first_number: number,
+            topics: vec![explain::Topic { number, own: None, read }],
             circuit: circuit.map(Arc::as_ref),
-            are_own_properties: false,
             pool: reasons.core.then_some(Pool::InitialStates),
             files: &reasons.files,
             watchdog: self.watchdog,
@@ -151,7 +165,8 @@ impl Runner<'_> {
             self.work_through(
                 items,
                 move |item, options| answer(item, options),
-                |answer: Answer| {
+                |mut answer: Answer| {
+                    answer.table = answer.word_to_tabulate(false).map(Word::table);
                     let is_read = output.emit(|out| answer.write(self.json, out))?;
                     all_hold = Some(answer.is_proved() && all_hold != Some(false));
                     // Without a reader, the exit code still needs the answers up to the first no.

@@ -33,7 +33,9 @@ impl Sheet {
 
     /// Runs `job`. If the process has to be cut short meanwhile, the sheet is printed first.
     pub fn kept_safe<T>(&self, watchdog: &Watchdog, job: impl FnOnce() -> T) -> T {
-        let sheet = self.clone();
-        watchdog.guarding(move || sheet.print().is_ok() && sheet.has_a_no(), job)
+        let (sheet, shown) = (self.clone(), self.clone());
+        let open = move || shown.answers().iter().filter_map(Answer::open_name).collect();
+        let last_words = move || sheet.print().is_ok() && sheet.has_a_no();
+        watchdog.showing(open, || watchdog.guarding(last_words, job))
     }
 }

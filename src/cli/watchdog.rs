@@ -3,6 +3,7 @@
 
 use super::args::Common;
 use super::failure::{LIMIT_REACHED, advice, exit_code, say};
+use super::progress;
 use elco::{Limit, Options, Report, Stage, Threads};
 use indicatif::ProgressBar;
 use std::collections::BTreeMap;
@@ -20,10 +21,6 @@ const GRACE: Duration = Duration::from_millis(200);
 const MEMORY_GRACE: u64 = 8;
 /// A shorter run shows no progress.
 const QUIET_START: Duration = Duration::from_secs(1);
-/// The progress line shows the first of these figures that there is.
-const COUNTS: [&str; 4] =
-    ["members in the core", "properties decided", "macrostates", "reachability iterations"];
-
 #[derive(Clone)]
 pub struct Watchdog(Arc<Shared>);
 
@@ -50,6 +47,8 @@ struct State {
     line: Option<ProgressBar>,
     finished: bool,
     last_words: Option<LastWords>,
+    /// Gives the names of the properties that are still open.
+    open: Option<Box<dyn Fn() -> Vec<String> + Send>>,
 }
 
 /// Prints the answers so far, and says whether one is a no.
@@ -150,6 +149,18 @@ impl Watchdog {
         result
     }
 
+    /// Runs `job`, with the names that `open` gives on the progress line.
+    pub fn showing<T>(
+        &self,
+        open: impl Fn() -> Vec<String> + Send + 'static,
+        job: impl FnOnce() -> T,
+    ) -> T {
+        self.state().open = Some(Box::new(open));
+        let result = job();
+        self.state().open = None;
+        result
+    }
+
     /// Runs a short `job`. If `is_sheltered`, it gets to its end even if the time is up.
     pub fn sheltering<T>(&self, is_sheltered: bool, job: impl FnOnce() -> T) -> T {
         let before = self.state().is_sheltered;
@@ -219,11 +230,9 @@ impl Watchdog {
             phase.filter(|_| terminal && elapsed > QUIET_START && !state.is_writing)
         {
             let figures = Vec::from_iter(state.current().into_iter().flat_map(Report::figures));
-            let count =
-                COUNTS.iter().find_map(|wanted| figures.iter().find(|figure| figure.0 == *wanted));
-            let count = count.map(|(name, value)| format!(", {value} {name}")).unwrap_or_default();
-            let line = state.line.get_or_insert_with(ProgressBar::new_spinner);
-            line.set_message(format!("elco: {} s, {phase}{count}", elapsed.as_secs()));
+            let open = state.open.as_ref().map(|names| names()).unwrap_or_default();
+            let line = state.line.get_or_insert_with(progress::start);
+            line.set_message(progress::text(elapsed, phase, &figures, &open));
         }
         let lasts = |room| Duration::from_secs_f64(room as f64 / FASTEST_GROWTH);
         Some(room.map_or(TICK, lasts).clamp(SHORTEST_TICK, TICK))

@@ -29,6 +29,8 @@ mod exports;
 mod formula_commands;
 mod formulas;
 mod fuzz;
+#[cfg(all(feature = "cli", unix))]
+mod hardware_flow;
 mod hoars;
 mod labels;
 mod languages;
