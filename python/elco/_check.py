@@ -7,7 +7,7 @@ from typing import TypeAlias, Unpack
 from . import _native
 from ._automaton import Automaton
 from ._circuit import Circuit
-from ._errors import LimitError
+from ._errors import LimitError, UsageError
 from ._ltl import Ltl, property_of
 from ._options import Method
 from ._word import Word
@@ -22,6 +22,7 @@ class Checked:
 
     Its truth value is `holds`. If that is unknown, asking for it raises the limit.
     A finite counterexample fails at `step`, from 0. A yes is `vacuous` if nothing was found to be allowed.
+    For one that is unknown, `progress` says how far each engine came.
     """
 
     name: str | None
@@ -29,6 +30,7 @@ class Checked:
     limit: LimitError | None
     step: int | None = None
     vacuous: bool = False
+    progress: tuple[str, ...] = ()
 
     @property
     def holds(self) -> bool | None:
@@ -72,16 +74,28 @@ def check(
     *,
     assume: Automata = (),
     reset: str | None = None,
+    only: Iterable[str | int] | str | int | None = None,
+    depth: int | None = None,
     **options: Unpack[Method],
 ) -> list[Checked]:
     """Whether each property accepts every word that `given` and `assume` allow.
 
     A string is a formula. `reset` names an input that is active in one first step alone, with `!` if it is active low.
-    Without `properties`, a circuit is checked against its own. A limit in the search raises
-    nothing: it leaves the properties unknown that are still open.
+    Without `properties`, a circuit is checked against its own, or against those that `only` gives by name or position.
+    A limit in the search raises nothing: it leaves the properties unknown that are still open.
+    With `depth`, counterexamples have at most so many steps, and finding none is unknown unless a proof turns up.
     """
-    claims = None if properties is None else handles(properties, circuit_in(given))
-    answers = _native.check(left_side(given, assume, reset), claims, options)
+    if depth is not None and depth < 0:
+        raise UsageError(f"depth is a number of steps, not {depth}")
+    circuit, positions = circuit_in(given), None
+    if only is not None:
+        if circuit is None or properties is not None:
+            raise UsageError("only picks among the properties of a circuit itself")
+        each = [only] if isinstance(only, str | int) else only
+        positions = [position for own in each for position in picked(circuit, own)]
+    claims = None if properties is None else handles(properties, circuit)
+    left = left_side(given, assume, reset)
+    answers = _native.check(left, claims, positions, depth, options)
     return [
         Checked(
             name=answer["name"],
@@ -89,6 +103,7 @@ def check(
             limit=answer["limit"],
             step=answer["step"],
             vacuous=answer["vacuous"],
+            progress=tuple(answer["progress"]),
         )
         for answer in answers
     ]
@@ -104,6 +119,15 @@ def consistent(
     """Whether `given` and `assume` allow any word."""
     example = _native.consistent(left_side(given, assume, reset), options)
     return Consistency(example=word_of(example))
+
+
+def picked(circuit: Circuit, wanted: str | int) -> list[int]:
+    """Several properties can have one name."""
+    names = circuit.bad_properties + circuit.justice_properties
+    positions = [own for own, name in enumerate(names) if wanted in (own, name)]
+    if not positions:
+        raise UsageError(f"the circuit has no property {wanted!r}, but {names[:10]}")
+    return positions
 
 
 def word_of(handle: _native.Word | None) -> Word | None:

@@ -1,6 +1,7 @@
 """Circuits."""
 
 import os
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
@@ -15,7 +16,8 @@ from ._word import Word, word_handle
 class Circuit:
     """A sequential circuit, from the content of an AIGER 1.9 file. It never changes.
 
-    With `outputs_are_bad`, each output is a bad state property too.
+    With `outputs_are_bad`, each output is a bad state property too. `maps` are the contents
+    of files from Yosys's `-map`, `-vmap` or `-ywmap`, which name the signals.
     """
 
     __slots__ = ("_handle", "_rebuild")
@@ -25,14 +27,19 @@ class Circuit:
         data: str | bytes,
         *,
         outputs_are_bad: bool = False,
+        maps: Iterable[str | bytes] = (),
         **limits: Unpack[Limits],
     ) -> None:
         if not isinstance(data, str | bytes):
             raise TypeError(
                 f"expected str or bytes, not {type(data).__name__}; for a file, use read_circuit"
             )
-        self._handle = _native.Circuit(encoded(data), outputs_are_bad, limits)
+        maps = [maps] if isinstance(maps, str | bytes) else [*maps]
+        names = [_native.Map(encoded(own)) for own in maps]
+        self._handle = _native.Circuit(encoded(data), outputs_are_bad, names, limits)
         self._rebuild = partial(Circuit, data, outputs_are_bad=outputs_are_bad)
+        if maps:
+            self._rebuild = partial(self._rebuild, maps=maps)
 
     @property
     def inputs(self) -> list[str]:
@@ -80,6 +87,27 @@ class Circuit:
         """
         return self._handle.witness(word_handle(word), own_property, options)
 
+    def to_vcd(
+        self,
+        word: Word | str,
+        own_property: int | None = None,
+        **options: Unpack[Method],
+    ) -> str:
+        """A waveform of every named signal, from a simulation of that `witness`."""
+        return self._handle.vcd(word_handle(word), own_property, options)
+
+    def table(
+        self,
+        word: Word | str,
+        own_property: int | None = None,
+        *,
+        signals: Iterable[str] = (),
+        **options: Unpack[Method],
+    ) -> str:
+        """A table of that run, with what the own property reads, `signals`, and the inputs that matter to them."""
+        read = [signals] if isinstance(signals, str) else [*signals]
+        return self._handle.table(word_handle(word), own_property, read, options)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return self._rebuild, ()
 
@@ -92,9 +120,16 @@ def read_circuit(
     path: str | os.PathLike[str],
     *,
     outputs_are_bad: bool = False,
+    maps: Iterable[str | os.PathLike[str]] = (),
     **limits: Unpack[Limits],
 ) -> Circuit:
-    """The circuit of an AIGER file, which may be gzipped."""
+    """The circuit of an AIGER file, which may be gzipped, with the names in the files `maps`."""
+    contents = []
+    for own in [maps] if isinstance(maps, str | os.PathLike) else maps:
+        with faults_in(own):
+            contents.append(Path(own).read_bytes())
+            # Read here too, so that a fault names this file.
+            _native.Map(contents[-1])
     with faults_in(path):
         data = Path(path).read_bytes()
-        return Circuit(data, outputs_are_bad=outputs_are_bad, **limits)
+        return Circuit(data, outputs_are_bad=outputs_are_bad, maps=contents, **limits)

@@ -1,9 +1,10 @@
 """SVG for notebooks."""
 
+import re
 import subprocess
 import unicodedata
 from html import escape
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from . import _native
 
@@ -13,6 +14,8 @@ GRAPHVIZ_SECONDS = 10
 STEP, ROW, SWING, CHARACTER, MARGIN = 32, 28, 16, 8, 12
 # A larger word is folded and then cut, and the drawing says so.
 MOST_COLUMNS, MOST_ROWS, LONGEST_NAME = 40, 64, 40
+# A wider bus is in hexadecimal.
+WIDEST_DECIMAL = 16
 INK, SHADE, GRID, OPEN = "#0072B2", "#FDF0D5", "#DDDDDD", "#BBBBBB"
 
 
@@ -48,19 +51,50 @@ def columns_of(letters: list[list[bool | None]], loop: int) -> list[int | None]:
     return columns
 
 
+def wires_of(names: list[str]) -> list[tuple[str, list[int]]]:
+    """A caption and positions among `names`. The bits of a bus with consecutive indices are together, highest first."""
+    families: dict[str | int, list[tuple[int, int]]] = {}
+    for position, name in enumerate(names):
+        bit = re.fullmatch(r"(.+)\[(0|[1-9][0-9]{0,8})\]", name)
+        key, index = (bit[1], int(bit[2])) if bit else (position, 0)
+        families.setdefault(key, []).append((index, position))
+    wires = []
+    for bus, bits in families.items():
+        ranked = enumerate(sorted(bits, reverse=True))
+        for _, run in groupby(ranked, lambda own: own[0] + own[1][0]):
+            indices, positions = zip(*(bit for _, bit in run))
+            whole = f"{bus}[{indices[0]}:{indices[-1]}]"
+            wires.append((whole if indices[1:] else names[positions[0]], [*positions]))
+    return wires
+
+
+def number(bits: tuple[bool | None, ...]) -> str | None:
+    """None if all are open, and in binary if some are."""
+    digits = "".join("x" if bit is None else str(int(bit)) for bit in bits)
+    if None in bits:
+        return f"0b{digits}" if digits.strip("x") else None
+    return (str if len(bits) <= WIDEST_DECIMAL else hex)(int(digits, 2))
+
+
 def draw_word(word: _native.Word, title: str = "") -> str:
-    """A timing diagram: a row for each proposition, with the cycle shaded."""
-    length, names = word.prefix_len() + word.cycle_len(), word.propositions()
+    """A timing diagram: a row for each proposition or bus, with the cycle shaded."""
+    length, wires = word.prefix_len() + word.cycle_len(), wires_of(word.propositions())
     letters = [word.values(step) for step in range(length)]
     columns = columns_of(letters, word.prefix_len())
     # If not all names fit, those that change come first, and those at rest last.
-    rows = [*zip(*letters)]
+    bits = [*zip(*letters)]
+    rows = [[*zip(*(bits[bit] for bit in positions))] for _, positions in wires]
     by_interest = sorted(
-        range(len(names)), key=lambda n: (len({*rows[n]}) < 2, not rows[n][0])
+        range(len(wires)), key=lambda n: (len({*rows[n]}) < 2, not any(rows[n][0]))
     )
     shown = sorted(by_interest[:MOST_ROWS])
-    captions = [caption(names[name]) for name in shown]
-    pitch = max(STEP, MARGIN + text_width(str(length - 1)))
+    captions = [caption(wires[wire][0]) for wire in shown]
+    cells = [
+        [None if step is None else number(rows[wire][step]) for step in columns]
+        for wire in shown
+    ]
+    labels = [str(length - 1), *(caption(cell or "") for row in cells for cell in row)]
+    pitch = max(STEP, MARGIN + max(map(text_width, labels)))
     left = 2 * MARGIN + max(map(text_width, ["step", *captions]))
     top = MARGIN + ROW * (2 if title else 1)
     right, bottom = left + pitch * len(columns), top + ROW * len(shown)
@@ -74,11 +108,10 @@ def draw_word(word: _native.Word, title: str = "") -> str:
         parts.append(f'<path d="M{x} {top - ROW}V{bottom}" stroke="{GRID}"/>')
     for x, step in zip(range(left + pitch // 2, right, pitch), columns):
         parts.append(text(x, top - 10, "…" if step is None else str(step), "middle"))
-    for row, name in enumerate(shown):
+    for row, wire in enumerate(shown):
         low = top + ROW * row + (ROW + SWING) // 2
         parts.append(text(left - MARGIN, low - 3, captions[row], "end"))
-        values = [None if step is None else rows[name][step] for step in columns]
-        parts += wave(values, left, low, pitch)
+        parts += (bus if wires[wire][1][1:] else wave)(cells[row], left, low, pitch)
     parts.append(loop_arrow(cycle, right, bottom))
     ends = f"steps {word.prefix_len()} to {length - 1} repeat"
     notes = [
@@ -89,9 +122,9 @@ def draw_word(word: _native.Word, title: str = "") -> str:
         for a, b in pairwise([*columns, length])
     ):
         notes.append("a column lasts until the step of the next")
-    if None in columns or len(shown) < len(names):
+    if None in columns or len(shown) < len(wires):
         notes.append(
-            f"shown: {len(shown)} of {len(names)} names; to_vcd() has every step of all"
+            f"shown: {len(shown)} of {len(wires)} names; to_vcd() has every step of all"
         )
     for line, note in enumerate(notes):
         parts.append(text(MARGIN, bottom + ROW + SWING * (line + 1), note))
@@ -106,19 +139,35 @@ def draw_word(word: _native.Word, title: str = "") -> str:
     )
 
 
-def wave(values: list[bool | None], left: int, low: int, pitch: int) -> list[str]:
-    """A line that is high where the value is true, and a grey band where it is open."""
+def wave(values: list[str | None], left: int, low: int, pitch: int) -> list[str]:
+    """A line that is high where the value is 1, and a grey band where it is open."""
     bands, path, is_joined = [], "", False
     for step, value in enumerate(values):
         x = left + pitch * step
         if value is None:
-            bands.append(
-                f'<rect x="{x}" y="{low - SWING}" width="{pitch}" height="{SWING}" fill="{OPEN}"/>'
-            )
+            bands.append(band(x, low, pitch, f'fill="{OPEN}"'))
         else:
-            path += f"{'L' if is_joined else 'M'}{x} {low - SWING * value}h{pitch}"
+            path += f"{'L' if is_joined else 'M'}{x} {low - SWING * int(value)}h{pitch}"
         is_joined = value is not None
     return [*bands, f'<path d="{path}" fill="none" stroke="{INK}" stroke-width="2"/>']
+
+
+def bus(values: list[str | None], left: int, low: int, pitch: int) -> list[str]:
+    """A box with the number for each stretch without change."""
+    parts = []
+    for value, steps in groupby(values):
+        width = pitch * len([*steps])
+        if value is None:
+            parts.append(band(left, low, width, f'fill="{OPEN}"'))
+        else:
+            parts.append(band(left, low, width, f'fill="none" stroke="{INK}" rx="4"'))
+            parts.append(text(left + width // 2, low - 3, caption(value), "middle"))
+        left += width
+    return parts
+
+
+def band(x: int, low: int, width: int, style: str) -> str:
+    return f'<rect x="{x}" y="{low - SWING}" width="{width}" height="{SWING}" {style}/>'
 
 
 def loop_arrow(start: int, end: int, top: int) -> str:

@@ -35,7 +35,9 @@ class UsageError(Error, ValueError):
 class LimitError(Error):
     """A limit was reached, so there is no answer. `limit` says which."""
 
-    def __init__(self, message: str, limit: Literal["time", "memory", "size"]) -> None:
+    def __init__(
+        self, message: str, limit: Literal["time", "memory", "size", "depth"]
+    ) -> None:
         super().__init__(message, limit)
         self.limit = limit
 

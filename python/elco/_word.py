@@ -38,6 +38,10 @@ class Word:
         """A waveform for a viewer such as GTKWave."""
         return self._handle.vcd()
 
+    def table(self) -> str:
+        """A table for people, with a row for each step and buses as numbers."""
+        return self._handle.table()
+
     def __str__(self) -> str:
         return self._handle.text()
 

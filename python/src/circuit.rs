@@ -5,10 +5,22 @@ use crate::errors::exception;
 use crate::ltl::Property;
 use crate::options::{Takes, options};
 use crate::word::Word;
-use elco::{Error, Reader};
+use elco::{Error, Reader, SignalMap};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::sync::Arc;
+
+#[pyclass(frozen, from_py_object, module = "elco._native")]
+#[derive(Clone)]
+pub struct Map(SignalMap);
+
+#[pymethods]
+impl Map {
+    #[new]
+    fn new(data: &[u8]) -> PyResult<Self> {
+        SignalMap::read(data).map(Self).map_err(exception)
+    }
+}
 
 #[pyclass(frozen, from_py_object, module = "elco._native")]
 #[derive(Clone)]
@@ -17,11 +29,17 @@ pub struct Circuit(pub Arc<elco::Circuit>);
 #[pymethods]
 impl Circuit {
     #[new]
-    fn new(data: &[u8], outputs_are_bad: bool, keywords: &Bound<PyDict>) -> PyResult<Self> {
+    fn new(
+        data: &[u8],
+        outputs_are_bad: bool,
+        maps: Vec<Map>,
+        keywords: &Bound<PyDict>,
+    ) -> PyResult<Self> {
         let data = data.to_vec();
         run(keywords.py(), options(keywords, Takes::Limits)?, move |options| {
-            let mut circuit =
-                Reader::with_limits(&data[..], options.limits.clone()).only_circuit()?;
+            let reader = Reader::with_limits(&data[..], options.limits.clone());
+            let reader = maps.iter().fold(reader, |all, map| all.with_map(map.0.clone()));
+            let mut circuit = reader.only_circuit()?;
             if outputs_are_bad {
                 circuit.treat_outputs_as_bad();
             }
@@ -75,6 +93,28 @@ impl Circuit {
             circuit.witness(&word.0, own, options)
         })
     }
+
+    fn vcd(&self, word: Word, own: Option<usize>, keywords: &Bound<PyDict>) -> PyResult<String> {
+        let circuit = self.0.clone();
+        let bytes = run(keywords.py(), options(keywords, Takes::Method)?, move |options| {
+            let mut bytes = Vec::new();
+            circuit.write_vcd(&word.0, own, &mut bytes, options).map(|()| bytes)
+        })?;
+        Ok(String::from_utf8(bytes)?)
+    }
+
+    fn table(
+        &self,
+        word: Word,
+        own: Option<usize>,
+        read: Vec<String>,
+        keywords: &Bound<PyDict>,
+    ) -> PyResult<String> {
+        let circuit = self.0.clone();
+        run(keywords.py(), options(keywords, Takes::Method)?, move |options| {
+            circuit.table(&word.0, own, &read, options)
+        })
+    }
 }
 
 /// A circuit, what holds, and the reset.
@@ -97,20 +137,26 @@ pub struct Checked {
     limit: Option<PyErr>,
     step: Option<usize>,
     vacuous: bool,
+    progress: Vec<String>,
 }
 
-/// Without `properties`, the circuit's own.
+/// Without `properties`, the circuit's own, or those of them at the positions `only`.
 #[pyfunction]
 pub fn check(
     given: Given,
     properties: Option<Vec<Property>>,
+    only: Option<Vec<usize>>,
+    depth: Option<usize>,
     keywords: &Bound<PyDict>,
 ) -> PyResult<Vec<Checked>> {
-    run_once(keywords.py(), options(keywords, Takes::Method)?, move |options| {
-        let given = given.get();
-        let answers = match &properties {
-            Some(all) => given.check(all.iter().map(Property::get), options),
-            None => elco::check_own(&given, options),
+    let mut options = options(keywords, Takes::Method)?;
+    options.report.get_or_insert_default();
+    run_once(keywords.py(), options, move |options| {
+        let given = depth.into_iter().fold(given.get(), elco::Given::with_depth);
+        let answers = match (&properties, only) {
+            (Some(all), _) => given.check(all.iter().map(Property::get), options),
+            (None, Some(positions)) => given.check_own_observed(positions, options, |_, _| {}),
+            (None, None) => elco::check_own(&given, options),
         };
         let checked = |answer: &elco::Checked| Checked {
             name: answer.name().map(str::to_owned),
@@ -118,6 +164,7 @@ pub fn check(
             limit: answer.limit().map(|limit| exception(Error::Limit(limit.clone()))),
             step: answer.step(),
             vacuous: answer.is_vacuous(),
+            progress: answer.progress().to_vec(),
         };
         Ok(answers?.iter().map(checked).collect())
     })

@@ -18,6 +18,7 @@ pub fn exception(error: Error) -> PyErr {
             let limit = match reached.limit {
                 Limit::Time => "time",
                 Limit::Memory => "memory",
+                Limit::Depth => "depth",
                 _ => "size",
             };
             LimitError::new_err((reached.to_string(), limit))

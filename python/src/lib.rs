@@ -19,7 +19,7 @@ mod _native {
     use crate::{
         automaton::{Automaton, build, parse},
         calls::panic_in_a_call,
-        circuit::{Circuit, check, consistent},
+        circuit::{Circuit, Map, check, consistent},
         claim::{Claim, audit},
         complement::Complement,
         language::Language,

@@ -50,6 +50,10 @@ impl Word {
         Ok(String::from_utf8(bytes)?)
     }
 
+    fn table(&self) -> String {
+        self.0.table()
+    }
+
     fn value(&self, position: usize, proposition: &str) -> Option<bool> {
         self.0.value(position, proposition)
     }

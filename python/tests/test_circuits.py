@@ -81,3 +81,35 @@ def test_a_bad_state_has_a_step_and_a_vacuous_yes_says_so():
     assert (failing.holds, failing.step, failing.vacuous) == (False, 3, False)
     (empty,) = elco.check(elco.read_circuit("tests/inputs/hardware/vacuous.aag"))
     assert (empty.holds, empty.step, empty.vacuous) == (True, None, True)
+
+
+HARDWARE = "tests/inputs/hardware"
+
+
+def test_maps_name_a_circuit_and_pickle_with_it(tmp_path):
+    named = elco.read_circuit(
+        f"{HARDWARE}/map-only.aig", maps=f"{HARDWARE}/map-only.map"
+    )
+    assert pickle.loads(pickle.dumps(named)).latches == ["mode"]
+    (tmp_path / "bad.map").write_text("input 0 0 clk\nlatch\n")
+    with pytest.raises(elco.ParseError, match="bad.map:2:1"):
+        elco.read_circuit(f"{HARDWARE}/map-only.aig", maps=[tmp_path / "bad.map"])
+
+
+def test_a_depth_and_a_choice_of_properties():
+    counter = elco.read_circuit(f"{HARDWARE}/count32-is-3.aag")
+    (short,) = elco.check(counter, depth=3)
+    assert short.limit.limit == "depth" and "bounded search" in " ".join(short.progress)
+    assert elco.check(counter, depth=4)[0].step == 3
+    skid = elco.read_circuit(f"{HARDWARE}/skid.aig")
+    assert [own.name for own in elco.check(skid, only=["b1", 0])] == ["b1", "b0"]
+    with pytest.raises(elco.UsageError, match="no property 2"):
+        elco.check(skid, only=2)
+
+
+def test_a_failure_as_a_table_and_a_waveform():
+    echo = elco.Circuit("aag 2 1 1 0 0 1\n2\n4 2\n4\ni0 press\nl0 lamp.light\n")
+    word = elco.Word("press; !press; cycle{1}")
+    assert echo.table(word, 0).split("\n")[2].split() == ["1", "0", "1", "<-", "fails"]
+    assert "$scope module lamp $end" in echo.to_vcd(word, 0)
+    assert word.table().split()[:4] == ["step", "press", "0", "1"]

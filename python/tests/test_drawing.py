@@ -35,6 +35,14 @@ def test_a_timing_diagram_has_the_values_and_the_cycle():
     assert b.count("M") == 2, "b is open at step 1"
 
 
+def test_a_bus_is_one_row_of_numbers():
+    five, six = '"n[0]" & !"n[1]" & "n[2]"', '!"n[0]" & "n[1]" & "n[2]"'
+    word = elco.Word(f'{five} & "n[7]"; {five}; {six}; cycle{{"n[2]"}}')
+    shown = texts(word._repr_svg_())
+    assert shown[shown.index("n[2:0]") :][:4] == ["n[2:0]", "5", "6", "0b1xx"]
+    assert "n[7]" in shown and "n[0]" not in shown
+
+
 def test_equal_letters_of_a_long_word_share_a_column():
     shown = texts(elco.Word("a; " * 3000 + "cycle{!a}")._repr_svg_())
     assert [label for label in shown if label.isdigit()] == ["0", "3000"]
