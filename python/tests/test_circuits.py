@@ -46,8 +46,7 @@ def test_a_circuit_is_the_left_side_of_other_calls(toggle, light):
     assert elco.included(constrained, light[0]) and not elco.empty(toggle)
     assert elco.included(toggle, light[0]).accepted_by == "left"
     assert elco.empty(elco.Circuit(elco.export(light[0], "aig", within=constrained)))
-    with pytest.raises(TypeError, match="not Circuit"):
-        elco.complement(toggle)
+    assert elco.empty(elco.intersect(elco.complement(toggle), toggle))
 
 
 def test_an_unknown_answer_is_neither_true_nor_false(often):

@@ -24,7 +24,7 @@ def test_every_kind_of_claim_has_a_certificate(often):
         elco.Claim.equivalent(often, often),
         elco.Claim.accepts(often, "cycle{a}"),
     ]:
-        assert elco.empty(elco.Circuit(claim.certificate().model))
+        assert all(elco.check(elco.Circuit(claim.certificate().model)))
         assert not claim.is_vacuous()
     with pytest.raises(elco.UsageError, match="no core"):
         claim.core()
