@@ -8,6 +8,7 @@ __all__ = [
     "Complement",
     "Language",
     "Ltl",
+    "Map",
     "Stream",
     "Word",
     "accepts",
