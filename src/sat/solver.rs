@@ -38,10 +38,13 @@ impl Callbacks for Meter<'_> {
     }
 }
 
-/// Which variables the solver may decide.
+/// Which variables the solver may decide, and how.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Decisions {
+    /// Each gets the value that it last had.
     All,
+    /// All, and each is made false. States then have few latches set, as first states mostly do.
+    FalseFirst,
     /// No gates. A wrong guess at one would undo the work on thousands of unrelated requirements.
     Leaves,
 }
@@ -57,7 +60,11 @@ pub struct SatSolver<'b> {
 impl<'b> SatSolver<'b> {
     pub fn new(decisions: Decisions, budget: &'b Budget) -> Self {
         let meter = Meter { budget, status: Cell::new(Ok(())) };
-        let mut solver = batsat::Solver::new(SolverOpts::default(), meter);
+        let mut options = SolverOpts::default();
+        if decisions == Decisions::FalseFirst {
+            options.phase_saving = 0;
+        }
+        let mut solver = batsat::Solver::new(options, meter);
         let truth = Literal::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
         Self { decisions, truth, solver, budget, clause: Vec::new() }
@@ -70,7 +77,7 @@ impl<'b> SatSolver<'b> {
     /// A variable that the solver need not decide. Once all others have values, the clauses must either
     /// imply its value or hold whatever it is.
     pub fn implied(&mut self) -> Literal {
-        Literal::new(self.solver.new_var(lbool::UNDEF, self.decisions == Decisions::All), true)
+        Literal::new(self.solver.new_var(lbool::UNDEF, self.decisions != Decisions::Leaves), true)
     }
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) -> Bounded<()> {

@@ -5,6 +5,7 @@
 
 use super::lemmas::{Cube, Lemma, Lemmas, State};
 use super::lifting::Lifter;
+use super::transitions::{Transition, Transitions};
 use crate::circuit::{Latch, Signal, System};
 use crate::sat::{Decisions, Encoder, SatSolver, Step};
 use crate::support::{Bounded, Budget, Id};
@@ -23,8 +24,10 @@ pub struct Frames<'a> {
     pub lemmas: Lemmas,
     /// By level, and then by [`Query`].
     solvers: Vec<[Option<FrameSolver<'a>>; 2]>,
-    /// The one that answered last.
-    last_asked: (usize, Query),
+    has_two_solvers: bool,
+    transitions: Transitions<'a>,
+    /// The one that answered the last question.
+    shown: Transition,
     lifter: Lifter<'a>,
     /// By node.
     latches: Vec<Option<&'a Latch>>,
@@ -68,7 +71,9 @@ impl<'a> Frames<'a> {
             budget,
             lemmas: Lemmas::default(),
             solvers: Vec::new(),
-            last_asked: (0, Query::Wide),
+            has_two_solvers: system.gates.len() >= budget.threshold(FEWEST_GATES_FOR_TWO_SOLVERS),
+            transitions: Transitions::new(system),
+            shown: Transition::FIRST,
             lifter: Lifter::new(system),
             activity: vec![0.0; latches.len()],
             increment: 1.0,
@@ -81,6 +86,7 @@ impl<'a> Frames<'a> {
     pub fn add_frame(&mut self) {
         self.lemmas.0.push(Vec::new());
         self.solvers.push([None, None]);
+        self.transitions.add_frame();
     }
 
     pub fn last(&self) -> usize {
@@ -118,6 +124,7 @@ impl<'a> Frames<'a> {
             .flatten()
             .flatten()
             .try_for_each(|own| own.exclude(&lemma.cube))?;
+        self.transitions.exclude(lemma.cube.literals(), level);
         self.lemmas.add(lemma, lowest, level);
         Ok(())
     }
@@ -139,15 +146,19 @@ impl<'a> Frames<'a> {
         }
     }
 
-    fn solver(&mut self, level: usize, mut query: Query) -> Bounded<&mut FrameSolver<'a>> {
-        if self.system.gates.len() < self.budget.threshold(FEWEST_GATES_FOR_TWO_SOLVERS) {
-            query = Query::Wide;
-        }
-        self.last_asked = (level, query);
-        let slot = &mut self.solvers[level][query as usize];
+    /// Which of a frame's solvers answers it.
+    fn slot(&self, query: Query) -> usize {
+        if self.has_two_solvers { query as usize } else { Query::Wide as usize }
+    }
+
+    fn solver(&mut self, level: usize, query: Query) -> Bounded<&mut FrameSolver<'a>> {
+        let slot = self.slot(query);
+        let slot = &mut self.solvers[level][slot];
         slot.take_if(|own| own.questions > self.budget.threshold(QUESTIONS_PER_SOLVER));
         if slot.is_none() {
-            let decisions = if query == Query::Wide { Decisions::All } else { Decisions::Leaves };
+            // Saved values pay only where a question takes many conflicts.
+            let decisions =
+                if self.has_two_solvers { Decisions::All } else { Decisions::FalseFirst };
             let mut solver = SatSolver::new(decisions, self.budget);
             let mut step = self.encoder.step(&solver);
             if level == 0 {
@@ -170,7 +181,17 @@ impl<'a> Frames<'a> {
     pub fn allows(&mut self, level: usize, signal: Signal) -> Bounded<bool> {
         let FrameSolver { solver, step, .. } = self.solver(level, Query::Wide)?;
         let literal = step.literal(signal, solver)?;
-        solver.is_satisfiable(&[literal])
+        let is_allowed = solver.is_satisfiable(&[literal])?;
+        is_allowed.then(|| self.keep_step(level, Query::Wide)).transpose()?;
+        Ok(is_allowed)
+    }
+
+    /// The one that this solver has just found.
+    fn keep_step(&mut self, level: usize, query: Query) -> Bounded<()> {
+        let FrameSolver { solver, step, .. } =
+            self.solvers[level][self.slot(query)].as_ref().expect("it has answered");
+        self.shown = self.transitions.add(level, |leaf| step.holds(leaf, solver), self.budget)?;
+        Ok(())
     }
 
     /// If no step leads from frame `level` into the cube of `literals` from outside it, those of them that
@@ -182,6 +203,13 @@ impl<'a> Frames<'a> {
         is_in_frame: bool,
         query: Query,
     ) -> Bounded<Option<Vec<Signal>>> {
+        // A lemma in the making asks about much the same cubes over and over.
+        if query == Query::Narrow
+            && let Some(known) = self.transitions.entering(level, literals)
+        {
+            self.shown = known;
+            return self.budget.spend(literals.len()).map(|()| None);
+        }
         let nexts = self.nexts(literals);
         let FrameSolver { solver, step, .. } = self.solver(level, query)?;
         let mut assumptions = step.literals(nexts, solver)?;
@@ -200,18 +228,17 @@ impl<'a> Frames<'a> {
             .filter(|own| !is_reached && solver.needed(*own.1));
         let mut blocked = Vec::from_iter(needed.map(|own| *own.0));
         switch.map(|switch| solver.add([!switch])).transpose()?;
-        if !is_reached && self.has_first_state(&blocked) {
+        if is_reached {
+            return self.keep_step(level, query).map(|()| None);
+        } else if self.has_first_state(&blocked) {
             blocked.extend(literals.iter().find(|&&own| self.excludes_start(own)));
         }
-        Ok((!is_reached).then_some(blocked))
+        Ok(Some(blocked))
     }
 
-    /// In the step that the last question has shown.
-    pub fn holds(&self, signal: Signal) -> bool {
-        let (level, query) = self.last_asked;
-        self.solvers[level][query as usize]
-            .as_ref()
-            .is_some_and(|own| own.step.holds(signal, &own.solver))
+    /// For an input or a latch, in the step that the last question has shown.
+    pub fn holds(&self, leaf: Signal) -> bool {
+        self.transitions.holds(self.shown, leaf)
     }
 
     /// The source of that step.
@@ -222,13 +249,11 @@ impl<'a> Frames<'a> {
 
     /// States from which the inputs of that step keep the constraints and make `targets` true.
     pub fn sources(&mut self, targets: &[Signal]) -> Bounded<Cube> {
-        let (level, query) = self.last_asked;
-        let FrameSolver { solver, step, .. } =
-            self.solvers[level][query as usize].as_ref().expect("it has shown a step");
         let cost = |leaf: Signal| {
             self.latches[leaf.node()]
                 .map(|_| 1.0 / (1e-6 + self.activity[leaf.node()] / self.increment))
         };
-        self.lifter.lift(targets, |leaf| (step.holds(leaf, solver), cost(leaf)), self.budget)
+        let leaf = |own| (self.transitions.holds(self.shown, own), cost(own));
+        self.lifter.lift(targets, leaf, self.budget)
     }
 }

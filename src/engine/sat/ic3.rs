@@ -19,6 +19,8 @@ use std::collections::BinaryHeap;
 /// So many states in a row that keep a literal in a lemma are themselves blocked, if they can be.
 /// Those are the counterexamples to generalization of Hassan, Bradley and Somenzi (FMCAD 2013).
 const MOST_OBSTACLES: usize = 3;
+/// A cube that has needed so many literals in a row keeps the rest. Trying each of thousands takes quadratic time.
+const MOST_FAILURES: usize = 64;
 
 pub enum Verdict {
     Run(Trace),
@@ -152,12 +154,17 @@ impl<'a> Ic3<'a> {
         patience: usize,
     ) -> Bounded<Vec<Signal>> {
         self.frames.sort(&mut literals);
-        let mut needed = Vec::new();
-        while let Some(&dropped) = literals.iter().rfind(|own| !needed.contains(*own)) {
+        let (mut needed, mut failures) = (Vec::new(), 0);
+        while failures < MOST_FAILURES
+            && let Some(&dropped) = literals.iter().rfind(|own| !needed.contains(*own))
+        {
             let rest = literals.iter().copied().filter(|&own| own != dropped).collect();
             match self.inductive_part(rest, &needed, level, patience)? {
-                Some(fewer) => literals = fewer,
-                None => needed.push(dropped),
+                Some(fewer) => (literals, failures) = (fewer, 0),
+                None => {
+                    needed.push(dropped);
+                    failures += 1
+                }
             }
         }
         Ok(literals)

@@ -11,6 +11,7 @@ mod liveness;
 mod random;
 mod shortening;
 mod stabilizing;
+mod transitions;
 mod validation;
 
 pub use bounded::{find_trace, shortened};
