@@ -5,12 +5,12 @@ use super::args::Check;
 use super::explain::{Explainer, Pool, Topic};
 use super::failure::say;
 use super::input::{self, Item, Origin, Subject};
-use super::properties::{Properties, Question};
+use super::properties::{Properties, Question, decisive_limit};
 use super::runner::Runner;
 use super::sheet::Sheet;
 use super::witness::{self, Outcome};
 use anyhow::{Context, Result, ensure};
-use elco::{Checked, Circuit, Claim, Given, Limit};
+use elco::{Circuit, Claim, Given};
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -112,9 +112,7 @@ pub fn run(request: &Check, runner: &Runner) -> Result<bool> {
             (sheet, answers)
         }
     };
-    // A finished depth is the least of the limits.
-    let limits = answers.iter().filter_map(Checked::limit);
-    let mut limit = limits.min_by_key(|own| own.limit == Limit::Depth).cloned();
+    let mut limit = decisive_limit(&answers).cloned();
     let topic = |position: usize| match &question {
         Some(question) => Topic {
             number: question.chosen[position].0 + 1,

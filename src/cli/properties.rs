@@ -4,7 +4,7 @@ use super::answers::one_line;
 use super::failure::say;
 use super::watchdog::Watchdog;
 use anyhow::{Result, bail, ensure};
-use elco::{Checked, Circuit, Claim, Given, Options, Property};
+use elco::{Checked, Circuit, Claim, Given, Limit, LimitError, Options, Property};
 
 /// An error lists so many names.
 const LISTED_NAMES: usize = 10;
@@ -101,6 +101,11 @@ impl<'a> Question<'a> {
         }
         watchdog.sheltering(true, || watchdog.writing(None, || say(&text)));
     }
+}
+
+/// The limit that stands for all unknown answers. A finished depth does only if no other was met, since it passes for a bounded proof.
+pub fn decisive_limit(answers: &[Checked]) -> Option<&LimitError> {
+    answers.iter().filter_map(Checked::limit).min_by_key(|own| own.limit == Limit::Depth)
 }
 
 /// `b1` and `j0` go before a name, and a name before a number.

@@ -2,7 +2,7 @@
 
 use super::answers::Answer;
 use super::args::{Files, Many, Reasons, Two};
-use super::explain::{self, Explainer, Pool};
+use super::explain::{Explainer, Pool, Topic};
 use super::input::{self, Item, Items, Subject};
 use super::output::Output;
 use super::runner::Runner;
@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// What an explanation is about.
-struct Topic<'a> {
+struct Asked<'a> {
     claim: Claim<'a>,
     /// The circuit whose run a counterexample is.
     circuit: Option<&'a Arc<Circuit>>,
@@ -43,7 +43,7 @@ impl Runner<'_> {
         };
         let items = self.items(input);
         self.ask_each("empty", items, ask, &files.without_core(), |Item { subject, .. }, _| {
-            Ok(Topic {
+            Ok(Asked {
                 claim: Claim::empty(subject.given()),
                 circuit: subject.circuit(),
                 read: &[],
@@ -54,7 +54,7 @@ impl Runner<'_> {
     pub fn universal(&self, input: &Many, reasons: &Reasons) -> Result<bool> {
         let ask: Ask = |item, options| item.property().universal(options);
         self.ask_each("universal", self.items(input), ask, reasons, |item, reasons| {
-            Ok(Topic {
+            Ok(Asked {
                 claim: inclusion(Given::default(), &item.subject, reasons)?,
                 circuit: None,
                 read: &[],
@@ -71,7 +71,7 @@ impl Runner<'_> {
         let circuit = left.circuit().filter(|_| right.circuit().is_none());
         self.ask(
             1,
-            Topic { claim, circuit, read: right.property().propositions() },
+            Asked { claim, circuit, read: right.property().propositions() },
             reasons,
             |options| {
                 let verdict = right.property().includes(left.given(), options)?;
@@ -84,8 +84,8 @@ impl Runner<'_> {
         input::check_one_standard([a, b].map(PathBuf::as_path))?;
         let (left, right) = (self.read(a, None)?, self.read(b, None)?);
         let (left, right) = (left.property(), right.property());
-        let topic = Topic { claim: Claim::same_words(left, right), circuit: None, read: &[] };
-        self.ask(1, topic, &files.without_core(), |options| {
+        let asked = Asked { claim: Claim::same_words(left, right), circuit: None, read: &[] };
+        self.ask(1, asked, &files.without_core(), |options| {
             let verdict = left.equivalent(right, options)?;
             let file = |side| if side == Side::Left { a } else { b }.display().to_string();
             let word = verdict.counterexample().cloned();
@@ -109,7 +109,7 @@ impl Runner<'_> {
             }
             other => Claim::has_word(other.property(), &word),
         };
-        self.ask(1, Topic { claim, circuit: None, read: &[] }, &files.without_core(), |options| {
+        self.ask(1, Asked { claim, circuit: None, read: &[] }, &files.without_core(), |options| {
             let is_accepted = match &subject {
                 Subject::Circuit(circuit) => circuit.accepts(&word, options)?,
                 other => other.property().accepts(&word, options)?,
@@ -121,7 +121,7 @@ impl Runner<'_> {
     fn ask(
         &self,
         number: usize,
-        Topic { claim, circuit, read }: Topic,
+        Asked { claim, circuit, read }: Asked,
         reasons: &Reasons,
         decide: impl FnOnce(&Options) -> Result<Answer>,
     ) -> Result<bool> {
@@ -130,7 +130,7 @@ impl Runner<'_> {
         let sheet = Sheet::new(vec![decide(&options)?], self.json);
         let explainer = Explainer {
             claims: vec![claim],
-            topics: vec![explain::Topic { number, own: None, read }],
+            topics: vec![Topic { number, own: None, read }],
             circuit: circuit.map(Arc::as_ref),
             pool: reasons.core.then_some(Pool::InitialStates),
             files: &reasons.files,
@@ -146,7 +146,7 @@ impl Runner<'_> {
         items: Items,
         ask: Ask,
         reasons: &Reasons,
-        topic: for<'i> fn(&'i Item, &Reasons) -> Result<Topic<'i>>,
+        asked: for<'i> fn(&'i Item, &Reasons) -> Result<Asked<'i>>,
     ) -> Result<bool> {
         let answer = move |item: &Item, options: &Options| {
             Ok(Answer::question(claim, ask(item, options)?.counterexample().cloned(), None))
@@ -155,7 +155,7 @@ impl Runner<'_> {
         if reasons.are_asked_for() {
             for (number, item) in (1..).zip(items) {
                 let item = item?;
-                let holds = self.ask(number, topic(&item, reasons)?, reasons, |options| {
+                let holds = self.ask(number, asked(&item, reasons)?, reasons, |options| {
                     Ok(answer(&item, options)?)
                 });
                 all_hold = Some(holds.with_context(|| item.place())? && all_hold != Some(false));

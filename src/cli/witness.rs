@@ -2,7 +2,7 @@
 
 use super::args::Sby;
 use super::output::Output;
-use super::properties::{Properties, Question};
+use super::properties::{Properties, Question, decisive_limit};
 use super::runner::Runner;
 use anyhow::{Context, Result, anyhow, bail};
 use elco::{Cancel, Checked, Circuit, Error, Given, Limit, LimitError};
@@ -42,6 +42,7 @@ pub fn run(
         answers.iter().enumerate().filter_map(|(at, own)| Some((at, own.counterexample()?)));
     let (text, outcome) =
         if let Some((position, word)) = failures.min_by_key(|own| own.1.prefix_len()) {
+            // It is the answer itself, so no time limit may take it away.
             let mut options = watchdog.options();
             options.limits.timeout = None;
             let witness = || circuit.witness(word, question.own(position), &options);
@@ -49,8 +50,7 @@ pub fn run(
             (witness.split_inclusive("\n.\n").next().unwrap_or_default().to_owned(), Outcome::Fails)
         } else {
             question.comment_on(&answers, false, watchdog);
-            let limits = answers.iter().filter_map(Checked::limit);
-            match limits.min_by_key(|own| own.limit == Limit::Depth) {
+            match decisive_limit(&answers) {
                 None => ("0\n".into(), Outcome::Holds),
                 Some(limit) if has_depth && limit.limit != Limit::Depth => {
                     return Err(Error::Limit(limit.clone()).into());
