@@ -100,7 +100,7 @@ impl<'t> Budget<'t> {
     /// The same limits for a task on this thread, whose first turn is so much `work`.
     pub(super) fn for_task<'p>(&self, work: u64, pause: &'p dyn Fn() -> Option<u64>) -> Budget<'p> {
         let mut budget =
-            Budget::watching(self.watch.clone(), &self.stress, self.report(), self.phase.get().0);
+            Budget::watching(self.watch.clone(), &self.stress, self.report(), self.phase());
         (budget.pause, budget.turn_end) = (Some(pause), work.into());
         budget
     }
@@ -147,7 +147,7 @@ impl<'t> Budget<'t> {
         units: u64,
         job: impl FnOnce() -> Bounded<T>,
     ) -> Bounded<Option<T>> {
-        let (outer, phase) = (self.cap.get(), self.phase.get().0);
+        let (outer, phase) = (self.cap.get(), self.phase());
         let cap = outer.min(self.work.get().saturating_add(units));
         self.cap.set(cap);
         self.checkpoint.set(self.checkpoint.get().min(cap));
@@ -227,9 +227,13 @@ impl<'t> Budget<'t> {
         self.phase.set((phase, since));
     }
 
+    pub fn phase(&self) -> Phase {
+        self.phase.get().0
+    }
+
     /// Runs a step that many phases have. Afterwards it is the caller's phase again.
     pub fn during<T>(&self, phase: Phase, step: impl FnOnce() -> Bounded<T>) -> Bounded<T> {
-        let outer = self.phase.get().0;
+        let outer = self.phase();
         self.enter(phase);
         step().inspect(|_| self.enter(outer))
     }
@@ -253,7 +257,7 @@ impl<'t> Budget<'t> {
     /// The phase, and the figures since the last call.
     pub fn take_progress(&self) -> String {
         let notes = self.notes.take().into_iter().map(|(name, value)| format!("; {name}: {value}"));
-        format!("while {}{}", self.phase.get().0.text(), String::from_iter(notes))
+        format!("while {}{}", self.phase().text(), String::from_iter(notes))
     }
 
     pub fn explain_failure(&self, failure: Failure) -> Error {
@@ -278,7 +282,7 @@ impl<'t> Budget<'t> {
             Stop::Invalid => return Error::Internal("a proof was found but is not valid".into()),
             Stop::Work => return Error::Internal("a work cap escaped its attempt".into()),
         };
-        LimitError::new(limit, self.phase.get().0, detail.into()).into()
+        LimitError::new(limit, self.phase(), detail.into()).into()
     }
 
     #[cold]
@@ -311,7 +315,7 @@ impl Fork {
     /// The limits of `budget`, which `cancel` also stops.
     pub fn of(budget: &Budget, cancel: &Cancel) -> Self {
         let (stress, report) = (budget.stress.clone(), budget.report().cloned());
-        Self { watch: budget.watch.fork(cancel), stress, report, phase: budget.phase.get().0 }
+        Self { watch: budget.watch.fork(cancel), stress, report, phase: budget.phase() }
     }
 
     pub fn budget(self) -> Budget<'static> {

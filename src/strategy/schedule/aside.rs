@@ -33,6 +33,7 @@ pub fn unless_improved<T: Send>(
                 better => Ok(better),
             };
         };
+        budget.enter(Phase::Racing);
         budget.watch().stand();
         let solved = {
             let budget = Fork::of(budget, over).budget();
@@ -45,7 +46,6 @@ pub fn unless_improved<T: Send>(
             over.cancel();
         }
         let better = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        budget.enter(Phase::Racing);
         let seated = budget.watch().take(threads.claim(1));
         match (solved, better) {
             (Err(_), Some(better)) => seated.map(|()| Some(better)),

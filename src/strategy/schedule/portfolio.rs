@@ -10,6 +10,7 @@ use crate::support::{
     Bounded, Budget, Cancel, Fork, Phase, Seat, Stop, has_room_for_a_thread, in_rounds,
     with_stack_for, with_tasks,
 };
+use std::cell::OnceCell;
 
 /// A solver, and its share of the time.
 pub type Entrant<'a> = (&'a dyn Solver, u32);
@@ -47,6 +48,7 @@ impl Portfolio<'_> {
             with_stack_for(self.depth(), || self.take_turns(lane, &mut labels))
                 .inspect(|()| decided.cancel())
         };
+        budget.enter(Phase::Racing);
         budget.watch().stand();
         let outcomes: Vec<_> = std::thread::scope(|scope| {
             let (mut own, mut threads) = (vec![entrants[0]], Vec::new());
@@ -67,7 +69,6 @@ impl Portfolio<'_> {
             });
             [run(&own, Fork::of(budget, decided), own_seat)].into_iter().chain(joined).collect()
         });
-        budget.enter(Phase::Racing);
         let seated = budget.watch().take(seats.claim(1));
         match outcomes
             .into_iter()
@@ -140,15 +141,22 @@ impl Portfolio<'_> {
             jobs.iter().filter(|job| job.open() > 0).count().min(budget.threshold(MOST_TASKS))
         };
         let table = if count > 0 { (**labels).clone() } else { Default::default() };
-        let run = |number: usize, budget: Budget| {
+        // A limit names the phase of the task that met it first.
+        let stopped_in = OnceCell::new();
+        let run = |number: usize, own: Budget| {
             let job = &jobs[number];
-            let budget = if has_rivals && job.solver.is_memory_bound() {
-                budget.with_half_the_memory()
-            } else {
-                budget
-            };
-            job.run(&mut Labels::resume(&table, &budget)?)
+            let gives_way = has_rivals && job.solver.is_memory_bound();
+            let own = if gives_way { own.with_half_the_memory() } else { own };
+            job.run(&mut Labels::resume(&table, &own)?).inspect_err(|_| {
+                // One whose problems others have decided is only called off.
+                if job.open() > 0 {
+                    _ = stopped_in.set(own.phase());
+                }
+            })
         };
+        if count > 0 {
+            budget.enter(Phase::Racing);
+        }
         with_tasks(count, self.depth(), budget, &run, |tasks| {
             in_rounds(FIRST_TURN * if is_capped { TURN_GROWTH } else { 1 }, TURN_GROWTH, |effort| {
                 loop {
@@ -178,6 +186,7 @@ impl Portfolio<'_> {
                 }
             })
         })
+        .inspect_err(|_| stopped_in.get().into_iter().for_each(|&phase| budget.enter(phase)))
     }
 }
 
