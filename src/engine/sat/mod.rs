@@ -1,6 +1,6 @@
 //! The SAT engines: bounded search for a run, and IC3 for a proof that there is none.
 //!
-//! Each file imports only those before it: `shortening`, `bounded`, `random`, `lemmas`, `lifting`, `frames`, `ic3`, `stabilizing`, `validation` and `liveness`.
+//! Each file imports only those before it: `shortening`, `bounded`, `random`, `lemmas`, `lifting`, `transitions`, `frames`, `ic3`, `stabilizing`, `validation` and `liveness`.
 
 mod bounded;
 mod frames;

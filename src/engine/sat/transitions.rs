@@ -140,4 +140,31 @@ mod tests {
         (0..64 * WORDS).for_each(|_| _ = known.add(0, |_| false, &budget).unwrap());
         assert!(known.entering(3, &[second]).is_none());
     }
+
+    #[test]
+    fn it_finds_a_step_exactly_if_one_of_the_latest_fits() {
+        let (budget, mut system) = (Budget::unlimited(Phase::Strengthening), System::new(6));
+        let latches = [(); 6].map(|()| system.latch(String::new(), None, false));
+        (0..6).for_each(|own| system.set_next(latches[own], system.propositions[own]));
+        let (mut known, mut rng, mut steps) =
+            (Transitions::new(&system), fastrand::Rng::with_seed(0), Vec::new());
+        known.add_frame();
+        // A step has a bit for each node.
+        let holds = |step: u32, leaf: Signal| (step >> leaf.node() & 1 == 1) != leaf.is_inverted();
+        for _ in 0..3 * 64 * WORDS {
+            let step = rng.u32(..) & rng.u32(..) & !1;
+            let added = known.add(0, |leaf| holds(step, leaf), &budget).unwrap();
+            assert!(known.leaves.iter().all(|&own| known.holds(added, own) == holds(step, own)));
+            steps.push(step);
+            let cube = latches.map(|own| own.inverted_if(rng.u8(..4) == 0));
+            let enters = |holds: &dyn Fn(Signal) -> bool| {
+                cube.iter().all(|&own| holds(system.next_of(own)))
+                    && !cube.iter().all(|&own| holds(own))
+            };
+            let found = known.entering(0, &cube);
+            assert!(found.is_none_or(|own| enters(&|leaf| known.holds(own, leaf))));
+            let mut latest = steps.iter().rev().take(64 * WORDS);
+            assert_eq!(found.is_some(), latest.any(|&own| enters(&|leaf| holds(own, leaf))));
+        }
+    }
 }
