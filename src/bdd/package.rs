@@ -1,4 +1,4 @@
-//! Who holds the nodes of the symbolic engine: OxiDD, once a job has proved long enough to start it.
+//! Who holds the nodes of the symbolic engine: OxiDD, once a job has an operation that repays its workers.
 
 use super::apply::Operation;
 use super::oxi::OxiStore;
@@ -6,8 +6,8 @@ use super::{Branch, Function, Store, Table};
 use crate::support::{Bounded, Budget};
 use std::borrow::Cow;
 
-/// Some 20 ms. Starting OxiDD and moving there takes 1 to 2.
-const WORK_BEFORE_OXIDD: u64 = 2_000_000;
+/// For one operation, about where OxiDD's workers begin to share it. Shorter ones pay up to twice their time for its locks.
+const WORK_BEFORE_OXIDD: u64 = 100_000;
 /// Fixpoints come back to nodes that were garbage, so a built-in store this small keeps them.
 const FEWEST_NODES_TO_COLLECT: usize = 1 << 18;
 /// A collection then costs less than making the nodes since the last one did.
@@ -22,7 +22,7 @@ enum Holder {
     BuiltIn {
         store: Store,
         collect_at: usize,
-        /// The work until it gives way. `None` if OxiDD could not be had.
+        /// The work of an operation at which it gives way. `None` if OxiDD could not be had.
         allowance: Option<u64>,
     },
     Oxidd(Box<OxiStore>),
@@ -58,11 +58,7 @@ impl Package {
                 store.apply(operation, operands, budget).map(Some)
             }
             Holder::BuiltIn { store, allowance: Some(allowance), .. } => {
-                let before = budget.spent();
-                let result =
-                    budget.attempt_exactly(*allowance, || store.apply(operation, operands, budget));
-                *allowance = allowance.saturating_sub(budget.spent() - before);
-                result
+                budget.attempt_exactly(*allowance, || store.apply(operation, operands, budget))
             }
             Holder::Oxidd(store) => store.apply(operation, operands, budget).map(Some),
         }

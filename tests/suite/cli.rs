@@ -335,12 +335,12 @@ fn all_engines_work_under_a_limit_on_threads() {
 #[test]
 fn the_number_of_threads_changes_no_byte() {
     let folder = tempfile::tempdir().unwrap();
-    for (name, again_and_again) in [("a.hoa", false), ("b.hoa", true)] {
-        std::fs::write(folder.path().join(name), families::starved(48, again_and_again)).unwrap();
-    }
+    // The last proposition may hold for ever in vain.
+    let leaky = families::stuck(5).replace("[4] 5 {0}", "[4] 5");
+    std::fs::write(folder.path().join("a.hoa"), leaky).unwrap();
     let run = |threads| {
         let line = format!(
-            "elco included a.hoa b.hoa --engine symbolic --no-reduce --stats --threads {threads}"
+            "elco universal a.hoa --engine symbolic --no-reduce --stats --threads {threads}"
         );
         let run = shell_in(folder.path(), &line, "");
         assert!(run.code == 1 && run.err.contains("BDD package: oxidd\n"), "{run:?}");

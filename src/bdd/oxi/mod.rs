@@ -29,7 +29,7 @@ const MOST_STEPS_PER_SLOT: usize = 2;
 /// A shorter operation is slower when shared: the nodes are in the caller's part of the processor.
 const STEPS_BEFORE_SHARING: usize = 1 << 15;
 /// A collection empties the cache and visits every node, so it waits for this many steps.
-const STEPS_TO_COLLECT: usize = 1 << 20;
+const STEPS_TO_COLLECT: usize = 1 << 22;
 const STEPS_PER_NODE_TO_COLLECT: usize = 4;
 const WORK_PER_STEP: u64 = 3;
 
