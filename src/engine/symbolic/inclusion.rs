@@ -175,7 +175,6 @@ impl Search<'_> {
             product,
             product.everywhere(passed.unwrap_or(&product.manager.truth)),
         )?;
-        let is_design = product.machine.circuit.is_design;
         // Preimages of large sets are too slow over clusters, unless they keep to reachable states.
         if product.machine.relation.is_whole() || passed.is_some() {
             let size = product.machine.relation.size();
@@ -187,12 +186,14 @@ impl Search<'_> {
                 .collect();
             let mut settled = 0;
             let first = in_rounds(FIRST_TURN.of(size), 2, |effort| {
-                // A design reaches few of its states, and a complement most.
-                let share = if is_design { effort * FORWARD_SHARE } else { effort / FORWARD_SHARE };
+                let share = effort / FORWARD_SHARE;
                 if let Some(answer) = budget.attempt(share, || self.explore(&mut forward))? {
                     return Ok(Some(ControlFlow::Break(answer)));
                 }
-                if is_design && forward.rings.last().is_some_and(Region::is_empty) {
+                // A design reaches few of its states, so those are a better start than all.
+                if product.machine.circuit.is_design
+                    && forward.rings.last().is_some_and(Region::is_empty)
+                {
                     return Ok(Some(ControlFlow::Break(self.explore(&mut forward)?)));
                 }
                 Ok(budget

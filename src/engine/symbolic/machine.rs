@@ -12,12 +12,16 @@ use crate::support::{Bounded, Id, Phase, with_stack_for};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 
+/// So few hold no words that must be interleaved, and do better in the order that keeps nets short.
+const FEW_LATCHES: usize = 24;
+
 /// A complement's circuit, and the automaton whose structure orders its variables.
 #[derive(Clone, Copy)]
 pub struct Model<'a> {
     pub circuit: &'a System,
     pub graph: &'a Graph,
     /// What else the circuit ties together. They have every proposition that it reads and the graph does not.
+    /// A design may come without any.
     pub nets: &'a [Vec<Owner>],
 }
 
@@ -49,7 +53,9 @@ impl Model<'_> {
     ) -> Bounded<T> {
         let budget = labels.budget;
         budget.enter(Phase::Ordering);
-        let order = match self.circuit.is_design && purpose == Purpose::Fixpoints {
+        let is_small = self.circuit.latches.len() <= budget.threshold(FEW_LATCHES);
+        let walks_gates = self.circuit.is_design && (!is_small || self.nets.is_empty());
+        let order = match walks_gates && purpose == Purpose::Fixpoints {
             true => fanin::derive(
                 self.circuit,
                 &labels.variables_under(guards.iter().copied()),

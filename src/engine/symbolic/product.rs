@@ -203,6 +203,8 @@ impl<'a> Product<'a> {
     /// `seed` and all that it leads to inside `scope`.
     pub fn closure(&self, direction: Direction, seed: Region, scope: &Scope) -> Bounded<Region> {
         let (mut reached, mut frontier) = (seed.clone(), seed);
+        // Making a frontier smaller costs about as much as an image over one piece.
+        let simplifies = self.machine.circuit.is_design && !self.machine.relation.is_whole();
         while !frontier.is_empty() && reached != scope.region {
             let image = self.step(direction, &frontier, StepKind::Any, scope)?;
             frontier.clear();
@@ -211,7 +213,7 @@ impl<'a> Product<'a> {
                 let old = self.at(&reached, state);
                 let grown = self.manager.or(&old, &set)?;
                 if grown != old {
-                    let front = if self.machine.circuit.is_design {
+                    let front = if simplifies {
                         self.manager.simplified(&grown, &old.not())?
                     } else {
                         grown.clone()

@@ -126,6 +126,7 @@ impl<'a> Builder<'a> {
         while let Some(&node) = pending.last() {
             let Some((a, b)) = self.circuit.gates[node].filter(|_| self.functions[node].is_none())
             else {
+                assert!(self.functions[node].is_some(), "the order has each leaf that is read");
                 pending.pop();
                 continue;
             };
