@@ -114,7 +114,8 @@ impl<'b> Labels<'b> {
         self.exact
     }
 
-    #[inline]
+    /// Stepping a circuit meets mostly constants, where a call would be most of the cost.
+    #[inline(always)]
     pub fn and(&mut self, a: Label, b: Label) -> Bounded<Label> {
         let (a, b) = (a.min(b), a.max(b));
         if a == Label::FALSE || a == !b {
@@ -123,6 +124,11 @@ impl<'b> Labels<'b> {
         if a == Label::TRUE || a == b {
             return Ok(b);
         }
+        self.and_of_two(a, b)
+    }
+
+    /// Neither is a constant, nor the other or its negation.
+    fn and_of_two(&mut self, a: Label, b: Label) -> Bounded<Label> {
         if self.exact {
             let (x, y) = (self.signature(a), self.signature(b));
             match x & y {

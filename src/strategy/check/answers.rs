@@ -85,7 +85,8 @@ impl Sheet<'_> {
         let solve = |labels: &mut Labels| self.run(finish, design.as_ref(), &slices, labels);
         // With a depth, whether a proof comes first must not depend on time.
         let may_gain = !self.board.is_full() && self.subject.most_steps.is_none();
-        let Some(design) = design.as_ref().filter(|_| may_gain) else {
+        let Some(design) = design.as_ref().filter(|own| may_gain && !own.is_small(labels.budget))
+        else {
             return solve(labels);
         };
         let may_race = self.subject.options.engine == Engine::Auto;

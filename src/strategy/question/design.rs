@@ -7,6 +7,9 @@ use crate::support::{BitSet, Bounded, Budget, Distinct, Id};
 
 /// One gate in so many is worth starting again for.
 const WORTHY_GAIN: usize = 10;
+/// Within both bounds, listing or BDDs mostly finish in about the time that merging takes.
+const FEW_LATCHES: usize = 24;
+const FEW_GATES: usize = 1000;
 
 #[derive(Clone)]
 pub struct Design<'a> {
@@ -36,6 +39,11 @@ impl<'a> Design<'a> {
         )?;
         let whole = Simplified::new(wiring.slice(&cone, budget)?, BitSet::new());
         Ok(Self { wiring, read, cone, whole, reduces })
+    }
+
+    pub fn is_small(&self, budget: &Budget) -> bool {
+        let whole = &self.whole.system;
+        whole.latches.len() <= budget.threshold(FEW_LATCHES) && whole.gates.len() <= FEW_GATES
     }
 
     /// Merges what SAT proves equal, which is worth its time only for a hard question. `None` if that gains little.
