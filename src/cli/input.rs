@@ -256,8 +256,12 @@ impl Items {
     fn begin(&mut self, origin: Origin) -> Result<()> {
         let maps = self.reading.maps.iter().cloned();
         let mut reader = maps.fold(origin.open(&self.reading.limits)?, Reader::with_map);
-        let whole =
-            self.reading.whole(&mut reader, &origin).map_err(|error| origin.locate(error))?;
+        let whole = self.reading.whole(&mut reader, &origin).map_err(|error| match origin {
+            Origin::Text(_) if self.texts > 0 => {
+                origin.locate(error).context(format!("formula {}", self.texts + 1))
+            }
+            _ => origin.locate(error),
+        })?;
         let Some(subjects) = whole else {
             self.current = Some((origin, reader));
             return Ok(());

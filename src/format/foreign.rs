@@ -5,10 +5,10 @@ use super::fault::excerpt;
 
 const CONVERT: &str = "convert it to HOA, for example with Spot's autfilt";
 const UNPACK: &str = "unpack it first; only gzip is read directly";
-const EXPECTED: &str = "elco reads automata in HOA or .ba format, and LTL formulas";
+const EXPECTED: &str = "elco reads automata in HOA or .ba format, LTL formulas and AIGER circuits";
 const AIGER_HEADER: &str = "its first line must be `aag` or `aig`, and five to nine numbers";
-const UNLISTED: &str = "it would have to be listed as an automaton here, which elco does not do; \
-    a circuit can be given to check, empty, accepts and info, on the left of included, and to export --within";
+const NO_AUTOMATON: &str = "an automaton is expected here, which `elco reduce` makes of it";
+const VERILOG: &str = "make an AIGER circuit of it with Yosys, as the README shows";
 
 /// How a format begins, what it is, and what to do.
 const KNOWN: &[(&[u8], &str, &str)] = &[
@@ -57,12 +57,21 @@ pub fn realizable_line(text: &[u8]) -> usize {
 /// A message for `text` if it begins like a known format.
 pub fn recognize(text: &[u8]) -> Option<String> {
     if aiger::header(text).is_some() {
-        return Some(format!("this seems to be an AIGER circuit; {UNLISTED}"));
+        return Some(format!("this seems to be an AIGER circuit; {NO_AUTOMATON}"));
+    } else if is_verilog(text) {
+        return Some(format!("this seems to be Verilog; {VERILOG}"));
     }
     let begins =
         |start: &[u8]| text.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
     let (_, what, advice) = KNOWN.iter().find(|known| begins(known.0))?;
     Some(format!("this seems to be {what}; {advice}"))
+}
+
+/// Comments and directives may come first.
+fn is_verilog(text: &[u8]) -> bool {
+    let mut lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let first = lines.find(|line| !matches!(line, [] | [b'/', b'/', ..] | [b'`', ..]));
+    first.is_some_and(|line| line.starts_with(b"module "))
 }
 
 /// A message for any other `text` that stands where an automaton should begin.

@@ -155,7 +155,9 @@ impl<'t> Lexer<'t> {
             // Joined files have byte-order marks inside, and old ones end in Ctrl-Z.
             self.take_while(|c| c.is_whitespace() || ['\u{feff}', '\u{200b}', '\x1a'].contains(&c));
             let start = self.at;
-            if self.take("#") || self.take("//") {
+            if self.is_at_a_delay() {
+                return invalid(start, "`##` is SystemVerilog; write `X`, `X[n]` or `F[m:n]`");
+            } else if self.take("#") || self.take("//") {
                 self.take_while(|c| c != '\n' && c != '\r');
                 continue;
             }
@@ -175,6 +177,14 @@ impl<'t> Lexer<'t> {
                 return Ok(());
             }
         }
+    }
+
+    /// As a comment, the `##1 b` of `a ##1 b` would silently leave another formula.
+    fn is_at_a_delay(&self) -> bool {
+        let has_steps = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit() || c == '[');
+        let before = || self.text[..self.at].trim_end_matches(is_blank);
+        self.rest().strip_prefix("##").is_some_and(has_steps)
+            && before().ends_with(|c| c != '\n' && c != '\r')
     }
 
     fn label(&mut self) -> Parsed<Option<Cow<'t, str>>> {
@@ -198,6 +208,11 @@ impl<'t> Lexer<'t> {
         } else if first == '"' {
             let text = self.quoted()?;
             return Ok(Kind::Name(Name { text, is_quoted: true, slice: self.slice()? }));
+        } else if self.take("|->") || self.take("|=>") {
+            return invalid(
+                start,
+                "this is SystemVerilog; write `->` for `|->`, and `-> X` for `|=>`",
+            );
         } else if self.take("$") {
             let name = self.take_while(is_in_word);
             self.take_while(is_blank);
