@@ -88,6 +88,34 @@ fn a_tableau_has_the_words_of_its_formula() {
     assert!(tested > 3800);
 }
 
+/// Conjuncts of one kind are merged, which random trees seldom call for.
+#[test]
+fn a_tableau_has_the_words_of_a_conjunction_of_like_formulas() {
+    fn conjunction(size: usize, rng: &mut Rng) -> String {
+        const KINDS: [&str; 9] = ["", "X", "G", "F G", "F", "X G", "G F", "X F G", "X[9]"];
+        let text = match rng.usize(..size) {
+            0 if size == 1 => format!("{}{}", ["", "!"][rng.usize(..2)], NAMES[rng.usize(..3)]),
+            0 => conjunction(size - 1, rng),
+            left => {
+                return format!("({} & {})", conjunction(left, rng), conjunction(size - left, rng));
+            }
+        };
+        format!("({} {text})", KINDS[rng.usize(..KINDS.len())])
+    }
+    let (budget, mut accepted) = (Budget::unlimited(Phase::Analysing), 0);
+    for mut rng in (0..2000).map(Rng::with_seed) {
+        let formula: Ltl = conjunction(rng.usize(2..=6), &mut rng).parse().unwrap();
+        let labels = &mut Labels::new(&budget);
+        let Some(graph) = listed(&tableau(&formula, false).0, labels) else { continue };
+        for word in [(); 24].map(|()| oracle::ltl::random_word(&mut rng)) {
+            let right = value(&formula, &word, usize::MAX).unwrap();
+            assert_eq!(accepts(&graph, &word, labels), right, "{formula} on {word:?}");
+            accepted += usize::from(right);
+        }
+    }
+    assert!(accepted > 2000, "{accepted}");
+}
+
 #[test]
 fn a_tableau_settles_on_exactly_the_words_of_its_formula() {
     let mut tested = 0;

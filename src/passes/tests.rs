@@ -1,14 +1,14 @@
 //! Every pass against a listing, with words and proofs taken back.
 
 use super::edit::{Edit, Keep};
-use super::pipeline::{CORRESPONDENCE, STRUCTURAL, Simplified, merge_latches};
+use super::pipeline::{CORRESPONDENCE, STRUCTURAL, Simplified, for_search, merge_latches};
 use super::retiming;
 use crate::automaton::{Counterexample, Labels};
 use crate::circuit::{Goal, Reset, Signal, System};
 use crate::engine::sat::{self, Verdict};
 use crate::oracle::cases;
 use crate::sat::Decisions;
-use crate::support::{BitSet, Bounded, Budget, Phase};
+use crate::support::{BitSet, Bounded, Budget, Limits, Phase, Stress};
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -237,6 +237,110 @@ fn ic3_agrees_with_a_listing_and_no_proof_fits_a_system_that_has_a_run() {
     assert!(spoiled > cases(4000) / 20, "{spoiled}");
 }
 
+/// A counter that some conditions hold up or clear, beside other latches. IC3 needs many frames for it.
+fn deep_system(rng: &mut Rng) -> System {
+    let mut system = System::new(INPUTS + 1);
+    let latches = [(); 8].map(|()| system.latch(String::new(), None, false));
+    let signals = [&system.propositions[..2], &latches].concat();
+    let mut some = |count: usize, among: &[Signal], system: &mut System| {
+        let pick = |_| among[rng.usize(..among.len())].inverted_if(rng.bool());
+        system.all((0..count).map(pick).collect())
+    };
+    let (mut carry, clears) = (!some(2, &signals, &mut system), some(4, &signals, &mut system));
+    for &bit in &latches[..5] {
+        let sum = system.select(carry, !bit, bit);
+        let next = system.and(sum, !clears);
+        system.set_next(bit, next);
+        carry = system.and(carry, bit);
+    }
+    for &latch in &latches[5..] {
+        let [test, value] = [2, 1].map(|count| some(count, &signals, &mut system));
+        let next = system.select(test, value, latch);
+        system.set_next(latch, next);
+    }
+    system.goal = Goal::Bad(some(5, &latches, &mut system));
+    system
+}
+
+#[test]
+fn ic3_is_right_on_deep_systems_however_it_generalizes() {
+    let mut proofs = 0;
+    for seed in 0..cases(1600) as u64 {
+        let limits = Limits { stress: Stress::seeded(seed).endless(), ..Limits::default() };
+        let (system, budget) = (
+            deep_system(&mut Rng::with_seed(seed)),
+            &Budget::new(&limits, None, Phase::Strengthening),
+        );
+        let is_right = match sat::decide(&system, budget).unwrap() {
+            Verdict::Run(trace) => {
+                let mut letters = trace.steps.iter().map(|inputs| {
+                    inputs.iter().rev().fold(0, |bits, &value| 2 * bits + usize::from(value))
+                });
+                let last =
+                    letters.try_fold((0, Vec::new()), |(state, _), own| step(&system, state, own));
+                last.is_some_and(|(_, goal)| goal[0])
+            }
+            Verdict::Proof(proof) => {
+                proofs += 1;
+                !has_run(&system, &[0, 1]) && sat::is_valid(&proof, budget).unwrap()
+            }
+        };
+        assert!(is_right, "seed {seed}");
+    }
+    assert!((cases(1600) / 8..cases(1600) * 7 / 8).contains(&proofs), "{proofs}");
+}
+
+/// Constraints that make two signals equal or unequal in each way that is looked for, and near misses of those.
+#[test]
+fn an_input_is_replaced_only_where_the_constraints_define_it() {
+    let (budget, mut defined) = (&Budget::unlimited(Phase::Simplifying), 0);
+    for shape in 0..1 << 7 {
+        let (mut system, bit) = (System::new(INPUTS + 1), |own: usize| shape >> own & 1 == 1);
+        let latch = system.latch(String::new(), None, Reset::Open(Some(INPUTS as u32)));
+        system.set_next(latch, !latch);
+        let input = system.propositions[1];
+        let [one, other] = [0, 2]
+            .map(|own| system.and(input.inverted_if(bit(own)), latch.inverted_if(bit(own + 1))));
+        system.constraints = if bit(4) { vec![system.or(one, other)] } else { vec![!one, !other] };
+        let started = system.started("");
+        system.goal = Goal::Bad(system.all(vec![
+            !started,
+            input.inverted_if(bit(5)),
+            latch.inverted_if(bit(6)),
+        ]));
+        let (mut after, labels) =
+            (Simplified::new(system.clone(), BitSet::new()), &mut Labels::new(budget));
+        let pass = STRUCTURAL.iter().find(|pass| pass.name == "defined inputs").unwrap();
+        defined += usize::from(after.run(pass, budget).unwrap());
+        assert_eq!(has_run(&after.system, &[0, 1]), has_run(&system, &[0, 1]), "shape {shape}");
+        if has_run(&system, &[0, 1]) {
+            let trace =
+                sat::find_trace(&after.system, Decisions::All, None, budget).unwrap().unwrap();
+            let word = trace.word(&after.system, labels).unwrap();
+            assert!(
+                replays(&system, after.word_back(word, labels).unwrap(), labels),
+                "shape {shape}"
+            );
+        }
+    }
+    assert!(defined >= 1 << 5, "{defined}");
+}
+
+#[test]
+fn a_latch_that_remembers_validity_becomes_constraints() {
+    let mut system = System::new(3);
+    let (valid, [a, b, c]) =
+        (system.latch(String::new(), None, true), [0, 1, 2].map(|own| system.propositions[own]));
+    let next = system.all(vec![valid, a, b]);
+    system.set_next(valid, next);
+    system.goal = Goal::Fair(vec![system.and(valid, c)]);
+    let mut after = Simplified::new(system, BitSet::from_iter([0, 1, 2]));
+    after.by_structure(&Budget::unlimited(Phase::Simplifying)).unwrap();
+    let System { latches, constraints, propositions, .. } = &*after.system;
+    assert!(latches.is_empty());
+    assert_eq!(BTreeSet::from_iter(constraints), BTreeSet::from_iter(&propositions[..2]));
+}
+
 #[test]
 fn long_shift_registers_merge_as_far_as_they_agree() {
     let mut system = System::new(1);
@@ -319,7 +423,7 @@ fn each_pass_for_complements_keeps_the_behaviour_and_saves_latches() {
         Ok(retiming::edit(&mut circuit, budget)?.apply(&circuit, Keep::AllLatches, budget)?.system)
     };
     let budget = Budget::unlimited(Phase::BuildingCircuit);
-    for (pass, least_share) in [(merge, 80), (cone, 80), (retime, 20)] {
+    for (pass, least_share) in [(merge, 80), (cone, 80), (retime, 20), (for_search, 60)] {
         let shrinks = |&seed: &u64| {
             let before = random_circuit(&mut Rng::with_seed(seed));
             let after = pass(&before, &budget).unwrap();

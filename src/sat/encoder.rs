@@ -211,4 +211,41 @@ mod tests {
             assert!(signals.iter().all(|&own| simulator.holds(own) == step.holds(own, &solver)));
         }
     }
+
+    /// Trees become cells, and constant operands leave parts of those.
+    #[test]
+    fn a_tree_has_its_truth_table_whichever_inputs_are_constant() {
+        fn tree(depth: usize, system: &mut System, rng: &mut fastrand::Rng) -> Signal {
+            if depth == 0 || rng.u8(..6) == 0 {
+                return system.propositions[rng.usize(..4)].inverted_if(rng.bool());
+            }
+            let [a, b] = [(); 2].map(|()| tree(depth - 1, system, rng));
+            system.and(a, b).inverted_if(rng.bool())
+        }
+        let budget = Budget::unlimited(Phase::Unrolling);
+        for mut rng in (0..2000).map(fastrand::Rng::with_seed) {
+            let mut system = System::new(4);
+            let root = tree(rng.usize(2..=4), &mut system, &mut rng);
+            system.require_often(root);
+            let (encoder, mut simulator) =
+                (Encoder::new(&system, &budget).unwrap(), Simulator::new(&system));
+            let mut solver = SatSolver::new(Decisions::All, &budget);
+            let (mut step, fixed, values) = (encoder.step(&solver), rng.u8(..16), rng.u8(..16));
+            let inputs = || (0..).zip(system.inputs());
+            for (bit, input) in inputs().filter(|own| fixed >> own.0 & 1 == 1) {
+                step.set(input, solver.constant(values >> bit & 1 == 1));
+            }
+            let literals = step.literals(system.inputs().chain([root]), &mut solver).unwrap();
+            for row in (0..16).filter(|row| (row ^ values) & fixed == 0) {
+                inputs().for_each(|(bit, input)| simulator.set_all(input, row >> bit & 1 == 1));
+                simulator.evaluate(&budget).unwrap();
+                let signals = system.inputs().chain([root]).zip(&literals);
+                let mut wanted =
+                    Vec::from_iter(signals.map(|(own, &literal)| literal ^ !simulator.holds(own)));
+                assert_eq!(solver.is_satisfiable(&wanted), Ok(true));
+                wanted[4] = !wanted[4];
+                assert_eq!(solver.is_satisfiable(&wanted), Ok(false));
+            }
+        }
+    }
 }

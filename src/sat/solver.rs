@@ -170,4 +170,20 @@ mod tests {
         assert_eq!(solver.is_satisfiable(&[]), Ok(true));
         assert!(solver.holds(last_stays_out));
     }
+
+    #[test]
+    fn a_tie_binds_both_ways_and_only_under_its_condition() {
+        let budget = Budget::unlimited(Phase::Unrolling);
+        let mut solver = SatSolver::new(Decisions::All, &budget);
+        let literals @ [condition, a, b] = [(); 3].map(|()| solver.variable());
+        solver.tie(condition, a, b).unwrap();
+        for row in 0..8 {
+            let values = [0, 1, 2].map(|bit| row >> bit & 1 == 1);
+            let wanted = [0, 1, 2].map(|own| literals[own] ^ !values[own]);
+            assert_eq!(solver.is_satisfiable(&wanted), Ok(!values[0] || values[1] == values[2]));
+            assert!(!solver.is_refuted());
+        }
+        [condition, a, !b].into_iter().for_each(|own| solver.add([own]).unwrap());
+        assert!(solver.is_satisfiable(&[]) == Ok(false) && solver.is_refuted());
+    }
 }

@@ -35,6 +35,11 @@ impl Stress {
         Self { rng, most_work: Some(5_000_000) }
     }
 
+    /// For cases that all end soon.
+    pub fn endless(self) -> Self {
+        Self { most_work: None, ..self }
+    }
+
     /// No stress, for a run that others are compared with. Only a hopeless case ends early.
     pub fn patient() -> Self {
         Self::ending_at(30_000_000)

@@ -21,6 +21,10 @@ use std::collections::BinaryHeap;
 const MOST_OBSTACLES: usize = 3;
 /// A cube that has needed so many literals in a row keeps the rest. Trying each of thousands takes quadratic time.
 const MOST_FAILURES: usize = 64;
+/// From so many setbacks on, one obstacle is blocked, and then a chain of them.
+const SOME_SETBACKS: usize = 10;
+const MANY_SETBACKS: usize = 40;
+const LONGEST_CHAIN: usize = 5;
 
 pub enum Verdict {
     Run(Trace),
@@ -39,13 +43,12 @@ struct Obligation {
 
 /// How many obstacles in a chain are worth blocking for a lemma. That costs much, so it grows with the setbacks of
 /// the obligations that `own` leads to, as in the dynamic generalization of Su and others (2025).
-fn patience(obligations: &[Obligation], own: usize) -> usize {
+fn patience(obligations: &[Obligation], own: usize, budget: &Budget) -> usize {
     const NEAREST: usize = 3;
     let later = std::iter::successors(obligations[own].next, |&next| obligations[next].next);
     match later.take(NEAREST).map(|next| obligations[next].setbacks).max().unwrap_or(0) {
-        0..10 => 0,
-        10..40 => 1,
-        _ => 5,
+        setbacks if setbacks >= budget.threshold(MANY_SETBACKS) => LONGEST_CHAIN,
+        setbacks => usize::from(setbacks >= budget.threshold(SOME_SETBACKS)),
     }
 }
 
@@ -109,7 +112,7 @@ impl<'a> Ic3<'a> {
                 None => match self.frames.blocks(level - 1, &literals, true, Query::Wide)? {
                     Some(blocked) => {
                         self.frames.focus();
-                        self.learn(blocked, level, patience(obligations, own))?
+                        self.learn(blocked, level, patience(obligations, own, self.budget))?
                     }
                     None => {
                         obligations[own].setbacks += 1;
