@@ -34,7 +34,7 @@ fn assert_threads_return_to(count: usize) {
 
 #[cfg(target_os = "linux")]
 fn assert_calls_in_oxidd_leave_nothing() {
-    let (stuck, before): (Automaton, _) = (families::stuck(6).parse().unwrap(), threads());
+    let (stuck, before): (Automaton, _) = (families::stuck(9).parse().unwrap(), threads());
     let mapped_after = |calls| {
         for _ in 0..calls {
             let (mut options, report) =

@@ -1,4 +1,4 @@
-//! Who holds the nodes of the symbolic engine: OxiDD, once a job has an operation that repays its workers.
+//! Who holds the nodes of the symbolic engine: OxiDD, once a job has proved long and has an operation for its workers.
 
 use super::apply::Operation;
 use super::oxi::OxiStore;
@@ -6,8 +6,10 @@ use super::{Branch, Function, Store, Table};
 use crate::support::{Bounded, Budget};
 use std::borrow::Cow;
 
-/// For one operation, about where OxiDD's workers begin to share it. Shorter ones pay up to twice their time for its locks.
-const WORK_BEFORE_OXIDD: u64 = 100_000;
+/// Some 20 ms. Starting OxiDD and moving there takes 1 to 2.
+const WORK_BEFORE_OXIDD: u64 = 2_000_000;
+/// About where OxiDD's workers begin to share one. Shorter ones pay up to twice their time for its locks.
+const LONG_OPERATION: u64 = 100_000;
 /// Fixpoints come back to nodes that were garbage, so a built-in store this small keeps them.
 const FEWEST_NODES_TO_COLLECT: usize = 1 << 18;
 /// A collection then costs less than making the nodes since the last one did.
@@ -58,7 +60,11 @@ impl Package {
                 store.apply(operation, operands, budget).map(Some)
             }
             Holder::BuiltIn { store, allowance: Some(allowance), .. } => {
-                budget.attempt_exactly(*allowance, || store.apply(operation, operands, budget))
+                let (before, least) = (budget.spent(), LONG_OPERATION.min(*allowance));
+                let result =
+                    budget.attempt_exactly(*allowance, || store.apply(operation, operands, budget));
+                *allowance = allowance.saturating_sub(budget.spent() - before).max(least);
+                result
             }
             Holder::Oxidd(store) => store.apply(operation, operands, budget).map(Some),
         }
