@@ -126,11 +126,11 @@ def violations(model: Circuit, witness: Circuit) -> bytes:
 
 
 def is_unsatisfiable(file: Path, seconds: float) -> bool | None:
-    """Whether no output can be raised, or None after the time."""
+    """Whether no output can be raised, or None if ABC dies or runs out of time."""
     command = ["berkeley-abc", "-q", f"read {file}; orpos; dsat"]
     try:
         said = subprocess.run(command, capture_output=True, timeout=seconds, check=True)
-    except subprocess.TimeoutExpired:
+    except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
         return None
     assert b"SATISFIABLE" in said.stdout, said.stdout
     return b"UNSATISFIABLE" in said.stdout
