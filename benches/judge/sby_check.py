@@ -55,7 +55,7 @@ def check_names(folder: Path) -> None:
 
 def check_depths(folder: Path) -> None:
     """The bug shows in the second step."""
-    found = statuses(folder, "bmc", "bmc_bug", options="--max-memory 1K")
+    found = statuses(folder, "bmc", "bmc_bug", options="--timeout 0.000001")
     assert "PASS" not in found.values(), found
     text = (folder / "design.sby").read_text()
     for depth, status in ((1, "PASS"), (2, "FAIL")):
