@@ -6,6 +6,7 @@ constant resets, one justice property, and inputs and latches that are shared by
 
 import io
 import re
+import signal
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterable
@@ -126,12 +127,18 @@ def violations(model: Circuit, witness: Circuit) -> bytes:
 
 
 def is_unsatisfiable(file: Path, seconds: float) -> bool | None:
-    """Whether no output can be raised, or None if ABC dies or runs out of time."""
+    """Whether no output can be raised, or None if ABC crashes or runs out of time."""
     command = ["berkeley-abc", "-q", f"read {file}; orpos; dsat"]
     try:
-        said = subprocess.run(command, capture_output=True, timeout=seconds, check=True)
-    except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
+        said = subprocess.run(
+            command, capture_output=True, timeout=seconds, check=False
+        )
+    except subprocess.TimeoutExpired:
         return None
+    # It recurses over the gates, and a deep circuit overflows its stack.
+    if said.returncode == -signal.SIGSEGV:
+        return None
+    said.check_returncode()
     assert b"SATISFIABLE" in said.stdout, said.stdout
     return b"UNSATISFIABLE" in said.stdout
 

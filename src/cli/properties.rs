@@ -120,9 +120,14 @@ fn positions_of(wanted: &str, names: &[Option<String>], ports: &[String]) -> Res
             let mut known = Vec::from_iter(names.iter().flatten());
             known.sort_by_cached_key(|name| strsim::osa_distance(wanted, name));
             let known = known.iter().take(LISTED_NAMES).map(|name| format!(", {name:?}"));
-            let (count, known) = (names.len(), String::from_iter(known));
+            let numbers = match names.len() {
+                0 => "there is none".to_owned(),
+                1 => "there is the number 1".to_owned(),
+                count => format!("there are the numbers 1 to {count}"),
+            };
             bail!(
-                "--only {wanted}: no property is called so; there are the numbers 1 to {count}{known}"
+                "--only {wanted}: no property is called so; {numbers}{}",
+                String::from_iter(known)
             )
         }
     }

@@ -64,6 +64,8 @@ fn only_picks_by_name_port_or_number_and_keeps_the_number() {
     assert_eq!(verdicts(&both.out), ["fails", "holds"]);
     let slip = run(&format!("elco check {ECHO} --only quite"));
     assert!(slip.code == 2 && slip.err.contains("\"quiet\""), "{slip:?}");
+    let beyond = run(&format!("elco check {ECHO} -f 1 --only 2"));
+    assert!(beyond.code == 2 && beyond.err.contains("there is the number 1"), "{beyond:?}");
 }
 
 #[test]

@@ -221,16 +221,15 @@ impl<'a> Frames<'a> {
             assumptions.insert(0, switch);
         }
 
-        let is_reached = solver.is_satisfiable(&assumptions)?;
-        let needed = literals
-            .iter()
-            .zip(&assumptions[switch.iter().len()..])
-            .filter(|own| !is_reached && solver.needed(*own.1));
-        let mut blocked = Vec::from_iter(needed.map(|own| *own.0));
+        let blocked = (!solver.is_satisfiable(&assumptions)?).then(|| {
+            let assumed = literals.iter().zip(&assumptions[switch.iter().len()..]);
+            Vec::from_iter(assumed.filter(|own| solver.needed(*own.1)).map(|own| *own.0))
+        });
         switch.map(|switch| solver.add([!switch])).transpose()?;
-        if is_reached {
+        let Some(mut blocked) = blocked else {
             return self.keep_step(level, query).map(|()| None);
-        } else if self.has_first_state(&blocked) {
+        };
+        if self.has_first_state(&blocked) {
             blocked.extend(literals.iter().find(|&&own| self.excludes_start(own)));
         }
         Ok(Some(blocked))
