@@ -108,9 +108,9 @@ impl<'b> SatSolver<'b> {
         self.budget.reserve(self.solver.num_vars() as usize * BYTES_PER_VARIABLE)?;
         let before = self.solver.num_propagations();
         let answer = self.solver.solve_limited(assumptions);
-        self.solver.cb().status.replace(Ok(()))?;
-        self.budget
-            .spend(WORK_PER_PROPAGATION * (self.solver.num_propagations() - before) as usize)?;
+        let propagations = (self.solver.num_propagations() - before) as usize;
+        let paid = self.budget.spend_in_arrears(WORK_PER_PROPAGATION * propagations);
+        self.solver.cb().status.replace(Ok(())).and(paid)?;
         if answer == lbool::UNDEF { Err(Stop::Inconclusive) } else { Ok(answer == lbool::TRUE) }
     }
 

@@ -122,6 +122,15 @@ impl<'t> Budget<'t> {
         if work < self.checkpoint.get() { Ok(()) } else { self.check() }
     }
 
+    /// For work that is done already. What lies past a cap still counts against a task's turns.
+    pub fn spend_in_arrears(&self, units: usize) -> Bounded<()> {
+        if units as u64 > self.left() {
+            let beyond = units - self.left() as usize;
+            self.uncapped(|| self.spend(beyond))?;
+        }
+        self.spend(units)
+    }
+
     pub fn spent(&self) -> u64 {
         self.work.get()
     }
@@ -290,9 +299,10 @@ impl<'t> Budget<'t> {
         if self.work.get() >= self.cap.get() {
             return Err(Stop::Work);
         }
-        if let Some(pause) = self.pause.filter(|_| self.work.get() >= self.turn_end.get()) {
+        // What ran over is taken from the next turns, or a job with long steps would starve the others.
+        while let Some(pause) = self.pause.filter(|_| self.work.get() >= self.turn_end.get()) {
             let work = pause().ok_or(Stop::Cancelled)?;
-            self.turn_end.set(self.work.get().saturating_add(work));
+            self.turn_end.update(|end| end.saturating_add(work));
         }
         self.watch.check()?;
         if self.stress.ends_at(self.work.get()) {

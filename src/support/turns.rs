@@ -160,4 +160,20 @@ mod tests {
         });
         assert_eq!(log.into_inner(), "7.0 8.0 8.1 7.1 9.0 7.2 ");
     }
+
+    #[test]
+    fn a_task_that_runs_over_sits_out_as_many_turns_even_if_a_cap_ends_that_work() {
+        let budget = Budget::unlimited(Phase::Analysing);
+        let run = |job: usize, budget: Budget| match job {
+            0 => budget.spend(95),
+            _ => budget.attempt(5, || budget.spend_in_arrears(95)).map(|done| {
+                assert_eq!((done, budget.spent()), (None, 5));
+            }),
+        };
+        with_tasks(1, 0, &budget, &run, |tasks| {
+            for job in 0..2 {
+                assert_eq!((1..99).find(|_| tasks.turn(job, 10).is_some()), Some(10));
+            }
+        });
+    }
 }
