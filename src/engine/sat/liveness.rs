@@ -9,7 +9,7 @@ use super::stabilizing::{Fact, stabilize};
 use super::validation::is_valid;
 use crate::circuit::{Proof, Signal, Simulator, System, Trace};
 use crate::sat::Encoder;
-use crate::support::{Bounded, Budget, Cap, in_rounds};
+use crate::support::{Bounded, Budget, Cap, Stop, in_rounds};
 use rustc_hash::FxHashMap;
 
 /// By gates.
@@ -19,24 +19,34 @@ const LONGEST_STABILIZING: u64 = 300_000_000;
 const FIRST_COUNTER: u64 = 32;
 const COUNTER_GROWTH: u64 = 8;
 
+/// Any proof that it gives has been checked.
 pub fn decide(system: &System, budget: &Budget) -> Bounded<Verdict> {
+    let checked = |verdict| match verdict {
+        Verdict::Proof(ref proof) if !is_valid(proof, budget)? => Err(Stop::Invalid),
+        _ => Ok(verdict),
+    };
     if let Some(bad) = system.bad() {
-        return Ic3::new(system, &Encoder::new(system, budget)?, budget).run(bad);
+        let verdict = Ic3::new(system, &Encoder::new(system, budget)?, budget).run(bad)?;
+        return checked(verdict);
     }
     let mut facts = Vec::new();
     let effort = STABILIZING.of(system.gates.len()).min(LONGEST_STABILIZING);
     budget.attempt(effort, || stabilize(system, &mut facts, budget))?;
     let settled = Settled::new(system, &facts);
     if settled.is_hopeful == Signal::FALSE {
-        return Ok(Verdict::Proof(settled.proof.into()));
+        return checked(Verdict::Proof(settled.proof.into()));
     }
     // Often no step enters the hopeful states. IC3 would learn that a latch at a time.
     let never_hopeful = Proof { invariant: !settled.is_hopeful, ..settled.proof.clone() };
     if budget.attempt(effort, || is_valid(&never_hopeful, budget))? == Some(true) {
         return Ok(Verdict::Proof(never_hopeful.into()));
     }
+    checked(count_rounds(system, &settled, budget)?)
+}
+
+fn count_rounds(system: &System, settled: &Settled, budget: &Budget) -> Bounded<Verdict> {
     in_rounds(budget.threshold(FIRST_COUNTER as usize) as u64, COUNTER_GROWTH, |most| {
-        let counter = Counter::new(&settled, most as usize);
+        let counter = Counter::new(settled, most as usize);
         let roots = counter.circuit.roots().chain(counter.exceeds.iter().copied());
         let encoder = Encoder::of_gates(&counter.circuit, &system.constraints, roots, budget)?;
         let mut ic3 = Ic3::new(&counter.circuit, &encoder, budget);
@@ -45,7 +55,7 @@ pub fn decide(system: &System, budget: &Budget) -> Bounded<Verdict> {
             match ic3.run(exceeds)? {
                 Verdict::Proof(bounded) => {
                     return Ok(Some(Verdict::Proof(
-                        counter.proof(*bounded, bound, &settled).into(),
+                        counter.proof(*bounded, bound, settled).into(),
                     )));
                 }
                 Verdict::Run(path) => match lasso_in(path, system, budget)? {

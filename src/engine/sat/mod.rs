@@ -18,4 +18,5 @@ pub use bounded::{find_trace, shortened};
 pub use ic3::Verdict;
 pub use liveness::decide;
 pub use random::simulate;
+#[cfg(test)]
 pub use validation::is_valid;

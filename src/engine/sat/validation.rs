@@ -56,7 +56,8 @@ pub fn is_valid(
     let mut none_is_unmet = Vec::new();
     for (&own, &fair) in unmet.iter().zip(&goal) {
         let [before, after] = both(own, solver)?;
-        if solver.is_satisfiable(&[before, fair])? || solver.is_satisfiable(&[before, !after])? {
+        // `before` implies much. Assumed last, it is only propagated as far as the first conflict.
+        if solver.is_satisfiable(&[fair, before])? || solver.is_satisfiable(&[!after, before])? {
             return Ok(false);
         }
         none_is_unmet.push(!before);

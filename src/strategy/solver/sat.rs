@@ -50,10 +50,7 @@ impl Solver for Ic3 {
             Verdict::Run(trace) => {
                 shortest(trace, &system, labels.budget.spent() - start, problem, labels)
             }
-            Verdict::Proof(proof) if sat::is_valid(&proof, labels.budget)? => {
-                Ok(problem.proved_by(proof))
-            }
-            Verdict::Proof(_) => Err(Stop::Invalid),
+            Verdict::Proof(proof) => Ok(problem.proved_by(proof)),
         }
     }
 }
