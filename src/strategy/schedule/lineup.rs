@@ -34,6 +34,8 @@ enum Shape {
 }
 
 const FEW_GRAPHS: usize = 8;
+/// Up to so many states in all, a relation over a wide alphabet is mostly built in milliseconds.
+const FEW_STATES: usize = 400;
 
 /// By states and edges: some milliseconds, and time to go through both sides.
 const SHORT: Cap = Cap { fixed: 500_000, per_item: 100 };
@@ -55,6 +57,7 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
         SHORT.of(left.size() + problems.iter().map(|problem| problem.right.size()).sum::<usize>());
     let engine =
         if options.algorithm == Algorithm::Age { Engine::Explicit } else { options.engine };
+    let right_states: usize = problems.iter().map(|problem| problem.right.len()).sum();
     let row = Lineup::new;
     let mut lineup = match (engine, shape(problems, labels)) {
         (_, _) if problems[0].most_steps.is_some() => {
@@ -82,7 +85,8 @@ pub fn of(problems: &[Problem], labels: &Labels) -> Lineup {
                 (&Bmc, LIKELY),
                 (&Explicit, UNLIKELY),
                 (&Simulation, UNLIKELY),
-                (&Ic3, UNLIKELY),
+                // It wins where a yes needs more of the right side than BDDs can take.
+                (&Ic3, if right_states > FEW_STATES { POSSIBLE } else { UNLIKELY }),
             ],
         ),
         (Engine::Auto, Circuit) => row(
@@ -149,16 +153,13 @@ const IGNORES_MUCH: &str = "it ignores much of what does not matter, so refineme
 const BOTH_WAYS: &str = "bounded search finds a no and IC3 a yes, which may need only a part";
 const SPLITS_LETTERS: &str = "each part that is left out saves classes of letters";
 
-/// Up to so many states in all, a relation over a wide alphabet is mostly built in milliseconds.
-const SMALL_TRIAL: usize = 400;
-
 /// For a step in the shrinking of a core.
 pub fn for_a_trial(problems: &[Problem], labels: &Labels) -> Lineup {
     let Problem { left, right, options, .. } = problems[0];
     let graphs = || left.graphs.iter().chain([&right]);
     let tested = labels.variables_under(graphs().flat_map(|graph| graph.distinct_labels()));
     let is_free = options.engine == Engine::Auto && options.algorithm != Algorithm::Age;
-    let is_small = graphs().map(|graph| graph.len()).sum::<usize>() <= SMALL_TRIAL;
+    let is_small = graphs().map(|graph| graph.len()).sum::<usize>() <= FEW_STATES;
     if !is_free || !is_small || left.circuit.is_some() || tested.len() < WIDE_ALPHABET {
         return of(problems, labels);
     }
